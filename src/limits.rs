@@ -1,0 +1,71 @@
+//! The sizes past which a call is refused with [`Error::TooLarge`](crate::Error::TooLarge).
+//!
+//! A later release may raise a limit, and never lowers one.
+
+use core::fmt;
+
+/// The most agents in an instance.
+pub const MAX_AGENTS: u64 = 100_000_000;
+/// The most chores in an instance.
+pub const MAX_CHORES: u64 = 100_000_000;
+/// The most entries (rows × chores) in a cost table, and the most rows.
+pub const MAX_COST_ENTRIES: u64 = 1_000_000_000;
+/// The most copies, over all chores, that a solver takes when there are more than two chore types.
+pub const MAX_TOTAL_COPIES: u64 = 100_000_000;
+/// The most bits in the numerator or the denominator of one cost or weight.
+pub const MAX_NUMBER_BITS: u64 = 4096;
+/// The most bits in the least common denominator of one row of costs.
+pub const MAX_DENOMINATOR_BITS: u64 = 32_768;
+
+/// One of the limits above.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`MAX_AGENTS`].
+    Agents,
+    /// [`MAX_CHORES`].
+    Chores,
+    /// [`MAX_COST_ENTRIES`].
+    CostEntries,
+    /// [`MAX_TOTAL_COPIES`].
+    TotalCopies,
+    /// [`MAX_NUMBER_BITS`].
+    NumberBits,
+    /// [`MAX_DENOMINATOR_BITS`].
+    DenominatorBits,
+}
+
+impl Limit {
+    /// The largest size that is accepted.
+    pub const fn value(self) -> u64 {
+        match self {
+            Self::Agents => MAX_AGENTS,
+            Self::Chores => MAX_CHORES,
+            Self::CostEntries => MAX_COST_ENTRIES,
+            Self::TotalCopies => MAX_TOTAL_COPIES,
+            Self::NumberBits => MAX_NUMBER_BITS,
+            Self::DenominatorBits => MAX_DENOMINATOR_BITS,
+        }
+    }
+
+    pub(crate) fn admit(self, size: u128) -> crate::Result<()> {
+        if size <= self.value().into() {
+            return Ok(());
+        }
+        Err(crate::Error::TooLarge { limit: self, size: size.try_into().unwrap_or(u64::MAX) })
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let unit = match self {
+            Self::Agents => "agents",
+            Self::Chores => "chores",
+            Self::CostEntries => "cost entries (rows x chores)",
+            Self::TotalCopies => "copies in total with more than two chore types",
+            Self::NumberBits => "bits in a numerator or denominator",
+            Self::DenominatorBits => "bits in the common denominator of a row",
+        };
+        write!(f, "{} {unit}", self.value())
+    }
+}
