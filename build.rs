@@ -1,0 +1,70 @@
+//! Gives the shared library its soname and, with the feature `header`, generates the C header into OUT_DIR.
+
+use std::env;
+
+/// Counts incompatible changes of the C interface, which docs/limits.md promises not to make.
+const SONAME: &str = "libfairchore.so.0";
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-env=FAIRCHORE_TARGET={}", env::var("TARGET").expect("Cargo sets TARGET"));
+    let os = env::var("CARGO_CFG_TARGET_OS").expect("Cargo names the target's system");
+    if matches!(&*os, "linux" | "android" | "freebsd" | "netbsd" | "openbsd" | "dragonfly") {
+        // Not `rustc-link-arg-cdylib`: Cargo passes that on to the shared libraries of dependent crates too.
+        println!("cargo::rustc-link-arg=-Wl,-soname,{SONAME}");
+    }
+    #[cfg(feature = "header")]
+    header::generate();
+}
+
+#[cfg(feature = "header")]
+mod header {
+    use std::{env, fs, path::Path};
+
+    /// The modules of src/ffi that export functions. Each becomes a section, titled by its first line.
+    const SECTIONS: [&str; 6] = ["library", "instance", "options", "solve", "result", "report"];
+
+    pub fn generate() {
+        for input in ["cbindgen.toml", "src/ffi", "src/limits.rs"] {
+            println!("cargo::rerun-if-changed={input}");
+        }
+        let mut config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
+        config.after_includes = Some(version_macros());
+        let mut text = Vec::new();
+        cbindgen::Builder::new()
+            .with_config(config)
+            .with_src("src/ffi/mod.rs")
+            .with_src("src/limits.rs")
+            .generate()
+            .expect("src/ffi parses")
+            .write(&mut text);
+        let mut text = String::from_utf8(text).expect("the header is UTF-8");
+        for module in SECTIONS {
+            insert_title(&mut text, module);
+        }
+        let out_dir = env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");
+        fs::write(Path::new(&out_dir).join("fairchore.h"), text).expect("OUT_DIR is writable");
+    }
+
+    fn version_macros() -> String {
+        format!(
+            "\n/**\n * The version of this header. `fairchore_version` gives that of the library.\n */\n\
+             #define FAIRCHORE_VERSION_MAJOR {}\n#define FAIRCHORE_VERSION_MINOR {}\n\
+             #define FAIRCHORE_VERSION_PATCH {}\n#define FAIRCHORE_VERSION_STRING \"{}\"",
+            env!("CARGO_PKG_VERSION_MAJOR"),
+            env!("CARGO_PKG_VERSION_MINOR"),
+            env!("CARGO_PKG_VERSION_PATCH"),
+            env!("CARGO_PKG_VERSION"),
+        )
+    }
+
+    fn insert_title(header: &mut String, module: &str) {
+        let source = fs::read_to_string(format!("src/ffi/{module}.rs")).expect("the module exists");
+        let title = source.lines().next().and_then(|line| line.strip_prefix("//! ")).expect("it has a title");
+        let (_, rest) = source.split_once("extern \"C\" fn ").expect("it exports a function");
+        let name = &rest[..=rest.find('(').expect("a function has parameters")];
+        let declaration = header.find(name).expect("the function is in the header");
+        let comment = header[..declaration].rfind("/**").expect("the function is documented");
+        header.insert_str(comment, &format!("/* {:=<104} */\n\n", format!("==== {title} ")));
+    }
+}

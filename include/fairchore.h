@@ -1,0 +1,991 @@
+/*
+ * fairchore: fair and efficient allocation of indivisible chores to agents with unequal weights.
+ *
+ * Describe an instance, solve it, and read the result:
+ *
+ *     fairchore_instance_new -> fairchore_instance_set_costs_u64 -> fairchore_solve -> fairchore_result_shares
+ *
+ * Or have fairchore_check judge an allocation from anywhere. Every verdict is exact, and every result is
+ * verified before it is returned. These rules hold for all functions:
+ *
+ * Errors     A function that can fail returns a status. Its last parameter, `err`, may be NULL; otherwise
+ *            it is filled in on success too. A failed call changes no handle and fills no array.
+ * Ownership  You own each handle that you receive through `out`, and pass it once to its `_free` function.
+ *            On failure `*out` is NULL. No handle depends on another, so free them in any order. Arrays
+ *            stay yours, and the library keeps no pointer to them.
+ * Pointers   An array must be aligned for its type and as long as its description says. An output may be
+ *            uninitialised, and must not overlap another argument. NULL is an empty array. Where an array
+ *            or a handle is needed, NULL gives FAIRCHORE_ERROR_NULL_POINTER, or 0 from a function that
+ *            returns no status.
+ * Indices    Agents, chores and cost rows count from 0.
+ * Doubles    A double that you pass means exactly the binary number that it holds. One that you receive is
+ *            the nearest to the exact figure, and so may be 0 or infinite at the extremes.
+ * Text       A `_text` function writes an exact figure in lowest terms, as "7" or "7/2", and a terminator.
+ *            `length` may be NULL; otherwise it receives the length without the terminator, on
+ *            FAIRCHORE_ERROR_BUFFER_TOO_SMALL too. To ask for the length alone, pass `out` NULL and
+ *            `capacity` 0: that succeeds.
+ * Threads    Any thread may use any handle. Calls that take it as `const` may run at the same time; any
+ *            other call needs it to itself. The library has no global or thread-local state, starts no
+ *            thread and installs no signal handler.
+ * Releases   A program written against this header works with every later release. Expect new statuses,
+ *            solvers and property bits: treat an unknown status as a failure, and test bits with `&`.
+ *
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ * Generated from src/ffi by `make header`; do not edit.
+ */
+
+#ifndef FAIRCHORE_H
+#define FAIRCHORE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * The version of this header. `fairchore_version` gives that of the library.
+ */
+#define FAIRCHORE_VERSION_MAJOR 0
+#define FAIRCHORE_VERSION_MINOR 1
+#define FAIRCHORE_VERSION_PATCH 0
+#define FAIRCHORE_VERSION_STRING "0.1.0"
+
+/**
+ * As a cost: this agent must never get this chore. In doubles write +INFINITY, and in ratios x/0.
+ */
+#define FAIRCHORE_FORBIDDEN UINT64_MAX
+
+/**
+ * In `fairchore_error`: no agent, or no chore, is at fault.
+ */
+#define FAIRCHORE_NONE UINT32_MAX
+
+/**
+ * Property bit: weighted envy-freeness up to one chore. By its own costs, each agent's bundle less its
+ * costliest chore is no heavier, per unit of weight, than any other agent's bundle.
+ */
+#define FAIRCHORE_WEF1 1
+
+/**
+ * Property bit: fractional Pareto optimality. No other allocation, even one that splits chores, lowers one
+ * agent's cost without raising another's.
+ */
+#define FAIRCHORE_FPO 2
+
+/**
+ * Property bit: wEF1, except that envy is excused where the envied agent is barred from every chore that the
+ * envious one holds at a positive cost. FAIRCHORE_WEF1 implies it; without forbidden pairs they are the same.
+ */
+#define FAIRCHORE_FEASIBLE_WEF1 4
+
+/**
+ * Solver: the algorithm of Garg, Murhekar and Qin for at most three agent types.
+ */
+#define FAIRCHORE_SOLVER_THREE_AGENT_TYPES 1
+
+/**
+ * Solver: the algorithm of Garg, Murhekar and Qin for at most two chore types.
+ */
+#define FAIRCHORE_SOLVER_TWO_CHORE_TYPES 2
+
+/**
+ * Solver: the reversed weighted picking sequence.
+ */
+#define FAIRCHORE_SOLVER_PICKING_SEQUENCE 3
+
+/**
+ * Solver: the market search, which takes any instance.
+ */
+#define FAIRCHORE_SOLVER_MARKET_SEARCH 4
+
+/**
+ * The most agents in an instance.
+ */
+#define FAIRCHORE_MAX_AGENTS 100000000
+
+/**
+ * The most chores in an instance.
+ */
+#define FAIRCHORE_MAX_CHORES 100000000
+
+/**
+ * The most entries (rows × chores) in a cost table, and the most rows.
+ */
+#define FAIRCHORE_MAX_COST_ENTRIES 1000000000
+
+/**
+ * The most copies, over all chores, that a solver takes when there are more than two chore types.
+ */
+#define FAIRCHORE_MAX_TOTAL_COPIES 100000000
+
+/**
+ * The most bits in the numerator or the denominator of one cost or weight.
+ */
+#define FAIRCHORE_MAX_NUMBER_BITS 4096
+
+/**
+ * The most bits in the least common denominator of one row of costs.
+ */
+#define FAIRCHORE_MAX_DENOMINATOR_BITS 32768
+
+/**
+ * Agents with weights, chores with copies, and what each chore costs each agent. Its setters may be called
+ * in any order, and again.
+ */
+typedef struct fairchore_instance fairchore_instance;
+
+/**
+ * How to run a solver: when to stop, and how to search. Where options are taken, NULL means the defaults.
+ */
+typedef struct fairchore_options fairchore_options;
+
+/**
+ * The verdict on an allocation, with the reasons. It never changes, whatever happens to its instance.
+ */
+typedef struct fairchore_report fairchore_report;
+
+/**
+ * A verified allocation with its figures and its certificate. It never changes, whatever happens to its
+ * instance.
+ */
+typedef struct fairchore_result fairchore_result;
+
+/**
+ * FAIRCHORE_OK or one of the FAIRCHORE_ERROR_ values.
+ */
+typedef int32_t fairchore_status;
+
+/**
+ * Why a call failed. The storage is yours, and there is nothing to free.
+ */
+typedef struct fairchore_error {
+    /**
+     * The status that the call returned.
+     */
+    fairchore_status status;
+    /**
+     * The agent at fault, or FAIRCHORE_NONE.
+     */
+    uint32_t agent;
+    /**
+     * The chore at fault, or FAIRCHORE_NONE.
+     */
+    uint32_t chore;
+    /**
+     * For people: UTF-8, always terminated, empty on success. The wording may change between releases.
+     */
+    char message[244];
+} fairchore_error;
+
+/**
+ * Told how many steps a solver has taken so far. Return 0 to go on, and anything else to stop it with
+ * FAIRCHORE_ERROR_CANCELLED.
+ *
+ * It runs on the thread that called the solver. It must return: no C++ exception and no `longjmp` may leave
+ * it. It may call the library, but must not change or free the instance or the options that are in use.
+ */
+typedef int32_t (*fairchore_progress_fn)(void *user_data, uint64_t steps);
+
+/**
+ * A part of an allocation: one agent's copies of one chore.
+ */
+typedef struct fairchore_share {
+    /**
+     * Who does the chore.
+     */
+    uint32_t agent;
+    /**
+     * Which chore.
+     */
+    uint32_t chore;
+    /**
+     * How many copies of it.
+     */
+    uint64_t copies;
+} fairchore_share;
+
+/**
+ * Why an allocation is not wEF1: `own` exceeds `other`. The two may round to the same double.
+ */
+typedef struct fairchore_envy {
+    /**
+     * The envious agent. Both figures are in its costs.
+     */
+    uint32_t agent;
+    /**
+     * The agent whose bundle it would rather have.
+     */
+    uint32_t envied;
+    /**
+     * The cost of `agent`'s bundle without one copy of its costliest chore, divided by `agent`'s weight.
+     */
+    double own;
+    /**
+     * The cost of `envied`'s bundle, divided by `envied`'s weight.
+     */
+    double other;
+} fairchore_envy;
+
+/**
+ * One step of a trade that shows an allocation not to be fPO.
+ */
+typedef struct fairchore_handover {
+    /**
+     * The agent that gives.
+     */
+    uint32_t from;
+    /**
+     * The agent that receives.
+     */
+    uint32_t to;
+    /**
+     * The chore that moves.
+     */
+    uint32_t chore;
+    /**
+     * Always 0.
+     */
+    uint32_t reserved;
+    /**
+     * How much of one copy moves. The exact figure is above 0 and at most 1.
+     */
+    double amount;
+} fairchore_handover;
+
+/**
+ * The call succeeded.
+ */
+#define FAIRCHORE_OK 0
+
+/**
+ * A handle, an `out` parameter or an array that is not empty was NULL.
+ */
+#define FAIRCHORE_ERROR_NULL_POINTER 1
+
+/**
+ * No agents, a wrong number of rows, an index out of range or a misaligned array.
+ */
+#define FAIRCHORE_ERROR_INVALID_ARGUMENT 2
+
+/**
+ * A cost is NaN, negative or 0/0.
+ */
+#define FAIRCHORE_ERROR_INVALID_COST 3
+
+/**
+ * A weight is NaN, negative, zero or infinite, or has a zero denominator.
+ */
+#define FAIRCHORE_ERROR_INVALID_WEIGHT 4
+
+/**
+ * The instance has chores, but its costs were never set.
+ */
+#define FAIRCHORE_ERROR_COSTS_NOT_SET 5
+
+/**
+ * `capacity` is too small. The message says how much is needed.
+ */
+#define FAIRCHORE_ERROR_BUFFER_TOO_SMALL 6
+
+/**
+ * The input is past one of the FAIRCHORE_MAX_ limits, or past the address space.
+ */
+#define FAIRCHORE_ERROR_TOO_LARGE 7
+
+/**
+ * Memory ran out. The same call may succeed later.
+ */
+#define FAIRCHORE_ERROR_OUT_OF_MEMORY 8
+
+/**
+ * The instance has too many types, or a forbidden pair, for this solver. `fairchore_solve` takes it.
+ */
+#define FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE 9
+
+/**
+ * A chore with copies is forbidden to every agent.
+ */
+#define FAIRCHORE_ERROR_IMPOSSIBLE_CHORE 10
+
+/**
+ * The shares miss a copy, give one out twice, use a forbidden pair, or name no agent or chore of the instance.
+ */
+#define FAIRCHORE_ERROR_INVALID_ALLOCATION 11
+
+/**
+ * There is no such thing to read: no certificate, no envious pair, or no single owner.
+ */
+#define FAIRCHORE_ERROR_NOT_AVAILABLE 12
+
+/**
+ * The progress callback stopped the solver.
+ */
+#define FAIRCHORE_ERROR_CANCELLED 13
+
+/**
+ * The step limit stopped the solver.
+ */
+#define FAIRCHORE_ERROR_STEP_LIMIT 14
+
+/**
+ * The market search used up its budget on every start. Another seed or a larger budget may succeed.
+ */
+#define FAIRCHORE_ERROR_UNSOLVED 15
+
+/**
+ * A fault in the library: an answer failed verification, or a Rust panic was caught.
+ */
+#define FAIRCHORE_ERROR_INTERNAL 16
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/* ==== The library itself ================================================================================ */
+
+/**
+ * Returns the version of the library that is running, such as "1.2.3".
+ *
+ * The string is static: never free it. Safe from any thread.
+ */
+const char *fairchore_version(void);
+
+/**
+ * Returns the name of a status, such as "FAIRCHORE_ERROR_INVALID_COST", or "unknown status".
+ *
+ * The string is static: never free it. Safe from any thread.
+ */
+const char *fairchore_status_name(fairchore_status status);
+
+/* ==== Instances ========================================================================================= */
+
+/**
+ * Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent, and
+ * may have no chores. If it has any, set their costs before solving.
+ *
+ * You own `*out`: pass it to `fairchore_instance_free`. Safe from any thread.
+ */
+fairchore_status fairchore_instance_new(size_t agents,
+                                        size_t chores,
+                                        struct fairchore_instance **out,
+                                        struct fairchore_error *err);
+
+/**
+ * Frees an instance. Its results and reports stay valid. NULL is ignored.
+ *
+ * No other call may be using it, now or later.
+ */
+void fairchore_instance_free(struct fairchore_instance *instance);
+
+/**
+ * Returns the number of agents.
+ *
+ * Only reads the instance, so threads may share it.
+ */
+size_t fairchore_instance_agent_count(const struct fairchore_instance *instance);
+
+/**
+ * Returns the number of chores, not counting copies.
+ *
+ * Only reads the instance, so threads may share it.
+ */
+size_t fairchore_instance_chore_count(const struct fairchore_instance *instance);
+
+/**
+ * Sets what one copy of each chore costs each agent. A cost may be 0 or FAIRCHORE_FORBIDDEN. Only the
+ * proportions within a row matter: to make an agent carry more, give it a larger weight.
+ *
+ * `costs` has `rows` x chores entries, row after row. `row_of_agent` has one entry for each agent, so that
+ * agents can share a row. If it is NULL, agent i has row i, and `rows` must be the number of agents.
+ *
+ * Copies its input. Needs the instance to itself.
+ */
+fairchore_status fairchore_instance_set_costs_u64(struct fairchore_instance *instance,
+                                                  const uint64_t *costs,
+                                                  size_t rows,
+                                                  const uint32_t *row_of_agent,
+                                                  struct fairchore_error *err);
+
+/**
+ * As `fairchore_instance_set_costs_u64`, with doubles. +INFINITY is a forbidden pair, and -0.0 is zero. NaN
+ * and negative costs are refused.
+ *
+ * Copies its input. Needs the instance to itself.
+ */
+fairchore_status fairchore_instance_set_costs_f64(struct fairchore_instance *instance,
+                                                  const double *costs,
+                                                  size_t rows,
+                                                  const uint32_t *row_of_agent,
+                                                  struct fairchore_error *err);
+
+/**
+ * As `fairchore_instance_set_costs_u64`, with exact fractions: both arrays have `rows` x chores entries. Use
+ * it for decimals, which no double holds exactly. x/0 is a forbidden pair, and 0/0 is refused. A numerator of
+ * UINT64_MAX is an ordinary number here.
+ *
+ * Copies its input. Needs the instance to itself.
+ */
+fairchore_status fairchore_instance_set_costs_ratio(struct fairchore_instance *instance,
+                                                    const uint64_t *numerators,
+                                                    const uint64_t *denominators,
+                                                    size_t rows,
+                                                    const uint32_t *row_of_agent,
+                                                    struct fairchore_error *err);
+
+/**
+ * Sets the weights, one for each agent and none of them zero. An agent with twice the weight is expected to
+ * carry twice the cost.
+ *
+ * Copies its input. Needs the instance to itself.
+ */
+fairchore_status fairchore_instance_set_weights_u64(struct fairchore_instance *instance,
+                                                    const uint64_t *weights,
+                                                    struct fairchore_error *err);
+
+/**
+ * As `fairchore_instance_set_weights_u64`, with doubles that are positive and finite.
+ *
+ * Copies its input. Needs the instance to itself.
+ */
+fairchore_status fairchore_instance_set_weights_f64(struct fairchore_instance *instance,
+                                                    const double *weights,
+                                                    struct fairchore_error *err);
+
+/**
+ * As `fairchore_instance_set_weights_u64`, with exact fractions. Neither array may hold a zero.
+ *
+ * Copies its input. Needs the instance to itself.
+ */
+fairchore_status fairchore_instance_set_weights_ratio(struct fairchore_instance *instance,
+                                                      const uint64_t *numerators,
+                                                      const uint64_t *denominators,
+                                                      struct fairchore_error *err);
+
+/**
+ * Sets how many identical copies there are of each chore: one entry for each, and 0 is allowed. Any counts
+ * solve with at most two chore types; otherwise solvers refuse more than FAIRCHORE_MAX_TOTAL_COPIES in all.
+ *
+ * Copies its input. Needs the instance to itself.
+ */
+fairchore_status fairchore_instance_set_copies(struct fairchore_instance *instance,
+                                               const uint64_t *copies,
+                                               struct fairchore_error *err);
+
+/* ==== Options =========================================================================================== */
+
+/**
+ * Makes options with every default. They serve any number of calls.
+ *
+ * You own `*out`: pass it to `fairchore_options_free`. Safe from any thread.
+ */
+fairchore_status fairchore_options_new(struct fairchore_options **out, struct fairchore_error *err);
+
+/**
+ * Frees options. NULL is ignored.
+ *
+ * No other call may be using them, now or later.
+ */
+void fairchore_options_free(struct fairchore_options *options);
+
+/**
+ * Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not time,
+ * so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The default,
+ * 0, is no limit.
+ *
+ * Needs the options to itself.
+ */
+fairchore_status fairchore_options_set_step_limit(struct fairchore_options *options,
+                                                  uint64_t steps,
+                                                  struct fairchore_error *err);
+
+/**
+ * Sets a callback that every solver calls at least once, and regularly during a long solve. The default,
+ * NULL, is none.
+ *
+ * `user_data` is passed on untouched. It stays yours, and must be valid whenever these options are used. If
+ * threads share the options, they call the callback at the same time. Needs the options to itself.
+ */
+fairchore_status fairchore_options_set_progress(struct fairchore_options *options,
+                                                fairchore_progress_fn progress,
+                                                void *user_data,
+                                                struct fairchore_error *err);
+
+/**
+ * With 0, solvers start as the published algorithms do and skip no steps, which is slower and proves the same.
+ * Any other value is the default: start near the answer.
+ *
+ * Needs the options to itself.
+ */
+fairchore_status fairchore_options_set_warm_start(struct fairchore_options *options,
+                                                  uint32_t enabled,
+                                                  struct fairchore_error *err);
+
+/**
+ * Seeds the restarts of the market search. The default is 0.
+ *
+ * Needs the options to itself.
+ */
+fairchore_status fairchore_options_set_seed(struct fairchore_options *options,
+                                            uint64_t seed,
+                                            struct fairchore_error *err);
+
+/**
+ * Sets the steps that each start of the market search may take. The default, 0, chooses them from the size of
+ * the instance.
+ *
+ * Needs the options to itself.
+ */
+fairchore_status fairchore_options_set_search_budget(struct fairchore_options *options,
+                                                     uint64_t steps,
+                                                     struct fairchore_error *err);
+
+/**
+ * Sets how often the market search starts afresh before it gives up with FAIRCHORE_ERROR_UNSOLVED. The
+ * default is 16.
+ *
+ * Needs the options to itself.
+ */
+fairchore_status fairchore_options_set_max_restarts(struct fairchore_options *options,
+                                                    uint32_t restarts,
+                                                    struct fairchore_error *err);
+
+/* ==== Solving =========================================================================================== */
+
+/**
+ * Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is fPO and feasibly wEF1, and claims
+ * plain wEF1 only when that holds.
+ *
+ * It always finishes with at most three agent types or two chore types and no forbidden pairs. Elsewhere no
+ * proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
+ * options give the same allocation on every platform, though a later release may give another.
+ *
+ * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
+ * NULL), so threads may share them.
+ */
+fairchore_status fairchore_solve(const struct fairchore_instance *instance,
+                                 const struct fairchore_options *options,
+                                 struct fairchore_result **out,
+                                 struct fairchore_error *err);
+
+/**
+ * Finds a wEF1 and fPO allocation, in polynomial time, where the agents are of at most three types. Agents
+ * whose costs are multiples of each other are one type, whatever their weights. More types, or a forbidden
+ * pair, give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+ *
+ * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
+ * NULL), so threads may share them.
+ */
+fairchore_status fairchore_solve_three_agent_types(const struct fairchore_instance *instance,
+                                                   const struct fairchore_options *options,
+                                                   struct fairchore_result **out,
+                                                   struct fairchore_error *err);
+
+/**
+ * Finds a wEF1 and fPO allocation where the chores are of at most two types, in a time that does not depend on
+ * their copies. Chores that no agent tells apart by cost are one type. More types, or a forbidden pair, give
+ * FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+ *
+ * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
+ * NULL), so threads may share them.
+ */
+fairchore_status fairchore_solve_two_chore_types(const struct fairchore_instance *instance,
+                                                 const struct fairchore_options *options,
+                                                 struct fairchore_result **out,
+                                                 struct fairchore_error *err);
+
+/**
+ * Finds a wEF1 allocation by letting agents pick in turn, for any number of types. It is often not fPO, and
+ * claims that only when it holds. A forbidden pair gives FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+ *
+ * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
+ * NULL), so threads may share them.
+ */
+fairchore_status fairchore_solve_picking_sequence(const struct fairchore_instance *instance,
+                                                  const struct fairchore_options *options,
+                                                  struct fairchore_result **out,
+                                                  struct fairchore_error *err);
+
+/* ==== Results =========================================================================================== */
+
+/**
+ * Frees a result. NULL is ignored.
+ *
+ * No other call may be using it, now or later.
+ */
+void fairchore_result_free(struct fairchore_result *result);
+
+/**
+ * Returns what was proven: FAIRCHORE_WEF1, FAIRCHORE_FPO and FAIRCHORE_FEASIBLE_WEF1, as bits.
+ *
+ * Only reads the result, so threads may share it.
+ */
+uint32_t fairchore_result_properties(const struct fairchore_result *result);
+
+/**
+ * Returns the number of agents.
+ *
+ * Only reads the result, so threads may share it.
+ */
+size_t fairchore_result_agent_count(const struct fairchore_result *result);
+
+/**
+ * Returns the number of chores, not counting copies.
+ *
+ * Only reads the result, so threads may share it.
+ */
+size_t fairchore_result_chore_count(const struct fairchore_result *result);
+
+/**
+ * Returns the number of shares.
+ *
+ * Only reads the result, so threads may share it.
+ */
+size_t fairchore_result_share_count(const struct fairchore_result *result);
+
+/**
+ * Writes the allocation into your array, which needs room for `fairchore_result_share_count` shares. They are
+ * sorted by agent and then by chore; no pair occurs twice, and none has zero copies.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_shares(const struct fairchore_result *result,
+                                         struct fairchore_share *out,
+                                         size_t capacity,
+                                         struct fairchore_error *err);
+
+/**
+ * Writes the agent that does each chore into your array, one entry for each chore. Gives
+ * FAIRCHORE_ERROR_NOT_AVAILABLE unless every chore has exactly one copy.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_owners(const struct fairchore_result *result,
+                                         uint32_t *out,
+                                         size_t capacity,
+                                         struct fairchore_error *err);
+
+/**
+ * Writes what each agent's bundle costs that agent into your array, one entry for each agent.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_costs(const struct fairchore_result *result,
+                                        double *out,
+                                        size_t capacity,
+                                        struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_result_costs` as exact text.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_cost_text(const struct fairchore_result *result,
+                                            uint32_t agent,
+                                            char *out,
+                                            size_t capacity,
+                                            size_t *length,
+                                            struct fairchore_error *err);
+
+/**
+ * Writes each agent's cost divided by its weight into your array, one entry for each agent.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_loads(const struct fairchore_result *result,
+                                        double *out,
+                                        size_t capacity,
+                                        struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_result_loads` as exact text.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_load_text(const struct fairchore_result *result,
+                                            uint32_t agent,
+                                            char *out,
+                                            size_t capacity,
+                                            size_t *length,
+                                            struct fairchore_error *err);
+
+/**
+ * Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and every
+ * chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with the
+ * exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_rates(const struct fairchore_result *result,
+                                        double *out,
+                                        size_t capacity,
+                                        struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_result_rates` as exact text.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_rate_text(const struct fairchore_result *result,
+                                            uint32_t agent,
+                                            char *out,
+                                            size_t capacity,
+                                            size_t *length,
+                                            struct fairchore_error *err);
+
+/**
+ * Writes the payments into your array, one for each chore: its least cost / rate over all agents, or 0 if no
+ * agent can do it. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_payments(const struct fairchore_result *result,
+                                           double *out,
+                                           size_t capacity,
+                                           struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_result_payments` as exact text.
+ *
+ * Only reads the result, so threads may share it.
+ */
+fairchore_status fairchore_result_payment_text(const struct fairchore_result *result,
+                                               uint32_t chore,
+                                               char *out,
+                                               size_t capacity,
+                                               size_t *length,
+                                               struct fairchore_error *err);
+
+/**
+ * Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one for
+ * two chore types, whichever was called.
+ *
+ * Only reads the result, so threads may share it.
+ */
+uint32_t fairchore_result_solver(const struct fairchore_result *result);
+
+/**
+ * Returns the steps that the solver took, in the unit of `fairchore_options_set_step_limit`.
+ *
+ * Only reads the result, so threads may share it.
+ */
+uint64_t fairchore_result_steps(const struct fairchore_result *result);
+
+/**
+ * Returns how often the solver moved a chore from one agent to another.
+ *
+ * Only reads the result, so threads may share it.
+ */
+uint64_t fairchore_result_transfers(const struct fairchore_result *result);
+
+/**
+ * Returns how often the solver lowered payments.
+ *
+ * Only reads the result, so threads may share it.
+ */
+uint64_t fairchore_result_payment_drops(const struct fairchore_result *result);
+
+/**
+ * Returns how often the market search started afresh.
+ *
+ * Only reads the result, so threads may share it.
+ */
+uint64_t fairchore_result_restarts(const struct fairchore_result *result);
+
+/* ==== Judging any allocation ============================================================================ */
+
+/**
+ * Judges an allocation from anywhere. Its `count` shares may come in any order; shares of the same pair add up,
+ * and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says what
+ * fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
+ * FAIRCHORE_ERROR_INVALID_ALLOCATION.
+ *
+ * You own `*out`: pass it to `fairchore_report_free`. Only reads the instance, so threads may share it.
+ */
+fairchore_status fairchore_check(const struct fairchore_instance *instance,
+                                 const struct fairchore_share *shares,
+                                 size_t count,
+                                 struct fairchore_report **out,
+                                 struct fairchore_error *err);
+
+/**
+ * Frees a report. NULL is ignored.
+ *
+ * No other call may be using it, now or later.
+ */
+void fairchore_report_free(struct fairchore_report *report);
+
+/**
+ * Returns what holds: FAIRCHORE_WEF1, FAIRCHORE_FPO and FAIRCHORE_FEASIBLE_WEF1, as bits.
+ *
+ * Only reads the report, so threads may share it.
+ */
+uint32_t fairchore_report_properties(const struct fairchore_report *report);
+
+/**
+ * Returns the number of agents.
+ *
+ * Only reads the report, so threads may share it.
+ */
+size_t fairchore_report_agent_count(const struct fairchore_report *report);
+
+/**
+ * Returns the number of chores, not counting copies.
+ *
+ * Only reads the report, so threads may share it.
+ */
+size_t fairchore_report_chore_count(const struct fairchore_report *report);
+
+/**
+ * Writes a pair of agents that breaks wEF1 into `*out`. If feasible wEF1 fails too, the pair breaks that as
+ * well. With FAIRCHORE_WEF1 this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_envy(const struct fairchore_report *report,
+                                       struct fairchore_envy *out,
+                                       struct fairchore_error *err);
+
+/**
+ * Writes the figure `own` of `fairchore_report_envy` as exact text.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_envy_own_text(const struct fairchore_report *report,
+                                                char *out,
+                                                size_t capacity,
+                                                size_t *length,
+                                                struct fairchore_error *err);
+
+/**
+ * Writes the figure `other` of `fairchore_report_envy` as exact text.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_envy_other_text(const struct fairchore_report *report,
+                                                  char *out,
+                                                  size_t capacity,
+                                                  size_t *length,
+                                                  struct fairchore_error *err);
+
+/**
+ * Returns the number of hand-overs, which is 0 exactly when the allocation is fPO.
+ *
+ * Only reads the report, so threads may share it.
+ */
+size_t fairchore_report_handover_count(const struct fairchore_report *report);
+
+/**
+ * Writes a trade that breaks fPO into your array, which needs room for `fairchore_report_handover_count`
+ * hand-overs. Made together, they help the first giver and hurt nobody. Each receiver is the next giver, and
+ * the last is the first; but a chore that costs its receiver nothing makes a trade on its own.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_handovers(const struct fairchore_report *report,
+                                            struct fairchore_handover *out,
+                                            size_t capacity,
+                                            struct fairchore_error *err);
+
+/**
+ * Writes the `amount` of one entry of `fairchore_report_handovers` as exact text.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_handover_amount_text(const struct fairchore_report *report,
+                                                       uint32_t index,
+                                                       char *out,
+                                                       size_t capacity,
+                                                       size_t *length,
+                                                       struct fairchore_error *err);
+
+/**
+ * As `fairchore_result_costs`, for the allocation that was judged.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_costs(const struct fairchore_report *report,
+                                        double *out,
+                                        size_t capacity,
+                                        struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_report_costs` as exact text.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_cost_text(const struct fairchore_report *report,
+                                            uint32_t agent,
+                                            char *out,
+                                            size_t capacity,
+                                            size_t *length,
+                                            struct fairchore_error *err);
+
+/**
+ * As `fairchore_result_loads`, for the allocation that was judged.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_loads(const struct fairchore_report *report,
+                                        double *out,
+                                        size_t capacity,
+                                        struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_report_loads` as exact text.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_load_text(const struct fairchore_report *report,
+                                            uint32_t agent,
+                                            char *out,
+                                            size_t capacity,
+                                            size_t *length,
+                                            struct fairchore_error *err);
+
+/**
+ * As `fairchore_result_rates`, for the allocation that was judged.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_rates(const struct fairchore_report *report,
+                                        double *out,
+                                        size_t capacity,
+                                        struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_report_rates` as exact text.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_rate_text(const struct fairchore_report *report,
+                                            uint32_t agent,
+                                            char *out,
+                                            size_t capacity,
+                                            size_t *length,
+                                            struct fairchore_error *err);
+
+/**
+ * As `fairchore_result_payments`, for the allocation that was judged.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_payments(const struct fairchore_report *report,
+                                           double *out,
+                                           size_t capacity,
+                                           struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_report_payments` as exact text.
+ *
+ * Only reads the report, so threads may share it.
+ */
+fairchore_status fairchore_report_payment_text(const struct fairchore_report *report,
+                                               uint32_t chore,
+                                               char *out,
+                                               size_t capacity,
+                                               size_t *length,
+                                               struct fairchore_error *err);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* FAIRCHORE_H */

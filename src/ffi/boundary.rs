@@ -1,0 +1,117 @@
+//! The five shapes of an export: each converts its handle, catches panics and reports the outcome.
+//!
+//! Safety, for every function here: each pointer is NULL or valid as the header's rules demand.
+
+use super::failure::{Failure, Outcome, describe};
+use super::types::{FAIRCHORE_OK, fairchore_error, fairchore_status};
+use crate::Error;
+use alloc::alloc::{Layout, alloc};
+use alloc::boxed::Box;
+use core::ptr;
+
+/// Runs `body`, and turns a panic into a failure.
+#[cfg(any(feature = "std", test))]
+pub(super) fn contain<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    // A handle is whole after a panic: setters assign only once nothing can fail, and all else only reads.
+    let body = std::panic::AssertUnwindSafe(|| {
+        #[cfg(test)]
+        super::panics::inject();
+        body()
+    });
+    std::panic::catch_unwind(body).unwrap_or_else(|payload| Err(Failure::Panic(payload)))
+}
+
+/// Without `std` a panic does not unwind, so there is nothing to catch.
+#[cfg(not(any(feature = "std", test)))]
+pub(super) fn contain<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    body()
+}
+
+#[inline(never)]
+unsafe fn conclude(outcome: Outcome, err: *mut fairchore_error) -> fairchore_status {
+    if !err.is_null() {
+        // SAFETY: `err` is writable. It may be uninitialised, so it is never read or borrowed.
+        unsafe { err.write_unaligned(describe(&outcome)) };
+    }
+    outcome.map_or_else(|failure| failure.status(), |()| FAIRCHORE_OK)
+}
+
+/// Borrows a `const` handle.
+pub(super) unsafe fn borrow<'a, H>(handle: *const H) -> Outcome<&'a H> {
+    // SAFETY: a handle that is not NULL came from `create`, and nobody changes it during the call.
+    unsafe { handle.as_ref() }.ok_or(Failure::Null("the handle"))
+}
+
+/// An export that makes a handle. `*out` is NULL unless it succeeds.
+pub(super) unsafe fn create<H>(
+    out: *mut *mut H,
+    err: *mut fairchore_error,
+    make: impl FnOnce() -> Outcome<H>,
+) -> fairchore_status {
+    let mut handle = ptr::null_mut();
+    let outcome = contain(|| {
+        if out.is_null() {
+            return Err(Failure::Null("`out`"));
+        }
+        handle = try_box(make()?)?;
+        Ok(())
+    });
+    // SAFETY: `out` and `err` are NULL or writable.
+    unsafe {
+        if !out.is_null() {
+            out.write_unaligned(handle);
+        }
+        conclude(outcome, err)
+    }
+}
+
+/// `Box::new` would abort when memory runs out.
+fn try_box<H>(value: H) -> Outcome<*mut H> {
+    const { assert!(size_of::<H>() > 0) };
+    // SAFETY: the layout is not empty.
+    let place = unsafe { alloc(Layout::new::<H>()) }.cast::<H>();
+    if place.is_null() {
+        return Err(Error::OutOfMemory.into());
+    }
+    // SAFETY: `place` is fresh memory with the layout of `H`.
+    unsafe { place.write(value) };
+    Ok(place)
+}
+
+/// An export that frees a handle.
+pub(super) unsafe fn release<H>(handle: *mut H) {
+    // There is no status to carry a panic.
+    let _ = contain(|| {
+        if !handle.is_null() {
+            // SAFETY: `try_box` allocated it as `Box` does, and the caller gives it up.
+            drop(unsafe { Box::from_raw(handle) });
+        }
+        Ok(())
+    });
+}
+
+/// An export that changes a handle.
+pub(super) unsafe fn change<H>(
+    handle: *mut H,
+    err: *mut fairchore_error,
+    body: impl FnOnce(&mut H) -> Outcome,
+) -> fairchore_status {
+    // SAFETY: the call has the handle to itself, and `err` is NULL or writable.
+    unsafe { conclude(contain(|| body(handle.as_mut().ok_or(Failure::Null("the handle"))?)), err) }
+}
+
+/// An export that reads a handle and can fail.
+pub(super) unsafe fn inspect<H>(
+    handle: *const H,
+    err: *mut fairchore_error,
+    body: impl FnOnce(&H) -> Outcome,
+) -> fairchore_status {
+    // SAFETY: the handle is NULL or live, and `err` is NULL or writable.
+    unsafe { conclude(contain(|| body(borrow(handle)?)), err) }
+}
+
+/// An export that returns a plain number, and 0 when it cannot.
+pub(super) unsafe fn get<H, T: Default>(handle: *const H, body: impl FnOnce(&H) -> T) -> T {
+    // SAFETY: the handle is NULL or live.
+    contain(|| unsafe { borrow(handle) }.map(body)).unwrap_or_default()
+}

@@ -1,0 +1,127 @@
+//! Turns a failure into a status and a `fairchore_error`, without allocating.
+
+use super::types::*;
+use crate::{Error, Flaw};
+use core::ffi::c_char;
+use core::fmt::{self, Write};
+
+pub(super) type Outcome<T = ()> = Result<T, Failure>;
+
+/// The core's errors, and those that only a C caller can provoke.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Failure {
+    #[error(transparent)]
+    Core(#[from] Error),
+    /// An error that `fairchore_check` blames on the shares.
+    #[error(transparent)]
+    Allocation(Error),
+    #[error("{0} is NULL")]
+    Null(&'static str),
+    #[error("{0} is not aligned for its type")]
+    Misaligned(&'static str),
+    #[error("{name} cannot have {length} entries: that exceeds the address space")]
+    Unaddressable { name: &'static str, length: usize },
+    #[error("the buffer needs a capacity of {needed}, but has {capacity}")]
+    ShortBuffer { needed: usize, capacity: usize },
+    #[error("the allocation is not fPO, so it has no rates or payments")]
+    NoCertificate,
+    #[error("the allocation is wEF1, so it has no envious pair")]
+    NoEnvy,
+    #[error("there is no hand-over {index}: the report has {count}")]
+    NoHandover { index: u32, count: usize },
+    #[cfg(any(feature = "std", test))]
+    #[error("internal error: panic: {}", panic_text(&**.0))]
+    Panic(alloc::boxed::Box<dyn core::any::Any + Send>),
+}
+
+#[cfg(any(feature = "std", test))]
+fn panic_text(payload: &dyn core::any::Any) -> &str {
+    let formatted = || payload.downcast_ref::<alloc::string::String>().map(|text| text.as_str());
+    payload.downcast_ref::<&str>().copied().or_else(formatted).unwrap_or("no message")
+}
+
+impl Failure {
+    pub fn status(&self) -> fairchore_status {
+        match self {
+            Self::Core(error) => core_status(error),
+            Self::Allocation(_) => FAIRCHORE_ERROR_INVALID_ALLOCATION,
+            Self::Null(_) => FAIRCHORE_ERROR_NULL_POINTER,
+            Self::Misaligned(_) | Self::NoHandover { .. } => FAIRCHORE_ERROR_INVALID_ARGUMENT,
+            Self::Unaddressable { .. } => FAIRCHORE_ERROR_TOO_LARGE,
+            Self::ShortBuffer { .. } => FAIRCHORE_ERROR_BUFFER_TOO_SMALL,
+            Self::NoCertificate | Self::NoEnvy => FAIRCHORE_ERROR_NOT_AVAILABLE,
+            #[cfg(any(feature = "std", test))]
+            Self::Panic(_) => FAIRCHORE_ERROR_INTERNAL,
+        }
+    }
+}
+
+fn core_status(error: &Error) -> fairchore_status {
+    use Error::*;
+    match error {
+        TooLarge { .. }
+        | InvalidCost { flaw: Flaw::TooLarge(_), .. }
+        | InvalidWeight { flaw: Flaw::TooLarge(_), .. } => FAIRCHORE_ERROR_TOO_LARGE,
+        NoAgents
+        | WrongLength { .. }
+        | RowOutOfRange { .. }
+        | AgentOutOfRange { .. }
+        | ChoreOutOfRange { .. } => FAIRCHORE_ERROR_INVALID_ARGUMENT,
+        InvalidCost { .. } => FAIRCHORE_ERROR_INVALID_COST,
+        InvalidWeight { .. } => FAIRCHORE_ERROR_INVALID_WEIGHT,
+        CostsNotSet => FAIRCHORE_ERROR_COSTS_NOT_SET,
+        ImpossibleChore { .. } => FAIRCHORE_ERROR_IMPOSSIBLE_CHORE,
+        TooManyAgentTypes { .. } | TooManyChoreTypes { .. } | ForbiddenUnsupported { .. } => {
+            FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE
+        }
+        NoSingleOwner { .. } => FAIRCHORE_ERROR_NOT_AVAILABLE,
+        ChoreMissing { .. } | ChoreInExcess { .. } | ChoreForbidden { .. } => {
+            FAIRCHORE_ERROR_INVALID_ALLOCATION
+        }
+        OutOfMemory => FAIRCHORE_ERROR_OUT_OF_MEMORY,
+        Cancelled => FAIRCHORE_ERROR_CANCELLED,
+        StepLimit { .. } => FAIRCHORE_ERROR_STEP_LIMIT,
+        Unsolved { .. } => FAIRCHORE_ERROR_UNSOLVED,
+        Internal(_) => FAIRCHORE_ERROR_INTERNAL,
+    }
+}
+
+/// What the caller's `err` receives.
+pub(super) fn describe(outcome: &Outcome) -> fairchore_error {
+    let mut described = fairchore_error {
+        status: FAIRCHORE_OK,
+        agent: FAIRCHORE_NONE,
+        chore: FAIRCHORE_NONE,
+        message: [0; 244],
+    };
+    let Err(failure) = outcome else { return described };
+    described.status = failure.status();
+    if let Failure::Core(error) | Failure::Allocation(error) = failure {
+        described.agent = error.agent().unwrap_or(FAIRCHORE_NONE);
+        described.chore = error.chore().unwrap_or(FAIRCHORE_NONE);
+    }
+    let [room @ .., _terminator] = &mut described.message;
+    // An error here only says that the message was cut short.
+    let _ = write!(Message { room, used: 0 }, "{failure}");
+    described
+}
+
+/// Fills a buffer with whole characters, and fails at the first that does not fit.
+struct Message<'a> {
+    room: &'a mut [c_char],
+    used: usize,
+}
+
+impl Write for Message<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let mut fits = text.len().min(self.room.len() - self.used);
+        while !text.is_char_boundary(fits) {
+            fits -= 1;
+        }
+        for (slot, byte) in self.room.iter_mut().skip(self.used).zip(text.bytes().take(fits)) {
+            *slot = byte as c_char;
+        }
+        self.used += fits;
+        if fits == text.len() { Ok(()) } else { Err(fmt::Error) }
+    }
+}

@@ -1,0 +1,205 @@
+//! Instances
+
+use super::arrays::input;
+use super::boundary::{change, create, get, release};
+use super::failure::Outcome;
+use super::types::{fairchore_error, fairchore_status};
+use crate::{Error, Instance, Rows};
+
+/// Agents with weights, chores with copies, and what each chore costs each agent. Its setters may be called
+/// in any order, and again.
+pub struct fairchore_instance(pub(super) Instance);
+
+/// Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent, and
+/// may have no chores. If it has any, set their costs before solving.
+///
+/// You own `*out`: pass it to `fairchore_instance_free`. Safe from any thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_new(
+    agents: usize,
+    chores: usize,
+    out: *mut *mut fairchore_instance,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { create(out, err, || Ok(fairchore_instance(Instance::new(agents, chores)?))) }
+}
+
+/// Frees an instance. Its results and reports stay valid. NULL is ignored.
+///
+/// No other call may be using it, now or later.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_free(instance: *mut fairchore_instance) {
+    unsafe { release(instance) }
+}
+
+/// Returns the number of agents.
+///
+/// Only reads the instance, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_agent_count(instance: *const fairchore_instance) -> usize {
+    unsafe { get(instance, |it| it.0.agents()) }
+}
+
+/// Returns the number of chores, not counting copies.
+///
+/// Only reads the instance, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_chore_count(instance: *const fairchore_instance) -> usize {
+    unsafe { get(instance, |it| it.0.chores()) }
+}
+
+/// Sets what one copy of each chore costs each agent. A cost may be 0 or FAIRCHORE_FORBIDDEN. Only the
+/// proportions within a row matter: to make an agent carry more, give it a larger weight.
+///
+/// `costs` has `rows` x chores entries, row after row. `row_of_agent` has one entry for each agent, so that
+/// agents can share a row. If it is NULL, agent i has row i, and `rows` must be the number of agents.
+///
+/// Copies its input. Needs the instance to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_costs_u64(
+    instance: *mut fairchore_instance,
+    costs: *const u64,
+    rows: usize,
+    row_of_agent: *const u32,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            let (entries, rows) = table_shape(it, rows, row_of_agent)?;
+            Ok(it.set_costs_u64(input("`costs`", costs, entries)?, rows)?)
+        })
+    }
+}
+
+/// As `fairchore_instance_set_costs_u64`, with doubles. +INFINITY is a forbidden pair, and -0.0 is zero. NaN
+/// and negative costs are refused.
+///
+/// Copies its input. Needs the instance to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_costs_f64(
+    instance: *mut fairchore_instance,
+    costs: *const f64,
+    rows: usize,
+    row_of_agent: *const u32,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            let (entries, rows) = table_shape(it, rows, row_of_agent)?;
+            Ok(it.set_costs_f64(input("`costs`", costs, entries)?, rows)?)
+        })
+    }
+}
+
+/// As `fairchore_instance_set_costs_u64`, with exact fractions: both arrays have `rows` x chores entries. Use
+/// it for decimals, which no double holds exactly. x/0 is a forbidden pair, and 0/0 is refused. A numerator of
+/// UINT64_MAX is an ordinary number here.
+///
+/// Copies its input. Needs the instance to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_costs_ratio(
+    instance: *mut fairchore_instance,
+    numerators: *const u64,
+    denominators: *const u64,
+    rows: usize,
+    row_of_agent: *const u32,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            let (entries, rows) = table_shape(it, rows, row_of_agent)?;
+            let numerators = input("`numerators`", numerators, entries)?;
+            let denominators = input("`denominators`", denominators, entries)?;
+            Ok(it.set_costs_ratio(numerators, denominators, rows)?)
+        })
+    }
+}
+
+/// Sets the weights, one for each agent and none of them zero. An agent with twice the weight is expected to
+/// carry twice the cost.
+///
+/// Copies its input. Needs the instance to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_weights_u64(
+    instance: *mut fairchore_instance,
+    weights: *const u64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            Ok(it.set_weights_u64(input("`weights`", weights, it.agents())?)?)
+        })
+    }
+}
+
+/// As `fairchore_instance_set_weights_u64`, with doubles that are positive and finite.
+///
+/// Copies its input. Needs the instance to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_weights_f64(
+    instance: *mut fairchore_instance,
+    weights: *const f64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            Ok(it.set_weights_f64(input("`weights`", weights, it.agents())?)?)
+        })
+    }
+}
+
+/// As `fairchore_instance_set_weights_u64`, with exact fractions. Neither array may hold a zero.
+///
+/// Copies its input. Needs the instance to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_weights_ratio(
+    instance: *mut fairchore_instance,
+    numerators: *const u64,
+    denominators: *const u64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            let numerators = input("`numerators`", numerators, it.agents())?;
+            let denominators = input("`denominators`", denominators, it.agents())?;
+            Ok(it.set_weights_ratio(numerators, denominators)?)
+        })
+    }
+}
+
+/// Sets how many identical copies there are of each chore: one entry for each, and 0 is allowed. Any counts
+/// solve with at most two chore types; otherwise solvers refuse more than FAIRCHORE_MAX_TOTAL_COPIES in all.
+///
+/// Copies its input. Needs the instance to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_copies(
+    instance: *mut fairchore_instance,
+    copies: *const u64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            Ok(it.set_copies(input("`copies`", copies, it.chores())?)?)
+        })
+    }
+}
+
+/// The length of the caller's cost table, checked before any of it is read, and who uses which row.
+unsafe fn table_shape<'a>(
+    it: &Instance,
+    rows: usize,
+    row_of_agent: *const u32,
+) -> Outcome<(usize, Rows<'a>)> {
+    let entries = it.cost_entries(rows)?;
+    if !row_of_agent.is_null() {
+        let row_of_agent = unsafe { input("`row_of_agent`", row_of_agent, it.agents())? };
+        return Ok((entries, Rows::Shared { rows, row_of_agent }));
+    }
+    // A caller that counts rows from an empty table finds none.
+    let empty = rows == 0 && it.chores() == 0;
+    if rows != it.agents() && !empty {
+        let what = "rows (one for each agent, as `row_of_agent` is NULL)";
+        return Err(Error::WrongLength { what, expected: it.agents(), found: rows }.into());
+    }
+    Ok((entries, Rows::PerAgent))
+}

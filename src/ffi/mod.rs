@@ -1,0 +1,34 @@
+//! The C interface. It converts pointers and errors, and holds no algorithm.
+//!
+//! The documentation of each export becomes the manual in include/fairchore.h, whose opening rules (kept in
+//! cbindgen.toml) are the safety contract of every `unsafe` function here. Each export hands its pointers
+//! straight to `boundary` and `arrays`, which are the only code that dereferences them.
+
+#![allow(non_camel_case_types, reason = "types carry their C names")]
+
+mod arrays;
+mod boundary;
+mod failure;
+/// cbindgen:ignore
+#[cfg(test)]
+mod panics;
+/// cbindgen:ignore
+#[cfg(all(feature = "c-runtime", not(feature = "std"), not(test)))]
+mod runtime;
+
+// cbindgen writes the header in this order; the blank lines keep rustfmt from sorting it.
+mod types;
+
+mod library;
+
+mod instance;
+
+mod options;
+
+mod solve;
+
+mod result;
+
+mod report;
+
+pub use {instance::*, library::*, options::*, report::*, result::*, solve::*, types::*};

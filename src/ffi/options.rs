@@ -1,0 +1,152 @@
+//! Options
+
+use super::boundary::{change, create, release};
+use super::types::{fairchore_error, fairchore_status};
+use crate::Options;
+use core::ffi::c_void;
+use core::ops::ControlFlow;
+
+/// Told how many steps a solver has taken so far. Return 0 to go on, and anything else to stop it with
+/// FAIRCHORE_ERROR_CANCELLED.
+///
+/// It runs on the thread that called the solver. It must return: no C++ exception and no `longjmp` may leave
+/// it. It may call the library, but must not change or free the instance or the options that are in use.
+pub type fairchore_progress_fn = Option<unsafe extern "C" fn(user_data: *mut c_void, steps: u64) -> i32>;
+
+/// How to run a solver: when to stop, and how to search. Where options are taken, NULL means the defaults.
+#[derive(Clone, Copy, Default)]
+pub struct fairchore_options {
+    settings: Options<'static>,
+    progress: fairchore_progress_fn,
+    user_data: *mut c_void,
+}
+
+impl fairchore_options {
+    /// Lends the core's form of these options, which borrows a closure around the callback.
+    pub(super) fn lend<T>(&self, solve: impl FnOnce(&Options<'_>) -> T) -> T {
+        let Some(progress) = self.progress else { return solve(&self.settings) };
+        // SAFETY: the caller vouched for the pair in `fairchore_options_set_progress`.
+        let relay = |steps| match unsafe { progress(self.user_data, steps) } {
+            0 => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        };
+        solve(&self.settings.progress(&relay))
+    }
+}
+
+/// Makes options with every default. They serve any number of calls.
+///
+/// You own `*out`: pass it to `fairchore_options_free`. Safe from any thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_new(
+    out: *mut *mut fairchore_options,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { create(out, err, || Ok(fairchore_options::default())) }
+}
+
+/// Frees options. NULL is ignored.
+///
+/// No other call may be using them, now or later.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_free(options: *mut fairchore_options) {
+    unsafe { release(options) }
+}
+
+/// Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not time,
+/// so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The default,
+/// 0, is no limit.
+///
+/// Needs the options to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_step_limit(
+    options: *mut fairchore_options,
+    steps: u64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { adjust(options, err, |it| it.step_limit(steps)) }
+}
+
+/// Sets a callback that every solver calls at least once, and regularly during a long solve. The default,
+/// NULL, is none.
+///
+/// `user_data` is passed on untouched. It stays yours, and must be valid whenever these options are used. If
+/// threads share the options, they call the callback at the same time. Needs the options to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_progress(
+    options: *mut fairchore_options,
+    progress: fairchore_progress_fn,
+    user_data: *mut c_void,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(options, err, |it| {
+            (it.progress, it.user_data) = (progress, user_data);
+            Ok(())
+        })
+    }
+}
+
+/// With 0, solvers start as the published algorithms do and skip no steps, which is slower and proves the same.
+/// Any other value is the default: start near the answer.
+///
+/// Needs the options to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_warm_start(
+    options: *mut fairchore_options,
+    enabled: u32,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { adjust(options, err, |it| it.warm_start(enabled != 0)) }
+}
+
+/// Seeds the restarts of the market search. The default is 0.
+///
+/// Needs the options to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_seed(
+    options: *mut fairchore_options,
+    seed: u64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { adjust(options, err, |it| it.seed(seed)) }
+}
+
+/// Sets the steps that each start of the market search may take. The default, 0, chooses them from the size of
+/// the instance.
+///
+/// Needs the options to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_search_budget(
+    options: *mut fairchore_options,
+    steps: u64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { adjust(options, err, |it| it.search_budget(steps)) }
+}
+
+/// Sets how often the market search starts afresh before it gives up with FAIRCHORE_ERROR_UNSOLVED. The
+/// default is 16.
+///
+/// Needs the options to itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_max_restarts(
+    options: *mut fairchore_options,
+    restarts: u32,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { adjust(options, err, |it| it.max_restarts(restarts)) }
+}
+
+unsafe fn adjust(
+    options: *mut fairchore_options,
+    err: *mut fairchore_error,
+    setting: impl FnOnce(Options<'static>) -> Options<'static>,
+) -> fairchore_status {
+    unsafe {
+        change(options, err, |it| {
+            it.settings = setting(it.settings);
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,312 @@
+//! Judging any allocation
+
+use super::arrays::{certified, doubles, input, output, text};
+use super::boundary::{borrow, create, get, inspect, release};
+use super::failure::Failure;
+use super::fairchore_instance;
+use super::types::*;
+use crate::{Envy, Error, Report, Share};
+use core::ffi::c_char;
+
+/// The verdict on an allocation, with the reasons. It never changes, whatever happens to its instance.
+pub struct fairchore_report(Report);
+
+impl fairchore_report {
+    fn envy(&self) -> Result<&Envy, Failure> {
+        self.0.envy().ok_or(Failure::NoEnvy)
+    }
+}
+
+/// Judges an allocation from anywhere. Its `count` shares may come in any order; shares of the same pair add up,
+/// and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says what
+/// fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
+/// FAIRCHORE_ERROR_INVALID_ALLOCATION.
+///
+/// You own `*out`: pass it to `fairchore_report_free`. Only reads the instance, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_check(
+    instance: *const fairchore_instance,
+    shares: *const fairchore_share,
+    count: usize,
+    out: *mut *mut fairchore_report,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        create(out, err, || {
+            let instance = &borrow(instance)?.0;
+            match instance.check(input("`shares`", shares.cast::<Share>(), count)?) {
+                Ok(report) => Ok(fairchore_report(report)),
+                Err(stray @ (Error::AgentOutOfRange { .. } | Error::ChoreOutOfRange { .. })) => {
+                    Err(Failure::Allocation(stray))
+                }
+                Err(error) => Err(error.into()),
+            }
+        })
+    }
+}
+
+/// Frees a report. NULL is ignored.
+///
+/// No other call may be using it, now or later.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_free(report: *mut fairchore_report) {
+    unsafe { release(report) }
+}
+
+/// Returns what holds: FAIRCHORE_WEF1, FAIRCHORE_FPO and FAIRCHORE_FEASIBLE_WEF1, as bits.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_properties(report: *const fairchore_report) -> u32 {
+    unsafe { get(report, |it| property_bits(it.0.properties())) }
+}
+
+/// Returns the number of agents.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_agent_count(report: *const fairchore_report) -> usize {
+    unsafe { get(report, |it| it.0.agents()) }
+}
+
+/// Returns the number of chores, not counting copies.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_chore_count(report: *const fairchore_report) -> usize {
+    unsafe { get(report, |it| it.0.chores()) }
+}
+
+/// Writes a pair of agents that breaks wEF1 into `*out`. If feasible wEF1 fails too, the pair breaks that as
+/// well. With FAIRCHORE_WEF1 this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_envy(
+    report: *const fairchore_report,
+    out: *mut fairchore_envy,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(report, err, |it| {
+            let Envy { agent, envied, own, other, .. } = it.envy()?;
+            let (own, other) = (own.to_f64(), other.to_f64());
+            output(out, 1, 1, |_| Ok(fairchore_envy { agent: *agent, envied: *envied, own, other }))
+        })
+    }
+}
+
+/// Writes the figure `own` of `fairchore_report_envy` as exact text.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_envy_own_text(
+    report: *const fairchore_report,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(report, err, |it| text(out, capacity, length, &it.envy()?.own)) }
+}
+
+/// Writes the figure `other` of `fairchore_report_envy` as exact text.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_envy_other_text(
+    report: *const fairchore_report,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(report, err, |it| text(out, capacity, length, &it.envy()?.other)) }
+}
+
+/// Returns the number of hand-overs, which is 0 exactly when the allocation is fPO.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_handover_count(report: *const fairchore_report) -> usize {
+    unsafe { get(report, |it| it.0.improvement().len()) }
+}
+
+/// Writes a trade that breaks fPO into your array, which needs room for `fairchore_report_handover_count`
+/// hand-overs. Made together, they help the first giver and hurt nobody. Each receiver is the next giver, and
+/// the last is the first; but a chore that costs its receiver nothing makes a trade on its own.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_handovers(
+    report: *const fairchore_report,
+    out: *mut fairchore_handover,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(report, err, |it| {
+            let trade = it.0.improvement();
+            output(out, capacity, trade.len(), |index| {
+                let step = &trade[index];
+                let amount = step.amount.to_f64();
+                Ok(fairchore_handover {
+                    from: step.from,
+                    to: step.to,
+                    chore: step.chore,
+                    reserved: 0,
+                    amount,
+                })
+            })
+        })
+    }
+}
+
+/// Writes the `amount` of one entry of `fairchore_report_handovers` as exact text.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_handover_amount_text(
+    report: *const fairchore_report,
+    index: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(report, err, |it| {
+            let trade = it.0.improvement();
+            let step = trade.get(index as usize).ok_or(Failure::NoHandover { index, count: trade.len() })?;
+            text(out, capacity, length, &step.amount)
+        })
+    }
+}
+
+/// As `fairchore_result_costs`, for the allocation that was judged.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_costs(
+    report: *const fairchore_report,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(report, err, |it| doubles(out, capacity, it.0.agents(), |agent| it.0.cost(agent))) }
+}
+
+/// Writes one entry of `fairchore_report_costs` as exact text.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_cost_text(
+    report: *const fairchore_report,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(report, err, |it| text(out, capacity, length, &it.0.cost(agent)?)) }
+}
+
+/// As `fairchore_result_loads`, for the allocation that was judged.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_loads(
+    report: *const fairchore_report,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(report, err, |it| doubles(out, capacity, it.0.agents(), |agent| it.0.load(agent))) }
+}
+
+/// Writes one entry of `fairchore_report_loads` as exact text.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_load_text(
+    report: *const fairchore_report,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(report, err, |it| text(out, capacity, length, &it.0.load(agent)?)) }
+}
+
+/// As `fairchore_result_rates`, for the allocation that was judged.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_rates(
+    report: *const fairchore_report,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(report, err, |it| {
+            let certificate = certified(it.0.certificate())?;
+            doubles(out, capacity, it.0.agents(), |agent| certificate.rate(agent))
+        })
+    }
+}
+
+/// Writes one entry of `fairchore_report_rates` as exact text.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_rate_text(
+    report: *const fairchore_report,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(report, err, |it| text(out, capacity, length, &certified(it.0.certificate())?.rate(agent)?))
+    }
+}
+
+/// As `fairchore_result_payments`, for the allocation that was judged.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_payments(
+    report: *const fairchore_report,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(report, err, |it| {
+            let certificate = certified(it.0.certificate())?;
+            doubles(out, capacity, it.0.chores(), |chore| certificate.payment(chore))
+        })
+    }
+}
+
+/// Writes one entry of `fairchore_report_payments` as exact text.
+///
+/// Only reads the report, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_payment_text(
+    report: *const fairchore_report,
+    chore: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(report, err, |it| {
+            text(out, capacity, length, &certified(it.0.certificate())?.payment(chore)?)
+        })
+    }
+}

@@ -1,0 +1,271 @@
+//! Results
+
+use super::arrays::{certified, doubles, output, text};
+use super::boundary::{get, inspect, release};
+use super::types::*;
+use crate::{Share, Solution, Solver};
+use core::ffi::c_char;
+
+/// A verified allocation with its figures and its certificate. It never changes, whatever happens to its
+/// instance.
+pub struct fairchore_result(pub(super) Solution);
+
+/// Frees a result. NULL is ignored.
+///
+/// No other call may be using it, now or later.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_free(result: *mut fairchore_result) {
+    unsafe { release(result) }
+}
+
+/// Returns what was proven: FAIRCHORE_WEF1, FAIRCHORE_FPO and FAIRCHORE_FEASIBLE_WEF1, as bits.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_properties(result: *const fairchore_result) -> u32 {
+    unsafe { get(result, |it| property_bits(it.0.properties())) }
+}
+
+/// Returns the number of agents.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_agent_count(result: *const fairchore_result) -> usize {
+    unsafe { get(result, |it| it.0.agents()) }
+}
+
+/// Returns the number of chores, not counting copies.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_chore_count(result: *const fairchore_result) -> usize {
+    unsafe { get(result, |it| it.0.chores()) }
+}
+
+/// Returns the number of shares.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_share_count(result: *const fairchore_result) -> usize {
+    unsafe { get(result, |it| it.0.shares().len()) }
+}
+
+/// Writes the allocation into your array, which needs room for `fairchore_result_share_count` shares. They are
+/// sorted by agent and then by chore; no pair occurs twice, and none has zero copies.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_shares(
+    result: *const fairchore_result,
+    out: *mut fairchore_share,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| {
+            let shares = it.0.shares();
+            output(out, capacity, shares.len(), |index| {
+                let Share { agent, chore, copies } = shares[index];
+                Ok(fairchore_share { agent, chore, copies })
+            })
+        })
+    }
+}
+
+/// Writes the agent that does each chore into your array, one entry for each chore. Gives
+/// FAIRCHORE_ERROR_NOT_AVAILABLE unless every chore has exactly one copy.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_owners(
+    result: *const fairchore_result,
+    out: *mut u32,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| {
+            let owners = it.0.owners()?;
+            output(out, capacity, owners.len(), |chore| Ok(owners[chore]))
+        })
+    }
+}
+
+/// Writes what each agent's bundle costs that agent into your array, one entry for each agent.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_costs(
+    result: *const fairchore_result,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(result, err, |it| doubles(out, capacity, it.0.agents(), |agent| it.0.cost(agent))) }
+}
+
+/// Writes one entry of `fairchore_result_costs` as exact text.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_cost_text(
+    result: *const fairchore_result,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(result, err, |it| text(out, capacity, length, &it.0.cost(agent)?)) }
+}
+
+/// Writes each agent's cost divided by its weight into your array, one entry for each agent.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_loads(
+    result: *const fairchore_result,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(result, err, |it| doubles(out, capacity, it.0.agents(), |agent| it.0.load(agent))) }
+}
+
+/// Writes one entry of `fairchore_result_loads` as exact text.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_load_text(
+    result: *const fairchore_result,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(result, err, |it| text(out, capacity, length, &it.0.load(agent)?)) }
+}
+
+/// Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and every
+/// chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with the
+/// exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_rates(
+    result: *const fairchore_result,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| {
+            let certificate = certified(it.0.certificate())?;
+            doubles(out, capacity, it.0.agents(), |agent| certificate.rate(agent))
+        })
+    }
+}
+
+/// Writes one entry of `fairchore_result_rates` as exact text.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_rate_text(
+    result: *const fairchore_result,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| text(out, capacity, length, &certified(it.0.certificate())?.rate(agent)?))
+    }
+}
+
+/// Writes the payments into your array, one for each chore: its least cost / rate over all agents, or 0 if no
+/// agent can do it. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_payments(
+    result: *const fairchore_result,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| {
+            let certificate = certified(it.0.certificate())?;
+            doubles(out, capacity, it.0.chores(), |chore| certificate.payment(chore))
+        })
+    }
+}
+
+/// Writes one entry of `fairchore_result_payments` as exact text.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_payment_text(
+    result: *const fairchore_result,
+    chore: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| {
+            text(out, capacity, length, &certified(it.0.certificate())?.payment(chore)?)
+        })
+    }
+}
+
+/// Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one for
+/// two chore types, whichever was called.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_solver(result: *const fairchore_result) -> u32 {
+    unsafe {
+        get(result, |it| match it.0.solver() {
+            Solver::ThreeAgentTypes => FAIRCHORE_SOLVER_THREE_AGENT_TYPES,
+            Solver::TwoChoreTypes => FAIRCHORE_SOLVER_TWO_CHORE_TYPES,
+            Solver::PickingSequence => FAIRCHORE_SOLVER_PICKING_SEQUENCE,
+            Solver::MarketSearch => FAIRCHORE_SOLVER_MARKET_SEARCH,
+        })
+    }
+}
+
+/// Returns the steps that the solver took, in the unit of `fairchore_options_set_step_limit`.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_steps(result: *const fairchore_result) -> u64 {
+    unsafe { get(result, |it| it.0.statistics().steps) }
+}
+
+/// Returns how often the solver moved a chore from one agent to another.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_transfers(result: *const fairchore_result) -> u64 {
+    unsafe { get(result, |it| it.0.statistics().transfers) }
+}
+
+/// Returns how often the solver lowered payments.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_payment_drops(result: *const fairchore_result) -> u64 {
+    unsafe { get(result, |it| it.0.statistics().payment_drops) }
+}
+
+/// Returns how often the market search started afresh.
+///
+/// Only reads the result, so threads may share it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_restarts(result: *const fairchore_result) -> u64 {
+    unsafe { get(result, |it| it.0.statistics().restarts) }
+}

@@ -1,0 +1,89 @@
+//! Solving
+
+use super::boundary::{borrow, create};
+use super::types::{fairchore_error, fairchore_status};
+use super::{fairchore_instance, fairchore_options, fairchore_result};
+use crate::{Instance, Options, Solution};
+
+/// Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is fPO and feasibly wEF1, and claims
+/// plain wEF1 only when that holds.
+///
+/// It always finishes with at most three agent types or two chore types and no forbidden pairs. Elsewhere no
+/// proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
+/// options give the same allocation on every platform, though a later release may give another.
+///
+/// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
+/// NULL), so threads may share them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_solve(
+    instance: *const fairchore_instance,
+    options: *const fairchore_options,
+    out: *mut *mut fairchore_result,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { run(Instance::solve, instance, options, out, err) }
+}
+
+/// Finds a wEF1 and fPO allocation, in polynomial time, where the agents are of at most three types. Agents
+/// whose costs are multiples of each other are one type, whatever their weights. More types, or a forbidden
+/// pair, give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+///
+/// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
+/// NULL), so threads may share them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_solve_three_agent_types(
+    instance: *const fairchore_instance,
+    options: *const fairchore_options,
+    out: *mut *mut fairchore_result,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { run(Instance::solve_three_agent_types, instance, options, out, err) }
+}
+
+/// Finds a wEF1 and fPO allocation where the chores are of at most two types, in a time that does not depend on
+/// their copies. Chores that no agent tells apart by cost are one type. More types, or a forbidden pair, give
+/// FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+///
+/// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
+/// NULL), so threads may share them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_solve_two_chore_types(
+    instance: *const fairchore_instance,
+    options: *const fairchore_options,
+    out: *mut *mut fairchore_result,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { run(Instance::solve_two_chore_types, instance, options, out, err) }
+}
+
+/// Finds a wEF1 allocation by letting agents pick in turn, for any number of types. It is often not fPO, and
+/// claims that only when it holds. A forbidden pair gives FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+///
+/// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
+/// NULL), so threads may share them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_solve_picking_sequence(
+    instance: *const fairchore_instance,
+    options: *const fairchore_options,
+    out: *mut *mut fairchore_result,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { run(Instance::solve_picking_sequence, instance, options, out, err) }
+}
+
+/// Each export names its own solver, so that a linker can drop the ones that a program never calls.
+unsafe fn run(
+    solver: fn(&Instance, &Options<'_>) -> crate::Result<Solution>,
+    instance: *const fairchore_instance,
+    options: *const fairchore_options,
+    out: *mut *mut fairchore_result,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        create(out, err, || {
+            let instance = &borrow(instance)?.0;
+            let options = borrow(options).copied().unwrap_or_default();
+            Ok(fairchore_result(options.lend(|options| solver(instance, options))?))
+        })
+    }
+}

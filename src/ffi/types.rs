@@ -1,0 +1,138 @@
+//! The constants and plain structs of the C interface.
+
+use crate::{Properties, Share};
+use core::ffi::c_char;
+use core::mem::offset_of;
+
+/// As a cost: this agent must never get this chore. In doubles write +INFINITY, and in ratios x/0.
+pub const FAIRCHORE_FORBIDDEN: u64 = u64::MAX;
+/// In `fairchore_error`: no agent, or no chore, is at fault.
+pub const FAIRCHORE_NONE: u32 = u32::MAX;
+
+/// Property bit: weighted envy-freeness up to one chore. By its own costs, each agent's bundle less its
+/// costliest chore is no heavier, per unit of weight, than any other agent's bundle.
+pub const FAIRCHORE_WEF1: u32 = 1;
+/// Property bit: fractional Pareto optimality. No other allocation, even one that splits chores, lowers one
+/// agent's cost without raising another's.
+pub const FAIRCHORE_FPO: u32 = 2;
+/// Property bit: wEF1, except that envy is excused where the envied agent is barred from every chore that the
+/// envious one holds at a positive cost. FAIRCHORE_WEF1 implies it; without forbidden pairs they are the same.
+pub const FAIRCHORE_FEASIBLE_WEF1: u32 = 4;
+
+/// Solver: the algorithm of Garg, Murhekar and Qin for at most three agent types.
+pub const FAIRCHORE_SOLVER_THREE_AGENT_TYPES: u32 = 1;
+/// Solver: the algorithm of Garg, Murhekar and Qin for at most two chore types.
+pub const FAIRCHORE_SOLVER_TWO_CHORE_TYPES: u32 = 2;
+/// Solver: the reversed weighted picking sequence.
+pub const FAIRCHORE_SOLVER_PICKING_SEQUENCE: u32 = 3;
+/// Solver: the market search, which takes any instance.
+pub const FAIRCHORE_SOLVER_MARKET_SEARCH: u32 = 4;
+
+/// FAIRCHORE_OK or one of the FAIRCHORE_ERROR_ values.
+pub type fairchore_status = i32;
+
+/// The call succeeded.
+pub const FAIRCHORE_OK: fairchore_status = 0;
+/// A handle, an `out` parameter or an array that is not empty was NULL.
+pub const FAIRCHORE_ERROR_NULL_POINTER: fairchore_status = 1;
+/// No agents, a wrong number of rows, an index out of range or a misaligned array.
+pub const FAIRCHORE_ERROR_INVALID_ARGUMENT: fairchore_status = 2;
+/// A cost is NaN, negative or 0/0.
+pub const FAIRCHORE_ERROR_INVALID_COST: fairchore_status = 3;
+/// A weight is NaN, negative, zero or infinite, or has a zero denominator.
+pub const FAIRCHORE_ERROR_INVALID_WEIGHT: fairchore_status = 4;
+/// The instance has chores, but its costs were never set.
+pub const FAIRCHORE_ERROR_COSTS_NOT_SET: fairchore_status = 5;
+/// `capacity` is too small. The message says how much is needed.
+pub const FAIRCHORE_ERROR_BUFFER_TOO_SMALL: fairchore_status = 6;
+/// The input is past one of the FAIRCHORE_MAX_ limits, or past the address space.
+pub const FAIRCHORE_ERROR_TOO_LARGE: fairchore_status = 7;
+/// Memory ran out. The same call may succeed later.
+pub const FAIRCHORE_ERROR_OUT_OF_MEMORY: fairchore_status = 8;
+/// The instance has too many types, or a forbidden pair, for this solver. `fairchore_solve` takes it.
+pub const FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE: fairchore_status = 9;
+/// A chore with copies is forbidden to every agent.
+pub const FAIRCHORE_ERROR_IMPOSSIBLE_CHORE: fairchore_status = 10;
+/// The shares miss a copy, give one out twice, use a forbidden pair, or name no agent or chore of the instance.
+pub const FAIRCHORE_ERROR_INVALID_ALLOCATION: fairchore_status = 11;
+/// There is no such thing to read: no certificate, no envious pair, or no single owner.
+pub const FAIRCHORE_ERROR_NOT_AVAILABLE: fairchore_status = 12;
+/// The progress callback stopped the solver.
+pub const FAIRCHORE_ERROR_CANCELLED: fairchore_status = 13;
+/// The step limit stopped the solver.
+pub const FAIRCHORE_ERROR_STEP_LIMIT: fairchore_status = 14;
+/// The market search used up its budget on every start. Another seed or a larger budget may succeed.
+pub const FAIRCHORE_ERROR_UNSOLVED: fairchore_status = 15;
+/// A fault in the library: an answer failed verification, or a Rust panic was caught.
+pub const FAIRCHORE_ERROR_INTERNAL: fairchore_status = 16;
+
+/// Why a call failed. The storage is yours, and there is nothing to free.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct fairchore_error {
+    /// The status that the call returned.
+    pub status: fairchore_status,
+    /// The agent at fault, or FAIRCHORE_NONE.
+    pub agent: u32,
+    /// The chore at fault, or FAIRCHORE_NONE.
+    pub chore: u32,
+    /// For people: UTF-8, always terminated, empty on success. The wording may change between releases.
+    pub message: [c_char; 244],
+}
+
+/// A part of an allocation: one agent's copies of one chore.
+#[repr(C)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct fairchore_share {
+    /// Who does the chore.
+    pub agent: u32,
+    /// Which chore.
+    pub chore: u32,
+    /// How many copies of it.
+    pub copies: u64,
+}
+
+// `fairchore_check` reads the caller's array as the core's shares, without a copy.
+const _: () = assert!(
+    size_of::<fairchore_share>() == size_of::<Share>()
+        && align_of::<fairchore_share>() == align_of::<Share>()
+        && offset_of!(fairchore_share, agent) == offset_of!(Share, agent)
+        && offset_of!(fairchore_share, chore) == offset_of!(Share, chore)
+        && offset_of!(fairchore_share, copies) == offset_of!(Share, copies)
+);
+
+/// Why an allocation is not wEF1: `own` exceeds `other`. The two may round to the same double.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct fairchore_envy {
+    /// The envious agent. Both figures are in its costs.
+    pub agent: u32,
+    /// The agent whose bundle it would rather have.
+    pub envied: u32,
+    /// The cost of `agent`'s bundle without one copy of its costliest chore, divided by `agent`'s weight.
+    pub own: f64,
+    /// The cost of `envied`'s bundle, divided by `envied`'s weight.
+    pub other: f64,
+}
+
+/// One step of a trade that shows an allocation not to be fPO.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct fairchore_handover {
+    /// The agent that gives.
+    pub from: u32,
+    /// The agent that receives.
+    pub to: u32,
+    /// The chore that moves.
+    pub chore: u32,
+    /// Always 0.
+    pub reserved: u32,
+    /// How much of one copy moves. The exact figure is above 0 and at most 1.
+    pub amount: f64,
+}
+
+pub(super) fn property_bits(properties: Properties) -> u32 {
+    u32::from(properties.wef1) * FAIRCHORE_WEF1
+        + u32::from(properties.fpo) * FAIRCHORE_FPO
+        + u32::from(properties.feasible_wef1) * FAIRCHORE_FEASIBLE_WEF1
+}
