@@ -1,0 +1,10 @@
+//! What the tests, the soak run and the fuzz targets judge the library by. It shares no logic with `src/`.
+
+#![allow(dead_code, reason = "each program that includes this module uses a part of it")]
+
+pub mod definitions;
+pub mod generate;
+pub mod paper;
+pub mod problem;
+pub mod quick;
+pub mod simplex;

@@ -1,0 +1,165 @@
+//! An instance and an allocation as plain data, with a text form that failures print and tests parse.
+
+use num_rational::BigRational;
+use num_traits::Zero;
+use std::collections::BTreeSet;
+use std::fmt;
+
+/// `allocation[agent][chore]` is a number of copies.
+pub type Allocation = Vec<Vec<u64>>;
+
+pub fn whole(value: u64) -> BigRational {
+    BigRational::from_integer(value.into())
+}
+
+pub fn ratio(numerator: u64, denominator: u64) -> BigRational {
+    BigRational::new(numerator.into(), denominator.into())
+}
+
+pub fn double(value: f64) -> BigRational {
+    BigRational::from_float(value).expect("a finite double")
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    /// `None` is a forbidden pair.
+    pub rows: Vec<Vec<Option<BigRational>>>,
+    pub row_of_agent: Vec<u32>,
+    pub weights: Vec<BigRational>,
+    pub copies: Vec<u64>,
+}
+
+impl Problem {
+    /// One row for each agent, and one copy of each chore.
+    pub fn new(rows: Vec<Vec<Option<BigRational>>>, weights: Vec<BigRational>) -> Self {
+        Self { row_of_agent: (0..rows.len() as u32).collect(), copies: vec![1; rows[0].len()], rows, weights }
+    }
+
+    /// Reads `"WEIGHT: COST COST; WEIGHT: COST COST; copies: N N"`. `x` is forbidden, `1/3` is a
+    /// fraction, `0.1` and `1e9` are doubles, and the copies are optional.
+    pub fn parse(text: &str) -> Self {
+        let number = |word: &str| word.parse().unwrap_or_else(|_| double(word.parse().unwrap()));
+        let (mut rows, mut weights, mut copies) = (Vec::new(), Vec::new(), None);
+        for line in text.split(';') {
+            let (head, words) = line.split_once(':').unwrap();
+            let words = words.split_whitespace();
+            if head.trim() == "copies" {
+                copies = Some(words.map(|word| word.parse().unwrap()).collect());
+            } else {
+                weights.push(number(head.trim()));
+                rows.push(words.map(|word| (word != "x").then(|| number(word))).collect());
+            }
+        }
+        let problem = Self::new(rows, weights);
+        Self { copies: copies.unwrap_or(problem.copies), ..problem }
+    }
+
+    pub fn agents(&self) -> usize {
+        self.weights.len()
+    }
+
+    pub fn chores(&self) -> usize {
+        self.copies.len()
+    }
+
+    pub fn row(&self, agent: usize) -> &[Option<BigRational>] {
+        &self.rows[self.row_of_agent[agent] as usize]
+    }
+
+    pub fn cost(&self, agent: usize, chore: usize) -> Option<&BigRational> {
+        self.row(agent)[chore].as_ref()
+    }
+
+    /// What `bundle` would cost `agent`; `None` is infinite.
+    pub fn bundle_cost(&self, agent: usize, bundle: &[u64]) -> Option<BigRational> {
+        held(bundle).map(|chore| Some(self.cost(agent, chore)? * whole(bundle[chore]))).sum()
+    }
+
+    /// The same instance, with a row of its own for each agent.
+    pub fn unshared(&self) -> Self {
+        let rows = (0..self.agents()).map(|agent| self.row(agent).to_vec()).collect();
+        Self { copies: self.copies.clone(), ..Self::new(rows, self.weights.clone()) }
+    }
+
+    /// The agents to whom `chore` is not forbidden.
+    pub fn able(&self, chore: usize) -> Vec<usize> {
+        (0..self.agents()).filter(|&agent| self.cost(agent, chore).is_some()).collect()
+    }
+
+    /// Whether a chore with copies is forbidden to somebody.
+    pub fn has_forbidden(&self) -> bool {
+        held(&self.copies).any(|chore| self.able(chore).len() < self.agents())
+    }
+
+    /// The chores that have copies and are free for nobody. Types are counted over these.
+    pub fn costly_chores(&self) -> Vec<usize> {
+        let free = |chore| (0..self.agents()).any(|agent| self.cost(agent, chore).is_some_and(Zero::is_zero));
+        held(&self.copies).filter(|&chore| !free(chore)).collect()
+    }
+
+    /// The agents of each type, in order of each type's first agent.
+    pub fn agent_types(&self) -> Vec<Vec<usize>> {
+        let chores = self.costly_chores();
+        let mut types: Vec<(Vec<Option<BigRational>>, Vec<usize>)> = Vec::new();
+        for agent in 0..self.agents() {
+            let unit = chores.iter().find_map(|&chore| self.cost(agent, chore));
+            let shape: Vec<_> = chores.iter().map(|&chore| Some(self.cost(agent, chore)? / unit?)).collect();
+            match types.iter_mut().find(|(known, _)| *known == shape) {
+                Some((_, members)) => members.push(agent),
+                None => types.push((shape, vec![agent])),
+            }
+        }
+        types.into_iter().map(|(_, members)| members).collect()
+    }
+
+    pub fn column(&self, chore: usize) -> Vec<Option<&BigRational>> {
+        (0..self.agents()).map(|agent| self.cost(agent, chore)).collect()
+    }
+
+    pub fn chore_type_count(&self) -> usize {
+        self.costly_chores().into_iter().map(|chore| self.column(chore)).collect::<BTreeSet<_>>().len()
+    }
+
+    /// Each chore's index, once for each of its copies.
+    pub fn items(&self) -> Vec<usize> {
+        (0..self.chores()).flat_map(|chore| (0..self.copies[chore]).map(move |_| chore)).collect()
+    }
+
+    pub fn nothing_allocated(&self) -> Allocation {
+        vec![vec![0; self.chores()]; self.agents()]
+    }
+
+    /// The allocation that gives each of [`Self::items`] to its entry of `owners`.
+    pub fn allocate(&self, owners: &[usize]) -> Allocation {
+        let mut allocation = self.nothing_allocated();
+        for (chore, &owner) in self.items().into_iter().zip(owners) {
+            allocation[owner][chore] += 1;
+        }
+        allocation
+    }
+}
+
+/// The chores of which `bundle` has a copy.
+pub fn held(bundle: &[u64]) -> impl Iterator<Item = usize> + '_ {
+    (0..bundle.len()).filter(|&chore| bundle[chore] > 0)
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.agents() * self.chores() > 2000 {
+            return write!(f, "{} agents, {} rows, {} chores", self.agents(), self.rows.len(), self.chores());
+        }
+        for (agent, weight) in self.weights.iter().enumerate() {
+            write!(f, "{weight}:")?;
+            for cost in self.row(agent) {
+                match cost {
+                    Some(cost) => write!(f, " {cost}")?,
+                    None => write!(f, " x")?,
+                }
+            }
+            write!(f, "; ")?;
+        }
+        write!(f, "copies:")?;
+        self.copies.iter().try_for_each(|copies| write!(f, " {copies}"))
+    }
+}
