@@ -27,7 +27,8 @@ endif()
 
 set(release "${FAIRCHORE_CARGO_TARGET_DIR}/release")
 set(lib "${PROJECT_BINARY_DIR}/lib")
-set(soname "libfairchore.so.${PROJECT_VERSION_MAJOR}")
+file(READ build.rs build_script)
+string(REGEX MATCH "libfairchore\\.so\\.[0-9]+" soname "${build_script}")
 file(MAKE_DIRECTORY "${lib}")
 
 # Runs on every build, for only Cargo knows what is stale; unchanged copies cause no relinking.

@@ -9,8 +9,8 @@ CFLAGS ?= -O2
 export CARGO_TARGET_DIR
 
 VERSION := $(shell sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' Cargo.toml)
-SONAME := libfairchore.so.$(firstword $(subst ., ,$(VERSION)))
-SOURCES := Cargo.toml Cargo.lock $(wildcard build.rs) $(shell find src -name '*.rs')
+SONAME := $(shell grep -o 'libfairchore\.so\.[0-9]*' build.rs)
+SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 RELEASE := $(CARGO_TARGET_DIR)/release
 OUT := $(CARGO_TARGET_DIR)/make
 DEMOS := $(OUT)/three_agent_types $(OUT)/two_chore_types
@@ -38,7 +38,13 @@ demo: $(DEMOS)
 	@for demo in $^; do echo; $$demo || exit; done
 
 test:
-	$(CARGO) test --features cli,header
+	$(CARGO) test --all-features
+
+# build.rs writes only to its own directory, whose name Cargo reports.
+header:
+	dir=$$($(CARGO) check --lib --features header --message-format=json-render-diagnostics | \
+	    sed -n 's|.*"out_dir":"\([^"]*/fairchore-[0-9a-f]*/out\)".*|\1|p') && \
+	    cp "$$dir/fairchore.h" include/fairchore.h
 
 install: $(INSTALLED)
 	$(INSTALL_TREE) "$(DESTDIR)" "$(PREFIX)" "$(LIBDIR)"
