@@ -1,0 +1,398 @@
+// fairchore for C++17: a header-only layer over fairchore.h, which documents each call in full.
+//
+// Handles are move-only and free themselves. Input is any contiguous container or a braced list, and is
+// copied; its length is checked. Every failure throws fairchore::Error. Threads may share a const handle.
+// A handle that was moved from acts as NULL does in C: it counts zero, and other calls throw.
+//
+// SPDX-License-Identifier: MIT OR Apache-2.0
+
+#ifndef FAIRCHORE_HPP
+#define FAIRCHORE_HPP
+
+#include "fairchore.h"
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <initializer_list>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace fairchore {
+
+using Share = fairchore_share;
+
+/// The integer cost of a forbidden pair. Among doubles it is +infinity, and among ratios x/0.
+inline constexpr std::uint64_t forbidden = FAIRCHORE_FORBIDDEN;
+
+/// The version of the library that is linked.
+inline const char *version() noexcept { return fairchore_version(); }
+
+/// A refused or unfinished call. what() is the library's message.
+class Error : public std::runtime_error {
+public:
+    Error(fairchore_status status, const std::string &message, std::uint32_t agent = FAIRCHORE_NONE,
+          std::uint32_t chore = FAIRCHORE_NONE)
+        : std::runtime_error(message), status_(status), agent_(agent), chore_(chore) {}
+
+    /// One of FAIRCHORE_ERROR_*.
+    fairchore_status status() const noexcept { return status_; }
+    /// The agent at fault, if any.
+    std::optional<std::uint32_t> agent() const noexcept { return culprit(agent_); }
+    /// The chore at fault, if any.
+    std::optional<std::uint32_t> chore() const noexcept { return culprit(chore_); }
+
+private:
+    static std::optional<std::uint32_t> culprit(std::uint32_t index) noexcept {
+        return index == FAIRCHORE_NONE ? std::nullopt : std::optional<std::uint32_t>(index);
+    }
+
+    fairchore_status status_;
+    std::uint32_t agent_, chore_;
+};
+
+/// A parameter that borrows a contiguous container, an array or a braced list for the length of one call.
+template <class T> class View {
+public:
+    View(const T *data, std::size_t size) noexcept : data_(data), size_(size) {}
+    View(const std::initializer_list<T> &list) noexcept : View(list.begin(), list.size()) {}
+    template <class Container, class Data = decltype(std::data(std::declval<const Container &>())),
+              class = std::enable_if_t<std::is_same_v<const std::remove_pointer_t<Data>, const T>>>
+    View(const Container &container) : View(std::data(container), std::size(container)) {}
+
+    const T *data() const noexcept { return data_; }
+    std::size_t size() const noexcept { return size_; }
+
+private:
+    const T *data_;
+    std::size_t size_;
+};
+
+/// Cost rows that agents share: the table has `rows` rows, and agent i uses row `row_of_agent[i]`.
+struct SharedRows {
+    std::size_t rows;
+    std::vector<std::uint32_t> row_of_agent;
+};
+
+/// How to solve. A field left empty keeps the library's default; see fairchore_options_set_*.
+struct Options {
+    std::optional<std::uint64_t> step_limit{};
+    std::optional<bool> warm_start{};
+    std::optional<std::uint64_t> seed{};
+    std::optional<std::uint64_t> search_budget{};
+    std::optional<std::uint32_t> max_restarts{};
+    /// Called on the solving thread with the steps so far. What it throws stops the solver, and is thrown
+    /// again once the library has returned.
+    std::function<void(std::uint64_t steps)> progress{};
+    /// Asked as often, and as safely; true ends the call with FAIRCHORE_ERROR_CANCELLED.
+    std::function<bool()> stop_requested{};
+};
+
+/// What was proven of an allocation.
+struct Properties {
+    bool wef1, fpo, feasible_wef1;
+};
+
+/// Which algorithm produced a result. Later releases may add to these.
+enum class Solver : std::uint32_t {
+    three_agent_types = FAIRCHORE_SOLVER_THREE_AGENT_TYPES,
+    two_chore_types = FAIRCHORE_SOLVER_TWO_CHORE_TYPES,
+    picking_sequence = FAIRCHORE_SOLVER_PICKING_SEQUENCE,
+    market_search = FAIRCHORE_SOLVER_MARKET_SEARCH,
+};
+
+/// The work that a solver did.
+struct Statistics {
+    std::uint64_t steps, transfers, payment_drops, restarts;
+};
+
+/// A wEF1 failure: even without its costliest chore, `agent` bears `own` per unit of weight, which is more
+/// than `other`, its cost for the bundle of `envied` per unit of that agent's weight.
+struct Envy {
+    std::uint32_t agent, envied;
+    double own, other;
+    std::string own_text, other_text;
+};
+
+/// One step of an improvement: `from` gives `amount` of one copy of `chore` to `to`.
+struct Handover {
+    std::uint32_t from, to, chore;
+    double amount;
+    std::string amount_text;
+};
+
+namespace detail {
+
+struct Free {
+    void operator()(fairchore_instance *handle) const noexcept { fairchore_instance_free(handle); }
+    void operator()(fairchore_options *handle) const noexcept { fairchore_options_free(handle); }
+    void operator()(fairchore_result *handle) const noexcept { fairchore_result_free(handle); }
+    void operator()(fairchore_report *handle) const noexcept { fairchore_report_free(handle); }
+};
+template <class Raw> using Owned = std::unique_ptr<Raw, Free>;
+
+template <class Function, class... Args> void call(Function function, Args... args) {
+    fairchore_error error;
+    if (function(args..., &error) != FAIRCHORE_OK) {
+        throw Error(error.status, error.message, error.agent, error.chore);
+    }
+}
+
+template <class Raw, class Function, class... Args> Owned<Raw> create(Function function, Args... args) {
+    Raw *raw = nullptr;
+    detail::call(function, args..., &raw);
+    return Owned<Raw>(raw);
+}
+
+template <class T, class Function, class Raw> std::vector<T> list(Function function, Raw *raw, std::size_t n) {
+    std::vector<T> out(n);
+    detail::call(function, raw, out.data(), n);
+    return out;
+}
+
+template <class Function, class... Args> std::string text(Function function, Args... args) {
+    std::size_t length = 0;
+    detail::call(function, args..., nullptr, std::size_t{0}, &length);
+    std::string out(length, '\0');
+    detail::call(function, args..., out.data(), length + 1, nullptr);
+    return out;
+}
+
+// Divides, since rows * columns may overflow.
+template <class T> const T *sized(View<T> view, const char *what, std::size_t rows, std::size_t columns = 1) {
+    if (columns == 0 ? view.size() == 0 : view.size() % columns == 0 && view.size() / columns == rows) {
+        return view.data();
+    }
+    const std::string shape = std::to_string(rows) + (columns == 1 ? "" : " x " + std::to_string(columns));
+    throw Error(FAIRCHORE_ERROR_INVALID_ARGUMENT,
+                "expected " + shape + " " + what + ", but got " + std::to_string(view.size()));
+}
+
+// An exception must not unwind through the library, so it waits here until the solver has returned.
+struct Callbacks {
+    const Options &options;
+    std::exception_ptr thrown;
+
+    static std::int32_t run(void *user_data, std::uint64_t steps) noexcept {
+        auto &self = *static_cast<Callbacks *>(user_data);
+        try {
+            if (self.options.progress) self.options.progress(steps);
+            return self.options.stop_requested && self.options.stop_requested();
+        } catch (...) {
+            self.thrown = std::current_exception();
+            return 1;
+        }
+    }
+};
+
+// The C functions that results and reports have in common.
+template <class Raw> struct Getters;
+#define FAIRCHORE_GETTERS(kind)                                               \
+    template <> struct Getters<fairchore_##kind> {                            \
+        static constexpr auto agent_count = fairchore_##kind##_agent_count;   \
+        static constexpr auto chore_count = fairchore_##kind##_chore_count;   \
+        static constexpr auto properties = fairchore_##kind##_properties;     \
+        static constexpr auto costs = fairchore_##kind##_costs;               \
+        static constexpr auto loads = fairchore_##kind##_loads;               \
+        static constexpr auto rates = fairchore_##kind##_rates;               \
+        static constexpr auto payments = fairchore_##kind##_payments;         \
+        static constexpr auto cost_text = fairchore_##kind##_cost_text;       \
+        static constexpr auto load_text = fairchore_##kind##_load_text;       \
+        static constexpr auto rate_text = fairchore_##kind##_rate_text;       \
+        static constexpr auto payment_text = fairchore_##kind##_payment_text; \
+    }
+FAIRCHORE_GETTERS(result);
+FAIRCHORE_GETTERS(report);
+#undef FAIRCHORE_GETTERS
+
+} // namespace detail
+
+/// What Result and Report both tell. Doubles are rounded; each `_text` is exact, as "7" or "7/2".
+template <class Raw> class Verdict {
+    using C = detail::Getters<Raw>;
+
+public:
+    std::size_t agents() const noexcept { return C::agent_count(get()); }
+    std::size_t chores() const noexcept { return C::chore_count(get()); }
+    Properties properties() const noexcept {
+        const auto has = [bits = C::properties(get())](std::uint32_t bit) { return (bits & bit) != 0; };
+        return {has(FAIRCHORE_WEF1), has(FAIRCHORE_FPO), has(FAIRCHORE_FEASIBLE_WEF1)};
+    }
+
+    /// Each agent's total cost, and that cost per unit of weight.
+    std::vector<double> costs() const { return detail::list<double>(C::costs, get(), agents()); }
+    std::vector<double> loads() const { return detail::list<double>(C::loads, get(), agents()); }
+    std::string cost_text(std::uint32_t agent) const { return detail::text(C::cost_text, get(), agent); }
+    std::string load_text(std::uint32_t agent) const { return detail::text(C::load_text, get(), agent); }
+
+    /// The certificate. Where the allocation is not fPO these throw FAIRCHORE_ERROR_NOT_AVAILABLE.
+    std::vector<double> rates() const { return detail::list<double>(C::rates, get(), agents()); }
+    std::vector<double> payments() const { return detail::list<double>(C::payments, get(), chores()); }
+    std::string rate_text(std::uint32_t agent) const { return detail::text(C::rate_text, get(), agent); }
+    std::string payment_text(std::uint32_t chore) const { return detail::text(C::payment_text, get(), chore); }
+
+    /// The C handle, still owned by this object.
+    const Raw *get() const noexcept { return raw_.get(); }
+
+protected:
+    explicit Verdict(detail::Owned<Raw> raw) noexcept : raw_(std::move(raw)) {}
+
+private:
+    detail::Owned<Raw> raw_;
+};
+
+/// A solver's verified allocation. It may outlive its instance.
+class Result : public Verdict<fairchore_result> {
+public:
+    /// Sorted by agent, then chore.
+    std::vector<Share> shares() const {
+        return detail::list<Share>(fairchore_result_shares, get(), fairchore_result_share_count(get()));
+    }
+    /// The agent of each chore. Throws unless every chore has exactly one copy.
+    std::vector<std::uint32_t> owners() const {
+        return detail::list<std::uint32_t>(fairchore_result_owners, get(), chores());
+    }
+    Solver solver() const noexcept { return static_cast<Solver>(fairchore_result_solver(get())); }
+    Statistics statistics() const noexcept {
+        return {fairchore_result_steps(get()), fairchore_result_transfers(get()),
+                fairchore_result_payment_drops(get()), fairchore_result_restarts(get())};
+    }
+
+private:
+    friend class Instance;
+    explicit Result(detail::Owned<fairchore_result> raw) noexcept : Verdict(std::move(raw)) {}
+};
+
+/// The judgement of an allocation from anywhere. It may outlive its instance.
+class Report : public Verdict<fairchore_report> {
+public:
+    /// Why the allocation is not wEF1; empty if it is.
+    std::optional<Envy> envy() const {
+        if (properties().wef1) return std::nullopt;
+        fairchore_envy pair;
+        detail::call(fairchore_report_envy, get(), &pair);
+        return Envy{pair.agent, pair.envied, pair.own, pair.other,
+                    detail::text(fairchore_report_envy_own_text, get()),
+                    detail::text(fairchore_report_envy_other_text, get())};
+    }
+    /// Hand-overs that together help the first giver and hurt nobody; empty if the allocation is fPO.
+    std::vector<Handover> improvement() const {
+        std::vector<Handover> out;
+        const std::size_t count = fairchore_report_handover_count(get());
+        for (const auto &step : detail::list<fairchore_handover>(fairchore_report_handovers, get(), count)) {
+            const auto index = static_cast<std::uint32_t>(out.size());
+            out.push_back({step.from, step.to, step.chore, step.amount,
+                           detail::text(fairchore_report_handover_amount_text, get(), index)});
+        }
+        return out;
+    }
+
+private:
+    friend class Instance;
+    explicit Report(detail::Owned<fairchore_report> raw) noexcept : Verdict(std::move(raw)) {}
+};
+
+/// Agents, chores and their costs. Weights and copies default to 1. A setter that throws changes nothing.
+class Instance {
+    using Integers = View<std::uint64_t>;
+    using Rows = std::optional<SharedRows>;
+
+public:
+    Instance(std::size_t agents, std::size_t chores)
+        : raw_(detail::create<fairchore_instance>(fairchore_instance_new, agents, chores)) {}
+
+    std::size_t agents() const noexcept { return fairchore_instance_agent_count(get()); }
+    std::size_t chores() const noexcept { return fairchore_instance_chore_count(get()); }
+
+    /// A row-major table with one column per chore, and one row per agent unless SharedRows are given.
+    void set_costs_u64(Integers costs, const Rows &shared = {}) {
+        set_table(fairchore_instance_set_costs_u64, shared, costs);
+    }
+    void set_costs_f64(View<double> costs, const Rows &shared = {}) {
+        set_table(fairchore_instance_set_costs_f64, shared, costs);
+    }
+    void set_costs_ratio(Integers numerators, Integers denominators, const Rows &shared = {}) {
+        set_table(fairchore_instance_set_costs_ratio, shared, numerators, denominators);
+    }
+
+    /// One weight per agent.
+    void set_weights_u64(Integers weights) { set_weights(fairchore_instance_set_weights_u64, weights); }
+    void set_weights_f64(View<double> weights) { set_weights(fairchore_instance_set_weights_f64, weights); }
+    void set_weights_ratio(Integers numerators, Integers denominators) {
+        set_weights(fairchore_instance_set_weights_ratio, numerators, denominators);
+    }
+
+    /// One count per chore.
+    void set_copies(Integers copies) {
+        detail::call(fairchore_instance_set_copies, get(), detail::sized(copies, "copy counts", chores()));
+    }
+
+    /// Picks a solver, for any instance.
+    Result solve(const Options &options = {}) const { return run(fairchore_solve, options); }
+    Result solve_three_agent_types(const Options &options = {}) const {
+        return run(fairchore_solve_three_agent_types, options);
+    }
+    Result solve_two_chore_types(const Options &options = {}) const {
+        return run(fairchore_solve_two_chore_types, options);
+    }
+    Result solve_picking_sequence(const Options &options = {}) const {
+        return run(fairchore_solve_picking_sequence, options);
+    }
+
+    /// Judges any allocation, its shares in any order.
+    Report check(View<Share> shares) const {
+        return Report(detail::create<fairchore_report>(fairchore_check, get(), shares.data(), shares.size()));
+    }
+
+    /// The C handle, still owned by this object.
+    fairchore_instance *get() noexcept { return raw_.get(); }
+    const fairchore_instance *get() const noexcept { return raw_.get(); }
+
+private:
+    template <class Function, class... Views>
+    void set_table(Function function, const Rows &shared, Views... tables) {
+        const std::size_t rows = shared ? shared->rows : agents();
+        const std::uint32_t *row_of_agent =
+            shared ? detail::sized<std::uint32_t>(shared->row_of_agent, "row indices", agents()) : nullptr;
+        detail::call(function, get(), detail::sized(tables, "costs", rows, chores())..., rows, row_of_agent);
+    }
+
+    template <class Function, class... Views> void set_weights(Function function, Views... weights) {
+        detail::call(function, get(), detail::sized(weights, "weights", agents())...);
+    }
+
+    template <class Function> Result run(Function solver, const Options &options) const {
+        const auto raw = detail::create<fairchore_options>(fairchore_options_new);
+        const auto set = [&](auto setter, const auto &value) {
+            if (value) detail::call(setter, raw.get(), *value);
+        };
+        set(fairchore_options_set_step_limit, options.step_limit);
+        set(fairchore_options_set_warm_start, options.warm_start);
+        set(fairchore_options_set_seed, options.seed);
+        set(fairchore_options_set_search_budget, options.search_budget);
+        set(fairchore_options_set_max_restarts, options.max_restarts);
+        detail::Callbacks callbacks{options, nullptr};
+        if (options.progress || options.stop_requested) {
+            detail::call(fairchore_options_set_progress, raw.get(), detail::Callbacks::run, &callbacks);
+        }
+        try {
+            return Result(detail::create<fairchore_result>(solver, get(), raw.get()));
+        } catch (const Error &) {
+            if (callbacks.thrown) std::rethrow_exception(callbacks.thrown);
+            throw;
+        }
+    }
+
+    detail::Owned<fairchore_instance> raw_;
+};
+
+} // namespace fairchore
+
+#endif
