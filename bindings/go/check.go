@@ -1,0 +1,119 @@
+package fairchore
+
+// #include <fairchore.h>
+import "C"
+
+import (
+	"context"
+	"math/big"
+)
+
+// Report is the judgement of an allocation, with the reasons.
+type Report struct {
+	Properties
+	// Costs holds each agent's total cost, and Loads that cost per unit of weight, both rounded.
+	Costs, Loads []float64
+	// Envy is nil exactly when the allocation is wEF1.
+	Envy *Envy
+	// Certificate is nil exactly when the allocation is not fPO. Improvement then holds hand-overs that
+	// together help the first giver and hurt nobody.
+	Certificate *Certificate
+	Improvement []Handover
+}
+
+// Envy is a failure of wEF1: Own exceeds Other. Both are in Agent's costs.
+type Envy struct {
+	Agent, Envied int
+	// Own is Agent's bundle less its costliest chore, per unit of its weight.
+	Own *big.Rat
+	// Other is Envied's bundle, per unit of Envied's weight.
+	Other *big.Rat
+}
+
+// Handover moves Amount, above 0 and at most 1, of one copy of a chore.
+type Handover struct {
+	From, To, Chore int
+	Amount          *big.Rat
+}
+
+// Check judges an allocation from anywhere, its shares in any order. An unfair or wasteful one is no error.
+// Shares that do not give out each copy once, to an agent that may do it, give ErrInvalidAllocation.
+func Check(in Instance, shares []Share) (*Report, error) {
+	var s calls
+	instance := s.newInstance(&in)
+	defer C.fairchore_instance_free(instance)
+
+	raw := make([]C.fairchore_share, len(shares))
+	for i, share := range shares {
+		raw[i].agent = s.index(ErrInvalidAllocation, "agent", share.Agent)
+		raw[i].chore = s.index(ErrInvalidAllocation, "chore", share.Chore)
+		raw[i].copies = C.uint64_t(share.Copies)
+	}
+	var handle *C.fairchore_report
+	s.call(func(e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_check(instance, first(raw), C.size_t(len(raw)), &handle, e)
+	})
+	if s.err != nil {
+		return nil, s.err
+	}
+	defer C.fairchore_report_free(handle)
+
+	report := s.readReport(handle, &in)
+	if s.err != nil {
+		return nil, s.err
+	}
+	return report, nil
+}
+
+func (s *calls) readReport(h *C.fairchore_report, in *Instance) *Report {
+	report := &Report{
+		Properties: properties(C.fairchore_report_properties(h)),
+		Costs: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_report_costs(h, out, n, e)
+		}),
+		Loads: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_report_loads(h, out, n, e)
+		}),
+		Improvement: s.readImprovement(h),
+	}
+	if !report.WEF1 {
+		report.Envy = s.readEnvy(h)
+	}
+	if report.FPO {
+		rate := func(i C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_report_rate_text(h, i, out, n, length, e)
+		}
+		payment := func(i C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_report_payment_text(h, i, out, n, length, e)
+		}
+		report.Certificate = s.readCertificate(context.Background(), in, rate, payment)
+	}
+	return report
+}
+
+func (s *calls) readEnvy(h *C.fairchore_report) *Envy {
+	var pair C.fairchore_envy
+	s.call(func(e *C.fairchore_error) C.fairchore_status { return C.fairchore_report_envy(h, &pair, e) })
+	own := func(_ C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_report_envy_own_text(h, out, n, length, e)
+	}
+	other := func(_ C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_report_envy_other_text(h, out, n, length, e)
+	}
+	return &Envy{Agent: int(pair.agent), Envied: int(pair.envied), Own: s.readExact(0, own), Other: s.readExact(0, other)}
+}
+
+func (s *calls) readImprovement(h *C.fairchore_report) (improvement []Handover) {
+	count := int(C.fairchore_report_handover_count(h))
+	steps := readList(s, count, func(out *C.fairchore_handover, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_report_handovers(h, out, n, e)
+	})
+	amount := func(i C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_report_handover_amount_text(h, i, out, n, length, e)
+	}
+	for i, step := range steps {
+		improvement = append(improvement,
+			Handover{From: int(step.from), To: int(step.to), Chore: int(step.chore), Amount: s.readExact(i, amount)})
+	}
+	return improvement
+}

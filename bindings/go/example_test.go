@@ -1,0 +1,54 @@
+package fairchore_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+
+	"fairchore"
+)
+
+func Example() {
+	cluster := fairchore.Instance{
+		Agents: 2,
+		Chores: 4,
+		Costs: fairchore.Floats{
+			4, 5, 7, 8, // seconds on a CPU
+			9, 8, 6, 5.5, // and on a GPU
+		},
+	}
+	result, err := fairchore.Solve(context.Background(), cluster)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("owners:", result.Owners, "seconds:", result.Costs)
+	fmt.Println("fair:", result.WEF1, "efficient:", result.FPO)
+	// Output:
+	// owners: [0 0 1 1] seconds: [9 11.5]
+	// fair: true efficient: true
+}
+
+func ExampleCheck() {
+	team := fairchore.Instance{Agents: 2, Chores: 3, Costs: fairchore.Ints{3, 4, 5, 3, 4, 5}, Weights: fairchore.Ints{2, 1}}
+	report, err := fairchore.Check(team, []fairchore.Share{
+		{Agent: 0, Chore: 0, Copies: 1},
+		{Agent: 1, Chore: 1, Copies: 1},
+		{Agent: 1, Chore: 2, Copies: 1},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	envy := report.Envy
+	fmt.Printf("agent %d envies agent %d: %s > %s\n", envy.Agent, envy.Envied, envy.Own.RatString(), envy.Other.RatString())
+	// Output: agent 1 envies agent 0: 4 > 3/2
+}
+
+func ExampleError() {
+	_, err := fairchore.Solve(context.Background(), fairchore.Instance{Agents: 1, Chores: 2, Costs: fairchore.Floats{1, -1}})
+	var refusal *fairchore.Error
+	if errors.Is(err, fairchore.ErrInvalidCost) && errors.As(err, &refusal) {
+		fmt.Println("agent", refusal.Agent, "chore", refusal.Chore)
+	}
+	// Output: agent 0 chore 1
+}

@@ -1,0 +1,30 @@
+// Package fairchore shares indivisible chores among agents of unequal weight, and proves the allocation
+// fair (wEF1) and efficient (fPO).
+//
+// Instances and results are plain Go values. The library's memory lives only for the length of a call, so
+// there is nothing to close, and any number of goroutines may solve or check one Instance at once.
+// Agents and chores count from 0.
+//
+// The package finds the installed C library through pkg-config and links its archive. The build tag
+// fairchore_shared links the shared library instead.
+package fairchore
+
+/*
+#cgo !fairchore_shared pkg-config: fairchore-static
+#cgo fairchore_shared pkg-config: fairchore
+#include <fairchore.h>
+*/
+import "C"
+
+// Version returns the version of the C library that is linked.
+func Version() string {
+	return C.GoString(C.fairchore_version())
+}
+
+// first lends a slice to C, which takes NULL for an empty array.
+func first[T any](slice []T) *T {
+	if len(slice) == 0 {
+		return nil
+	}
+	return &slice[0]
+}

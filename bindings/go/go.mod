@@ -1,0 +1,3 @@
+module fairchore
+
+go 1.19

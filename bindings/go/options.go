@@ -1,0 +1,65 @@
+package fairchore
+
+// #include <fairchore.h>
+import "C"
+
+// Option adjusts one call of a solver. fairchore.h gives the defaults, under fairchore_options_set_*.
+type Option func(*settings)
+
+type setter = func(*C.fairchore_options, *C.fairchore_error) C.fairchore_status
+
+type settings struct {
+	setters     []setter
+	progress    func(steps uint64)
+	certificate bool
+}
+
+// WithCertificate fills in Result.Certificate. On a large instance that takes longer than solving.
+func WithCertificate() Option {
+	return func(s *settings) { s.certificate = true }
+}
+
+// WithProgress has the solver report its steps so far, at least once. It waits while progress runs on the
+// caller's goroutine, so a panic there reaches the caller as usual, after the solver has stopped.
+func WithProgress(progress func(steps uint64)) Option {
+	return func(s *settings) { s.progress = progress }
+}
+
+// WithStepLimit ends a solver that needs more steps with ErrStepLimit. Zero is no limit.
+func WithStepLimit(steps uint64) Option {
+	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_step_limit(o, C.uint64_t(steps), e)
+	})
+}
+
+// WithColdStart starts as the published algorithms do, which is slower and proves the same.
+func WithColdStart() Option {
+	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_warm_start(o, 0, e)
+	})
+}
+
+// WithSeed seeds the restarts of the market search.
+func WithSeed(seed uint64) Option {
+	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_seed(o, C.uint64_t(seed), e)
+	})
+}
+
+// WithSearchBudget sets the steps that each start of the market search may take. Zero is automatic.
+func WithSearchBudget(steps uint64) Option {
+	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_search_budget(o, C.uint64_t(steps), e)
+	})
+}
+
+// WithMaxRestarts sets how often the market search starts afresh before it gives up with ErrUnsolved.
+func WithMaxRestarts(restarts uint32) Option {
+	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_max_restarts(o, C.uint32_t(restarts), e)
+	})
+}
+
+func with(set setter) Option {
+	return func(s *settings) { s.setters = append(s.setters, set) }
+}

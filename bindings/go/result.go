@@ -1,0 +1,111 @@
+package fairchore
+
+// #include <fairchore.h>
+import "C"
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Result is a solver's allocation, verified exactly.
+type Result struct {
+	Properties
+	// Shares is sorted by agent, then chore.
+	Shares []Share
+	// Owners holds the agent of each chore. It is nil unless every chore has exactly one copy.
+	Owners []int
+	// Costs holds each agent's total cost, and Loads that cost per unit of weight, both rounded.
+	Costs, Loads []float64
+	// Certificate is nil without WithCertificate, and where the allocation is not fPO.
+	Certificate *Certificate
+	Solver      Solver
+	Statistics  Statistics
+}
+
+// Statistics counts the work that a solver did.
+type Statistics struct {
+	Steps, Transfers, PaymentDrops, Restarts uint64
+}
+
+// Solver names the algorithm that produced a Result. Later releases may add more.
+type Solver uint32
+
+// The algorithms.
+const (
+	ThreeAgentTypes Solver = C.FAIRCHORE_SOLVER_THREE_AGENT_TYPES
+	TwoChoreTypes   Solver = C.FAIRCHORE_SOLVER_TWO_CHORE_TYPES
+	PickingSequence Solver = C.FAIRCHORE_SOLVER_PICKING_SEQUENCE
+	MarketSearch    Solver = C.FAIRCHORE_SOLVER_MARKET_SEARCH
+)
+
+func (s Solver) String() string {
+	switch s {
+	case ThreeAgentTypes:
+		return "three agent types"
+	case TwoChoreTypes:
+		return "two chore types"
+	case PickingSequence:
+		return "picking sequence"
+	case MarketSearch:
+		return "market search"
+	}
+	return fmt.Sprintf("solver %d", uint32(s))
+}
+
+func (s *calls) readResult(h *C.fairchore_result, in *Instance) *Result {
+	result := &Result{
+		Properties: properties(C.fairchore_result_properties(h)),
+		Owners:     s.readOwners(h, in.Chores),
+		Costs: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_result_costs(h, out, n, e)
+		}),
+		Loads: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_result_loads(h, out, n, e)
+		}),
+		Solver: Solver(C.fairchore_result_solver(h)),
+		Statistics: Statistics{
+			Steps:        uint64(C.fairchore_result_steps(h)),
+			Transfers:    uint64(C.fairchore_result_transfers(h)),
+			PaymentDrops: uint64(C.fairchore_result_payment_drops(h)),
+			Restarts:     uint64(C.fairchore_result_restarts(h)),
+		},
+	}
+	count := int(C.fairchore_result_share_count(h))
+	shares := readList(s, count, func(out *C.fairchore_share, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_result_shares(h, out, n, e)
+	})
+	result.Shares = make([]Share, count)
+	for i, share := range shares {
+		result.Shares[i] = Share{Agent: int(share.agent), Chore: int(share.chore), Copies: uint64(share.copies)}
+	}
+	return result
+}
+
+func (s *calls) readOwners(h *C.fairchore_result, chores int) []int {
+	var attempt calls
+	raw := readList(&attempt, chores, func(out *C.uint32_t, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_result_owners(h, out, n, e)
+	})
+	if errors.Is(attempt.err, errNotAvailable) {
+		return nil
+	}
+	s.fail(attempt.err)
+	owners := make([]int, chores)
+	for chore, agent := range raw {
+		owners[chore] = int(agent)
+	}
+	return owners
+}
+
+func resultRate(h *C.fairchore_result) textReader {
+	return func(i C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_result_rate_text(h, i, out, n, length, e)
+	}
+}
+
+func resultPayment(h *C.fairchore_result) textReader {
+	return func(i C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_result_payment_text(h, i, out, n, length, e)
+	}
+}

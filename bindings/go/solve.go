@@ -1,0 +1,110 @@
+package fairchore
+
+/*
+#include <fairchore.h>
+
+extern int32_t fairchoreGoProgress(uintptr_t handle, uint64_t steps);
+
+// A cgo.Handle is an integer, and only C may pass it off as a pointer.
+static int32_t on_progress(void *handle, uint64_t steps) {
+	return fairchoreGoProgress((uintptr_t)handle, steps);
+}
+
+static fairchore_status set_watcher(fairchore_options *options, uintptr_t handle, fairchore_error *err) {
+	return fairchore_options_set_progress(options, on_progress, (void *)handle, err);
+}
+
+static fairchore_status run_solver(uint32_t solver, const fairchore_instance *instance,
+                                   const fairchore_options *options, fairchore_result **out,
+                                   fairchore_error *err) {
+	switch (solver) {
+	case FAIRCHORE_SOLVER_THREE_AGENT_TYPES: return fairchore_solve_three_agent_types(instance, options, out, err);
+	case FAIRCHORE_SOLVER_TWO_CHORE_TYPES: return fairchore_solve_two_chore_types(instance, options, out, err);
+	case FAIRCHORE_SOLVER_PICKING_SEQUENCE: return fairchore_solve_picking_sequence(instance, options, out, err);
+	default: return fairchore_solve(instance, options, out, err);
+	}
+}
+*/
+import "C"
+
+import (
+	"context"
+	"errors"
+	"runtime/cgo"
+)
+
+// Solve finds a wEF1 and fPO allocation of any instance; with forbidden pairs, a feasibly wEF1 and fPO one.
+//
+// Once ctx ends, this and the other solvers return an error that is both ErrCancelled and ctx.Err().
+func Solve(ctx context.Context, in Instance, options ...Option) (*Result, error) {
+	return solve(ctx, 0, &in, options)
+}
+
+// SolveThreeAgentTypes is Solve for at most three agent types, in polynomial time. More types, or a
+// forbidden pair, give ErrUnsupportedInstance.
+func SolveThreeAgentTypes(ctx context.Context, in Instance, options ...Option) (*Result, error) {
+	return solve(ctx, ThreeAgentTypes, &in, options)
+}
+
+// SolveTwoChoreTypes is Solve for at most two chore types, with any number of copies. More types, or a
+// forbidden pair, give ErrUnsupportedInstance.
+func SolveTwoChoreTypes(ctx context.Context, in Instance, options ...Option) (*Result, error) {
+	return solve(ctx, TwoChoreTypes, &in, options)
+}
+
+// SolvePickingSequence finds a wEF1 allocation, which is often not fPO. A forbidden pair gives
+// ErrUnsupportedInstance.
+func SolvePickingSequence(ctx context.Context, in Instance, options ...Option) (*Result, error) {
+	return solve(ctx, PickingSequence, &in, options)
+}
+
+func solve(ctx context.Context, solver Solver, in *Instance, options []Option) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, cancelled(err)
+	}
+	var chosen settings
+	for _, option := range options {
+		option(&chosen)
+	}
+	watch := &watcher{ctx: ctx}
+	watchHandle := cgo.NewHandle(watch)
+	defer watchHandle.Delete()
+
+	var s calls
+	var rawOptions *C.fairchore_options
+	var rawResult *C.fairchore_result
+	instance := s.newInstance(in)
+	defer func() {
+		C.fairchore_result_free(rawResult)
+		C.fairchore_options_free(rawOptions)
+		C.fairchore_instance_free(instance)
+	}()
+
+	s.call(func(e *C.fairchore_error) C.fairchore_status { return C.fairchore_options_new(&rawOptions, e) })
+	s.call(func(e *C.fairchore_error) C.fairchore_status {
+		return C.set_watcher(rawOptions, C.uintptr_t(watchHandle), e)
+	})
+	for _, set := range chosen.setters {
+		s.call(func(e *C.fairchore_error) C.fairchore_status { return set(rawOptions, e) })
+	}
+	watch.run(func() {
+		s.call(func(e *C.fairchore_error) C.fairchore_status {
+			return C.run_solver(C.uint32_t(solver), instance, rawOptions, &rawResult, e)
+		})
+	}, chosen.progress)
+	if errors.Is(s.err, ErrCancelled) {
+		return nil, cancelled(ctx.Err())
+	}
+	if s.err != nil {
+		return nil, s.err
+	}
+
+	result := s.readResult(rawResult, in)
+	if chosen.certificate && result.FPO {
+		result.Certificate = s.readCertificate(ctx, in, resultRate(rawResult), resultPayment(rawResult))
+	}
+	if s.err != nil {
+		return nil, s.err
+	}
+	return result, nil
+}
