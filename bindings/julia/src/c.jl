@@ -1,0 +1,187 @@
+# The C interface, as fairchore.h declares it. tests/bindings/julia.rs compares the two, so every
+# constant, struct and ccall is written out here in plain form.
+
+const FORBIDDEN = typemax(UInt64)
+const NONE = typemax(UInt32)
+const OK = 0
+const WEF1 = 1
+const FPO = 2
+const FEASIBLE_WEF1 = 4
+const SOLVER_THREE_AGENT_TYPES = 1
+const SOLVER_TWO_CHORE_TYPES = 2
+const SOLVER_PICKING_SEQUENCE = 3
+const SOLVER_MARKET_SEARCH = 4
+
+abstract type CInstance end
+abstract type COptions end
+abstract type CResult end
+abstract type CReport end
+
+struct CError
+    status::Int32
+    agent::UInt32
+    chore::UInt32
+    message::NTuple{244, UInt8}
+end
+
+struct CShare
+    agent::UInt32
+    chore::UInt32
+    copies::UInt64
+end
+
+struct CEnvy
+    agent::UInt32
+    envied::UInt32
+    own::Float64
+    other::Float64
+end
+
+struct CHandover
+    from::UInt32
+    to::UInt32
+    chore::UInt32
+    reserved::UInt32
+    amount::Float64
+end
+
+c_progress_fn() = @cfunction(on_progress, Int32, (Ptr{Cvoid}, UInt64))
+
+c_status_name(status) = ccall((:fairchore_status_name, library), Ptr{UInt8}, (Int32,), status)
+c_version() = ccall((:fairchore_version, library), Ptr{UInt8}, ())
+
+c_instance_new(agents, chores, out, err) =
+    ccall((:fairchore_instance_new, library), Int32,
+          (Csize_t, Csize_t, Ptr{Ptr{CInstance}}, Ptr{CError}), agents, chores, out, err)
+c_free(instance::Ptr{CInstance}) =
+    ccall((:fairchore_instance_free, library), Cvoid, (Ptr{CInstance},), instance)
+c_instance_set_costs_u64(instance, costs, rows, row_of_agent, err) =
+    ccall((:fairchore_instance_set_costs_u64, library), Int32,
+          (Ptr{CInstance}, Ptr{UInt64}, Csize_t, Ptr{UInt32}, Ptr{CError}),
+          instance, costs, rows, row_of_agent, err)
+c_instance_set_costs_f64(instance, costs, rows, row_of_agent, err) =
+    ccall((:fairchore_instance_set_costs_f64, library), Int32,
+          (Ptr{CInstance}, Ptr{Float64}, Csize_t, Ptr{UInt32}, Ptr{CError}),
+          instance, costs, rows, row_of_agent, err)
+c_instance_set_costs_ratio(instance, numerators, denominators, rows, row_of_agent, err) =
+    ccall((:fairchore_instance_set_costs_ratio, library), Int32,
+          (Ptr{CInstance}, Ptr{UInt64}, Ptr{UInt64}, Csize_t, Ptr{UInt32}, Ptr{CError}),
+          instance, numerators, denominators, rows, row_of_agent, err)
+c_instance_set_weights_u64(instance, weights, err) =
+    ccall((:fairchore_instance_set_weights_u64, library), Int32,
+          (Ptr{CInstance}, Ptr{UInt64}, Ptr{CError}), instance, weights, err)
+c_instance_set_weights_f64(instance, weights, err) =
+    ccall((:fairchore_instance_set_weights_f64, library), Int32,
+          (Ptr{CInstance}, Ptr{Float64}, Ptr{CError}), instance, weights, err)
+c_instance_set_weights_ratio(instance, numerators, denominators, err) =
+    ccall((:fairchore_instance_set_weights_ratio, library), Int32,
+          (Ptr{CInstance}, Ptr{UInt64}, Ptr{UInt64}, Ptr{CError}), instance, numerators, denominators, err)
+c_instance_set_copies(instance, copies, err) =
+    ccall((:fairchore_instance_set_copies, library), Int32,
+          (Ptr{CInstance}, Ptr{UInt64}, Ptr{CError}), instance, copies, err)
+
+c_options_new(out, err) =
+    ccall((:fairchore_options_new, library), Int32, (Ptr{Ptr{COptions}}, Ptr{CError}), out, err)
+c_free(options::Ptr{COptions}) = ccall((:fairchore_options_free, library), Cvoid, (Ptr{COptions},), options)
+c_options_set_step_limit(options, steps, err) =
+    ccall((:fairchore_options_set_step_limit, library), Int32,
+          (Ptr{COptions}, UInt64, Ptr{CError}), options, steps, err)
+c_options_set_progress(options, progress, user_data, err) =
+    ccall((:fairchore_options_set_progress, library), Int32,
+          (Ptr{COptions}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{CError}), options, progress, user_data, err)
+c_options_set_warm_start(options, enabled, err) =
+    ccall((:fairchore_options_set_warm_start, library), Int32,
+          (Ptr{COptions}, UInt32, Ptr{CError}), options, enabled, err)
+c_options_set_seed(options, seed, err) =
+    ccall((:fairchore_options_set_seed, library), Int32,
+          (Ptr{COptions}, UInt64, Ptr{CError}), options, seed, err)
+c_options_set_search_budget(options, steps, err) =
+    ccall((:fairchore_options_set_search_budget, library), Int32,
+          (Ptr{COptions}, UInt64, Ptr{CError}), options, steps, err)
+c_options_set_max_restarts(options, restarts, err) =
+    ccall((:fairchore_options_set_max_restarts, library), Int32,
+          (Ptr{COptions}, UInt32, Ptr{CError}), options, restarts, err)
+
+c_solve(instance, options, out, err) =
+    ccall((:fairchore_solve, library), Int32,
+          (Ptr{CInstance}, Ptr{COptions}, Ptr{Ptr{CResult}}, Ptr{CError}), instance, options, out, err)
+c_solve_three_agent_types(instance, options, out, err) =
+    ccall((:fairchore_solve_three_agent_types, library), Int32,
+          (Ptr{CInstance}, Ptr{COptions}, Ptr{Ptr{CResult}}, Ptr{CError}), instance, options, out, err)
+c_solve_two_chore_types(instance, options, out, err) =
+    ccall((:fairchore_solve_two_chore_types, library), Int32,
+          (Ptr{CInstance}, Ptr{COptions}, Ptr{Ptr{CResult}}, Ptr{CError}), instance, options, out, err)
+c_solve_picking_sequence(instance, options, out, err) =
+    ccall((:fairchore_solve_picking_sequence, library), Int32,
+          (Ptr{CInstance}, Ptr{COptions}, Ptr{Ptr{CResult}}, Ptr{CError}), instance, options, out, err)
+
+c_free(result::Ptr{CResult}) = ccall((:fairchore_result_free, library), Cvoid, (Ptr{CResult},), result)
+c_properties(result::Ptr{CResult}) =
+    ccall((:fairchore_result_properties, library), UInt32, (Ptr{CResult},), result)
+c_result_share_count(result) =
+    ccall((:fairchore_result_share_count, library), Csize_t, (Ptr{CResult},), result)
+c_result_shares(result, out, capacity, err) =
+    ccall((:fairchore_result_shares, library), Int32,
+          (Ptr{CResult}, Ptr{CShare}, Csize_t, Ptr{CError}), result, out, capacity, err)
+c_result_owners(result, out, capacity, err) =
+    ccall((:fairchore_result_owners, library), Int32,
+          (Ptr{CResult}, Ptr{UInt32}, Csize_t, Ptr{CError}), result, out, capacity, err)
+c_costs(result::Ptr{CResult}, out, capacity, err) =
+    ccall((:fairchore_result_costs, library), Int32,
+          (Ptr{CResult}, Ptr{Float64}, Csize_t, Ptr{CError}), result, out, capacity, err)
+c_loads(result::Ptr{CResult}, out, capacity, err) =
+    ccall((:fairchore_result_loads, library), Int32,
+          (Ptr{CResult}, Ptr{Float64}, Csize_t, Ptr{CError}), result, out, capacity, err)
+c_rate_text(result::Ptr{CResult}, agent, out, capacity, length, err) =
+    ccall((:fairchore_result_rate_text, library), Int32,
+          (Ptr{CResult}, UInt32, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}),
+          result, agent, out, capacity, length, err)
+c_payment_text(result::Ptr{CResult}, chore, out, capacity, length, err) =
+    ccall((:fairchore_result_payment_text, library), Int32,
+          (Ptr{CResult}, UInt32, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}),
+          result, chore, out, capacity, length, err)
+c_result_solver(result) = ccall((:fairchore_result_solver, library), UInt32, (Ptr{CResult},), result)
+c_result_steps(result) = ccall((:fairchore_result_steps, library), UInt64, (Ptr{CResult},), result)
+c_result_transfers(result) = ccall((:fairchore_result_transfers, library), UInt64, (Ptr{CResult},), result)
+c_result_payment_drops(result) =
+    ccall((:fairchore_result_payment_drops, library), UInt64, (Ptr{CResult},), result)
+c_result_restarts(result) = ccall((:fairchore_result_restarts, library), UInt64, (Ptr{CResult},), result)
+
+c_check(instance, shares, count, out, err) =
+    ccall((:fairchore_check, library), Int32,
+          (Ptr{CInstance}, Ptr{CShare}, Csize_t, Ptr{Ptr{CReport}}, Ptr{CError}),
+          instance, shares, count, out, err)
+c_free(report::Ptr{CReport}) = ccall((:fairchore_report_free, library), Cvoid, (Ptr{CReport},), report)
+c_properties(report::Ptr{CReport}) =
+    ccall((:fairchore_report_properties, library), UInt32, (Ptr{CReport},), report)
+c_report_envy(report, out, err) =
+    ccall((:fairchore_report_envy, library), Int32, (Ptr{CReport}, Ptr{CEnvy}, Ptr{CError}), report, out, err)
+c_report_envy_own_text(report, out, capacity, length, err) =
+    ccall((:fairchore_report_envy_own_text, library), Int32,
+          (Ptr{CReport}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}), report, out, capacity, length, err)
+c_report_envy_other_text(report, out, capacity, length, err) =
+    ccall((:fairchore_report_envy_other_text, library), Int32,
+          (Ptr{CReport}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}), report, out, capacity, length, err)
+c_report_handover_count(report) =
+    ccall((:fairchore_report_handover_count, library), Csize_t, (Ptr{CReport},), report)
+c_report_handovers(report, out, capacity, err) =
+    ccall((:fairchore_report_handovers, library), Int32,
+          (Ptr{CReport}, Ptr{CHandover}, Csize_t, Ptr{CError}), report, out, capacity, err)
+c_report_handover_amount_text(report, index, out, capacity, length, err) =
+    ccall((:fairchore_report_handover_amount_text, library), Int32,
+          (Ptr{CReport}, UInt32, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}),
+          report, index, out, capacity, length, err)
+c_costs(report::Ptr{CReport}, out, capacity, err) =
+    ccall((:fairchore_report_costs, library), Int32,
+          (Ptr{CReport}, Ptr{Float64}, Csize_t, Ptr{CError}), report, out, capacity, err)
+c_loads(report::Ptr{CReport}, out, capacity, err) =
+    ccall((:fairchore_report_loads, library), Int32,
+          (Ptr{CReport}, Ptr{Float64}, Csize_t, Ptr{CError}), report, out, capacity, err)
+c_rate_text(report::Ptr{CReport}, agent, out, capacity, length, err) =
+    ccall((:fairchore_report_rate_text, library), Int32,
+          (Ptr{CReport}, UInt32, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}),
+          report, agent, out, capacity, length, err)
+c_payment_text(report::Ptr{CReport}, chore, out, capacity, length, err) =
+    ccall((:fairchore_report_payment_text, library), Int32,
+          (Ptr{CReport}, UInt32, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}),
+          report, chore, out, capacity, length, err)

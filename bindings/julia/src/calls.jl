@@ -1,0 +1,80 @@
+"""
+A call that the library refused or did not finish.
+
+`status` is the C name without its prefix, such as `:INVALID_COST`. `agent` and `chore` are the ones at fault,
+counted from 1, or `nothing`. `message` is the library's own, and counts from 0.
+"""
+struct FairchoreError <: Exception
+    status::Symbol
+    agent::Union{Nothing, Int}
+    chore::Union{Nothing, Int}
+    message::String
+end
+
+function FairchoreError(raw::CError)
+    name = replace(unsafe_string(c_status_name(raw.status)), "FAIRCHORE_ERROR_" => "")
+    message = String(collect(UInt8, Iterators.takewhile(!iszero, raw.message)))
+    return FairchoreError(Symbol(name), culprit(raw.agent), culprit(raw.chore), message)
+end
+
+function Base.showerror(io::IO, failure::FairchoreError)
+    print(io, "FairchoreError: ", failure.message)
+    if failure.agent !== nothing || failure.chore !== nothing
+        print(io, " (counting from 0)")
+    end
+    return nothing
+end
+
+one_based(index::UInt32) = Int(index) + 1
+culprit(index::UInt32) = index == NONE ? nothing : one_based(index)
+
+function call(c_function, arguments...)
+    failure = Ref{CError}()
+    c_function(arguments..., failure) == OK || throw(FairchoreError(failure[]))
+    return nothing
+end
+
+# Runs `use` on a new handle, and frees it however `use` ends.
+function with_handle(use, ::Type{T}, create, arguments...) where {T}
+    handle = Ref{Ptr{T}}(C_NULL)
+    try
+        call(create, arguments..., handle)
+        return use(handle[])
+    finally
+        c_free(handle[])
+    end
+end
+
+function read_list(::Type{T}, c_function, handle, count) where {T}
+    list = Vector{T}(undef, count)
+    call(c_function, handle, list, count)
+    return list
+end
+
+function read_exact(c_function, arguments...)
+    needed = Ref{Csize_t}(0)
+    call(c_function, arguments..., C_NULL, 0, needed)
+    text = Vector{UInt8}(undef, needed[] + 1)
+    call(c_function, arguments..., text, length(text), C_NULL)
+    terms = parse.(BigInt, split(String(text[1:(end - 1)]), '/'))
+    return terms[1] // get(terms, 2, big(1))
+end
+
+# What results and reports have in common.
+function read_verdict(handle, agents, chores, certificate)
+    bits = c_properties(handle)
+    fpo = (bits & FPO) != 0
+    read_all(c_function, count) = Rational{BigInt}[
+        read_exact(c_function, handle, index - 1)
+        for index in 1:count
+    ]
+    return (
+        wef1 = (bits & WEF1) != 0,
+        fpo = fpo,
+        feasible_wef1 = (bits & FEASIBLE_WEF1) != 0,
+        costs = read_list(Float64, c_costs, handle, agents),
+        loads = read_list(Float64, c_loads, handle, agents),
+        rates = fpo && certificate ? read_all(c_rate_text, agents) : nothing,
+        payments = fpo && certificate ? read_all(c_payment_text, chores) : nothing,
+    )
+end

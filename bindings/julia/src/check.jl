@@ -1,0 +1,57 @@
+"""
+    check(costs, shares; weights, copies, row_of_agent, certificate = true)
+
+Judges an allocation from anywhere. The instance is as for [`solve`](@ref). Each share is
+`(agent, chore, copies)`, in any order; a vector of integers instead gives the agent of each chore.
+
+Returns a named tuple with the properties, `costs`, `loads`, `rates` and `payments` of `solve`, and:
+
+- `envy`, `nothing` if wEF1 holds. Otherwise `agent`, without its costliest chore, bears `own` per unit of
+  weight, which is more than `other`, its cost for the bundle of `envied` per unit of that agent's weight.
+- `improvement`, empty if fPO holds. Otherwise hand-overs (`from`, `to`, `chore`, `amount` of one copy)
+  that together help the first giver and hurt nobody.
+"""
+function check(
+    costs::AbstractMatrix,
+    shares::AbstractVector;
+    weights = nothing,
+    copies = nothing,
+    row_of_agent = nothing,
+    certificate::Bool = true,
+)
+    raw = CShare[to_share(share, position) for (position, share) in enumerate(shares)]
+    return with_instance(costs, weights, copies, row_of_agent) do instance, agents, chores
+        with_handle(CReport, c_check, instance, raw, length(raw)) do report
+            verdict = read_verdict(report, agents, chores, certificate)
+            envy = verdict.wef1 ? nothing : read_envy(report)
+            merge(verdict, (envy = envy, improvement = read_improvement(report)))
+        end
+    end
+end
+
+to_share(owner::Integer, chore) = CShare(owner - 1, chore - 1, 1)
+to_share(share::Tuple, _) = CShare(share[1] - 1, share[2] - 1, share[3])
+to_share(share::NamedTuple, _) = CShare(share.agent - 1, share.chore - 1, share.copies)
+
+function read_envy(report)
+    pair = Ref{CEnvy}()
+    call(c_report_envy, report, pair)
+    return (
+        agent = one_based(pair[].agent),
+        envied = one_based(pair[].envied),
+        own = read_exact(c_report_envy_own_text, report),
+        other = read_exact(c_report_envy_other_text, report),
+    )
+end
+
+function read_improvement(report)
+    handovers = read_list(CHandover, c_report_handovers, report, c_report_handover_count(report))
+    return map(enumerate(handovers)) do (index, handover)
+        (
+            from = one_based(handover.from),
+            to = one_based(handover.to),
+            chore = one_based(handover.chore),
+            amount = read_exact(c_report_handover_amount_text, report, index - 1),
+        )
+    end
+end

@@ -1,0 +1,50 @@
+# Floats that a Float64 holds exactly.
+const Float = Union{Float16, Float32, Float64}
+
+function to_u64(number::Integer)
+    0 <= number <= typemax(UInt64) || throw(DomainError(number, "must lie between 0 and 2^64 - 1"))
+    return UInt64(number)
+end
+
+# The arrays that the C setters take, and the setters for costs and for weights.
+encode(numbers::Vector{<:Integer}) = (UInt64[to_u64(x) for x in numbers],),
+    c_instance_set_costs_u64,
+    c_instance_set_weights_u64
+encode(numbers::Vector{<:Float}) = (Vector{Float64}(numbers),),
+    c_instance_set_costs_f64,
+    c_instance_set_weights_f64
+function encode(numbers::Vector{<:Rational})
+    numerators = UInt64[to_u64(numerator(x)) for x in numbers]
+    denominators = UInt64[to_u64(denominator(x)) for x in numbers]
+    return (numerators, denominators), c_instance_set_costs_ratio, c_instance_set_weights_ratio
+end
+encode(numbers::Vector) = throw(ArgumentError("cannot take numbers of type $(eltype(numbers)) exactly"))
+
+# C cannot see the length of an array.
+function sized(values, expected, name)
+    if length(values) != expected
+        throw(DimensionMismatch("expected $expected $name, but got $(length(values))"))
+    end
+    return vec(collect(values))
+end
+
+# Runs `use(instance, agents, chores)` on a new instance.
+function with_instance(use, costs::AbstractMatrix, weights, copies, row_of_agent)
+    rows, chores = size(costs)
+    agents = row_of_agent === nothing ? rows : length(row_of_agent)
+    return with_handle(CInstance, c_instance_new, agents, chores) do instance
+        # Julia stores a matrix column after column, and C wants it row after row.
+        tables, set_costs, _ = encode(vec(collect(permutedims(costs))))
+        shared = row_of_agent === nothing ? C_NULL : UInt32[row - 1 for row in row_of_agent]
+        call(set_costs, instance, tables..., rows, shared)
+        if weights !== nothing
+            arrays, _, set_weights = encode(sized(weights, agents, "weights"))
+            call(set_weights, instance, arrays...)
+        end
+        if copies !== nothing
+            counts = UInt64[to_u64(x) for x in sized(copies, chores, "copy counts")]
+            call(c_instance_set_copies, instance, counts)
+        end
+        return use(instance, agents, chores)
+    end
+end

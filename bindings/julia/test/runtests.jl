@@ -1,0 +1,78 @@
+using Fairchore
+using Test
+
+function refusal(action)
+    try
+        action()
+    catch exception
+        return exception
+    end
+    return nothing
+end
+
+@testset "Fairchore" begin
+    # It has a single wEF1 and fPO allocation, which a table read in the wrong order would not give.
+    costs = [4 5 7 8; 9 8 6 5]
+
+    @testset "costs of type $T" for T in (Int, UInt8, Float32, Float64, Rational{Int})
+        result = solve(T.(costs); weights = T[1, 1])
+        @test result.owners == [1, 1, 2, 2]
+        @test result.costs == [9, 11]
+        @test result.wef1 && result.fpo
+        @test result.rates isa Vector{Rational{BigInt}}
+        @test result.payments == vec(minimum(costs .// result.rates; dims = 1))
+        @test all(
+            costs[s.agent, s.chore] // result.rates[s.agent] == result.payments[s.chore]
+            for s in result.shares
+        )
+    end
+
+    @testset "forbidden pairs" begin
+        barred = Fairchore.FORBIDDEN
+        for table in ([Inf Inf; 1 2], [1 // 0 1 // 0; 1 2], [barred barred; 1 2])
+            result = solve(table)
+            @test result.owners == [2, 2]
+            @test result.feasible_wef1 && !result.wef1
+        end
+    end
+
+    @testset "solver $solver" for solver in (:three_agent_types, :two_chore_types, :picking_sequence)
+        result = solve(
+            [1 4; 3 2];
+            solver,
+            copies = [5, 7],
+            row_of_agent = [1, 2, 2],
+            weights = [1, 2, 1 // 2],
+        )
+        @test result.solver == solver
+        @test result.owners === nothing
+        @test sum(share.copies for share in result.shares) == 12
+    end
+
+    @testset "no chores" begin
+        @test isempty(solve(zeros(2, 0)).shares)
+    end
+
+    @testset "checking" begin
+        @test check(costs, solve(costs).shares).envy === nothing
+        @test check(costs, [1, 1, 1, 1]).envy == (agent = 1, envied = 2, own = 16, other = 0)
+        wasteful = check([1 7; 3 2], [(1, 2, 1), (2, 1, 1)])
+        @test !wasteful.fpo && wasteful.rates === nothing
+        @test Set((h.from, h.to, h.chore) for h in wasteful.improvement) == Set([(1, 2, 2), (2, 1, 1)])
+    end
+
+    @testset "refusals" begin
+        failure = refusal(() -> solve([1 2 3; 4 5 NaN]))
+        @test (failure.status, failure.agent, failure.chore) == (:INVALID_COST, 2, 3)
+        @test refusal(() -> check(costs, [1, 1, 2])).status == :INVALID_ALLOCATION
+        @test_throws DimensionMismatch solve(costs; weights = [1])
+        @test_throws DomainError solve([1 -2])
+        @test_throws ArgumentError solve(costs; solver = :greedy)
+    end
+
+    @testset "stopping" begin
+        @test_throws InterruptException solve(costs; progress = _ -> throw(InterruptException()))
+        table = [mod(agent^2 * chore^2, 97) + 1 for agent in 1:4, chore in 1:90]
+        @test refusal(() -> solve(table; step_limit = 1, warm_start = false)).status == :STEP_LIMIT
+    end
+end
