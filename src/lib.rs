@@ -1,4 +1,29 @@
-//! Exact, proven fair and efficient allocation of indivisible chores to agents with unequal weights.
+//! Gives indivisible chores to agents with unequal weights, so that nobody envies anybody beyond one chore
+//! (wEF1) and no reshuffle, even a fractional one, helps someone for free (fPO).
+//!
+//! Every number is taken exactly, and every allocation is verified in exact arithmetic before it is returned.
+//!
+//! ```
+//! use fairchore::{Instance, Options, Rows};
+//!
+//! // Two machines and four jobs. The second machine should carry twice as much.
+//! let mut instance = Instance::new(2, 4)?;
+//! instance.set_costs_u64(&[4, 6, 9, 3, 5, 2, 3, 4], Rows::PerAgent)?;
+//! instance.set_weights_u64(&[1, 2])?;
+//!
+//! let solution = instance.solve(&Options::new())?;
+//! assert!(solution.properties().wef1 && solution.properties().fpo);
+//! for (job, machine) in solution.owners()?.iter().enumerate() {
+//!     println!("job {job} runs on machine {machine}");
+//! }
+//!
+//! // The judge takes an allocation from anywhere.
+//! assert_eq!(instance.check(solution.shares())?.properties(), solution.properties());
+//! # Ok::<(), fairchore::Error>(())
+//! ```
+//!
+//! "The paper" is Garg, Murhekar and Qin, *Weighted EF1 and PO Allocations with Few Types of Agents or
+//! Chores*. Without the default feature `std`, the crate needs only `core` and `alloc`.
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -7,7 +32,23 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod allocation;
+mod check;
 mod error;
+mod instance;
 pub mod limits;
+mod meter;
+mod number;
+mod options;
+mod result;
+mod solve;
+mod util;
 
+pub use allocation::Share;
 pub use error::{Error, Flaw, Result};
+pub use instance::{FORBIDDEN, Instance, Rows};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use number::Number;
+pub use options::Options;
+pub use result::{Certificate, Envy, Handover, Properties, Report, Solution, Solver, Statistics};

@@ -1,0 +1,87 @@
+//! Who holds what.
+
+use crate::Result;
+use crate::meter::Meter;
+use crate::util::memory;
+use alloc::vec::Vec;
+
+/// An agent's copies of one chore.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(C)]
+pub struct Share {
+    /// The agent's index.
+    pub agent: u32,
+    /// The chore's index.
+    pub chore: u32,
+    /// How many copies the agent holds.
+    pub copies: u64,
+}
+
+/// Shares sorted by agent and then chore: one for each pair, and none of zero copies.
+#[derive(Debug)]
+pub(crate) struct Allocation {
+    shares: Vec<Share>,
+    /// Where each agent's bundle starts, and then the end.
+    starts: Vec<usize>,
+}
+
+impl Allocation {
+    /// Sorts and merges shares whose agents are in range, and whose copies of any one chore fit a word.
+    pub fn new(agents: usize, given: impl Iterator<Item = Share> + Clone, meter: &mut Meter) -> Result<Self> {
+        let given = given.filter(|share| share.copies > 0);
+        let mut ends = memory::filled(agents + 1, 0usize)?;
+        given.clone().for_each(|share| ends[share.agent as usize + 1] += 1);
+        for agent in 0..agents {
+            ends[agent + 1] += ends[agent];
+        }
+        meter.work(ends[agents])?;
+        let mut shares = memory::filled(ends[agents], Share::default())?;
+        meter.work(shares.len())?;
+        given.for_each(|share| {
+            let end = &mut ends[share.agent as usize];
+            shares[*end] = share;
+            *end += 1;
+        });
+
+        let (mut start, mut kept) = (0, 0);
+        for entry in &mut ends[..agents] {
+            let end = core::mem::replace(entry, kept);
+            meter.work(end - start)?;
+            let len = tidy(&mut shares[start..end]);
+            if kept != start {
+                shares.copy_within(start..start + len, kept);
+            }
+            (start, kept) = (end, kept + len);
+        }
+        ends[agents] = kept;
+        shares.truncate(kept);
+        Ok(Self { shares, starts: ends })
+    }
+
+    pub fn shares(&self) -> &[Share] {
+        &self.shares
+    }
+
+    #[inline]
+    pub fn bundle(&self, agent: usize) -> &[Share] {
+        &self.shares[self.starts[agent]..self.starts[agent + 1]]
+    }
+}
+
+/// Sorts one agent's shares and merges those of one chore. Returns how many are left, at the front.
+fn tidy(bundle: &mut [Share]) -> usize {
+    if bundle.is_sorted_by(|a, b| a.chore < b.chore) {
+        return bundle.len();
+    }
+    bundle.sort_unstable_by_key(|share| share.chore);
+    let mut last = 0;
+    for next in 1..bundle.len() {
+        if bundle[next].chore == bundle[last].chore {
+            bundle[last].copies += bundle[next].copies;
+        } else {
+            last += 1;
+            bundle[last] = bundle[next];
+        }
+    }
+    last + 1
+}

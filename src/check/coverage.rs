@@ -1,0 +1,35 @@
+//! Whether shares make an allocation at all.
+
+use crate::instance::Model;
+use crate::util::memory;
+use crate::{Error, Result, Share};
+
+/// Every copy of every chore is given out once, to an agent that may do it.
+pub(super) fn require_complete(model: &Model, shares: &[Share]) -> Result<()> {
+    // Counters of a byte keep a million single chores in the cache.
+    if model.copies.are_single() { count_down::<u8>(model, shares) } else { count_down::<u64>(model, shares) }
+}
+
+/// `Count` holds the copies of any one chore.
+fn count_down<Count>(model: &Model, shares: &[Share]) -> Result<()>
+where
+    Count: Copy + Default + Into<u64> + TryFrom<u64>,
+{
+    let narrow = |count: u64| Count::try_from(count).unwrap_or_default();
+    let mut left = memory::collect((0..model.chores()).map(|chore| narrow(model.copies.of(chore))))?;
+    let any_forbidden = model.costs.table.values.has_infinite();
+    for &Share { agent, chore, copies } in shares {
+        let (holder, held) = (model.agent_index(agent)?, model.chore_index(chore)?);
+        if any_forbidden && copies > 0 && model.costs.of_agent(holder).is_forbidden(held) {
+            return Err(Error::ChoreForbidden { agent, chore });
+        }
+        match left[held].into().checked_sub(copies) {
+            Some(rest) => left[held] = narrow(rest),
+            None => return Err(Error::ChoreInExcess { agent, chore, copies: model.copies.of(held) }),
+        }
+    }
+    left.iter().position(|&count| count.into() > 0).map_or(Ok(()), |chore| {
+        let copies = model.copies.of(chore);
+        Err(Error::ChoreMissing { chore: chore as u32, given: copies - left[chore].into(), copies })
+    })
+}

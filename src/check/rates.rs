@@ -1,0 +1,167 @@
+//! Finds rates that prove an allocation fPO, or hand-overs that disprove it.
+//!
+//! Rates and payments must satisfy `rate × payment ≤ cost`, with equality for a holder. That is symmetric in
+//! types and chores, so either side can be eliminated, and the search runs over whichever has fewer members.
+
+use super::cycle::{Graph, Outcome};
+use crate::allocation::Allocation;
+use crate::instance::Costs;
+use crate::meter::Meter;
+use crate::number::{Estimate, Exact};
+use crate::util::{NONE, Partition, memory};
+use crate::{Handover, Number, Result, Share};
+use alloc::vec::Vec;
+
+pub(super) enum Efficiency {
+    /// One for each type.
+    Rates(Vec<Exact>),
+    Improvement(Vec<Handover>),
+}
+
+pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) -> Result<Efficiency> {
+    let held = paid_holdings(costs, allocation)?;
+    if let Some(handover) = free_for_another(costs, &held)? {
+        return Ok(Efficiency::Improvement(alloc::vec![handover]));
+    }
+    let kind_of = |share: &Share| costs.type_of(share.agent as usize);
+    let types = Side::new(costs.types(), held.iter().map(kind_of))?;
+    let chores = Side::new(costs.chores(), held.iter().map(|share| share.chore as usize))?;
+    let over_types = types.members.len() <= chores.members.len();
+    let side = if over_types { &types } else { &chores };
+
+    // The entry of a holding, and the one that it turns into when its node is swapped for another.
+    let own = |holding: usize| costs.of_type(kind_of(&held[holding])).index(held[holding].chore as usize);
+    let swapped = |holding: usize, node: usize| match over_types {
+        true => costs.of_type(side.members[node] as usize).index(held[holding].chore as usize),
+        false => costs.of_type(kind_of(&held[holding])).index(side.members[node] as usize),
+    };
+    let holdings = Partition::new(side.members.len(), &side.node_of_holding)?;
+    let graph = Graph::new(&costs.table.values, side.members.len(), &holdings, own, swapped, meter)?;
+    let labels = match graph.solve(meter)? {
+        Outcome::Labels(labels) => labels,
+        Outcome::Cycle(mut cycle) => {
+            // Over chores, an edge leads from what an agent gives to what it takes: against the hand-overs.
+            if !over_types {
+                cycle.reverse();
+            }
+            let shares = cycle.iter().map(|&holding| held[holding as usize]);
+            let to_another = shares.clone().zip(shares.cycle().skip(1)).filter(|(a, b)| a.agent != b.agent);
+            let givers = memory::gather(to_another.map(|(giver, _)| giver))?;
+            return Ok(Efficiency::Improvement(handovers(costs, &givers)?));
+        }
+    };
+
+    // A holding ties its type's rate to its chore's payment.
+    let label = |holding: usize| &labels[side.node_of_holding[holding] as usize];
+    let partner = |holding: usize| &costs.table.values.exact(own(holding)) / label(holding);
+    let mut rates = memory::filled(costs.types(), Exact::ZERO)?;
+    for (holding, share) in held.iter().enumerate() {
+        if rates[kind_of(share)].is_zero() {
+            rates[kind_of(share)] = if over_types { label(holding).clone() } else { partner(holding) };
+        }
+    }
+    rate_idle_types(costs, &held, &chores, &mut rates, meter)?;
+    Ok(Efficiency::Rates(rates))
+}
+
+/// One share for each type and chore that it holds at a positive cost.
+fn paid_holdings(costs: &Costs, allocation: &Allocation) -> Result<Vec<Share>> {
+    let (mut held, mut last_holder) = (Vec::new(), memory::filled(costs.chores(), NONE)?);
+    for &agent in costs.agents_by_type.all() {
+        let kind = costs.type_of_agent[agent as usize];
+        for share in allocation.bundle(agent as usize) {
+            let chore = share.chore as usize;
+            if last_holder[chore] != kind && !costs.of_type(kind as usize).is_free(chore) {
+                last_holder[chore] = kind;
+                memory::push(&mut held, *share)?;
+            }
+        }
+    }
+    Ok(held)
+}
+
+fn free_for_another(costs: &Costs, held: &[Share]) -> Result<Option<Handover>> {
+    if !costs.table.values.has_zero() {
+        return Ok(None);
+    }
+    let free_for = costs.first_types_where(|cost| cost == 0.0)?;
+    Ok(held.iter().find(|share| free_for[share.chore as usize] != NONE).map(|share| Handover {
+        from: share.agent,
+        to: costs.first_agent(free_for[share.chore as usize] as usize),
+        chore: share.chore,
+        amount: Number(Exact::ONE),
+    }))
+}
+
+/// The types, or the chores, that occur in holdings, numbered as the nodes of a graph.
+struct Side {
+    members: Vec<u32>,
+    node_of_holding: Vec<u32>,
+}
+
+impl Side {
+    fn new(all: usize, member_of_holding: impl ExactSizeIterator<Item = usize>) -> Result<Self> {
+        let (mut node_of_member, mut members) = (memory::filled(all, NONE)?, memory::with_capacity(all)?);
+        let node_of_holding = memory::collect(member_of_holding.map(|member| {
+            if node_of_member[member] == NONE {
+                node_of_member[member] = members.len() as u32;
+                members.push(member as u32);
+            }
+            node_of_member[member]
+        }))?;
+        Ok(Self { members, node_of_holding })
+    }
+}
+
+/// Each giver hands its chore to the next. All but the first pass on just what they take in, by their own
+/// costs; the first then gains, because the cost ratios multiply to less than one.
+fn handovers(costs: &Costs, givers: &[Share]) -> Result<Vec<Handover>> {
+    let mut cycle = memory::with_capacity(givers.len())?;
+    let mut amount = Exact::ONE;
+    for (giver, taker) in givers.iter().zip(givers.iter().cycle().skip(1)) {
+        let row = costs.of_agent(taker.agent as usize);
+        let passed_on = &(&amount * &row.exact(giver.chore as usize)) / &row.exact(taker.chore as usize);
+        let amount = Number(core::mem::replace(&mut amount, passed_on));
+        cycle.push(Handover { from: giver.agent, to: taker.agent, chore: giver.chore, amount });
+    }
+    let largest = cycle.iter().map(|handover| &handover.amount.0).max().cloned().unwrap_or(Exact::ONE);
+    cycle.iter_mut().for_each(|handover| handover.amount.0 = &handover.amount.0 / &largest);
+    Ok(cycle)
+}
+
+/// Gives each type that has no rate yet the largest one at which it undercuts no payment.
+fn rate_idle_types(
+    costs: &Costs,
+    held: &[Share],
+    chores: &Side,
+    rates: &mut [Exact],
+    meter: &mut Meter,
+) -> Result<()> {
+    if !rates.iter().any(Exact::is_zero) {
+        return Ok(());
+    }
+    let mut paid = memory::filled(chores.members.len(), (0, 0, Estimate::ONE))?;
+    for (share, &node) in held.iter().zip(&chores.node_of_holding) {
+        let (holder, chore) = (costs.type_of(share.agent as usize), share.chore as usize);
+        paid[node as usize] =
+            (chore, holder, costs.of_type(holder).estimate(chore) / rates[holder].estimate());
+    }
+    for kind in 0..rates.len() {
+        if !rates[kind].is_zero() {
+            continue;
+        }
+        meter.work(paid.len())?;
+        let row = costs.of_type(kind);
+        let bounds = || {
+            let open = paid.iter().filter(|&&(chore, ..)| !row.is_forbidden(chore));
+            open.map(|&(chore, holder, payment)| (chore, holder, row.estimate(chore) / payment))
+        };
+        let least =
+            bounds().fold(Estimate::INFINITY, |least, (.., next)| if next < least { next } else { least });
+        let exact = bounds().filter(|&(.., bound)| !least.surely_below(bound)).map(|(chore, holder, _)| {
+            &(&row.exact(chore) / &costs.of_type(holder).exact(chore)) * &rates[holder]
+        });
+        rates[kind] = exact.min().unwrap_or(Exact::ONE);
+    }
+    Ok(())
+}

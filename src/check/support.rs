@@ -1,0 +1,124 @@
+//! Whether given rates prove fPO: nobody would do a chore for less than its holder is paid.
+//!
+//! One vectorised pass over the table clears the entries that are dearer by more than the error bound. Of
+//! the rest, each pair of types has one chore that matters most, found without the rates; so big rates cost
+//! one exact test for each pair, however many chores tie.
+
+use crate::Result;
+use crate::allocation::Allocation;
+use crate::instance::Costs;
+use crate::meter::Meter;
+use crate::number::{Exact, MARGIN, is_tame};
+use crate::util::{NONE, memory};
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+/// Entries that are cleared or looked into together.
+const BLOCK: usize = 32;
+
+/// For each chore the type of one holder (`NONE` without copies), if the rates of the types prove fPO.
+pub(super) fn holders_if_supported(
+    costs: &Costs,
+    allocation: &Allocation,
+    rates: &[Exact],
+    meter: &mut Meter,
+) -> Result<Option<Vec<u32>>> {
+    if rates.len() != costs.types() || rates.iter().any(Exact::is_zero) {
+        return Ok(None);
+    }
+    // Compares what two types would have to be paid for a chore that both can do.
+    let cmp_asks = |kind: usize, other: usize, chore: usize| -> Ordering {
+        let ask = &costs.of_type(kind).exact(chore) * &rates[other];
+        ask.cmp(&(&costs.of_type(other).exact(chore) * &rates[kind]))
+    };
+
+    let mut holders = memory::filled(costs.chores(), NONE)?;
+    for agent in 0..costs.agents() {
+        let (kind, bundle) = (costs.type_of(agent), allocation.bundle(agent));
+        meter.work(1 + bundle.len())?;
+        for chore in bundle.iter().map(|share| share.chore as usize) {
+            match holders[chore] {
+                NONE => holders[chore] = kind as u32,
+                other if other as usize == kind || cmp_asks(kind, other as usize, chore).is_eq() => {}
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    let filter = Filter::new(costs, rates, &holders)?;
+    let mut closest = memory::filled(costs.types(), NONE)?;
+    let mut rivals = memory::with_capacity(costs.types())?;
+    for kind in 0..costs.types() {
+        let row = costs.of_type(kind);
+        let blocks =
+            row.doubles().chunks(BLOCK).zip(filter.ceilings.chunks(BLOCK)).zip(holders.chunks(BLOCK));
+        for (block, ((entries, ceilings), held_by)) in blocks.enumerate() {
+            meter.work(BLOCK)?;
+            let mut doubts = filter.doubts(kind, entries, ceilings, held_by);
+            while doubts != 0 {
+                let chore = block * BLOCK + doubts.trailing_zeros() as usize;
+                doubts &= doubts - 1;
+                let holder = holders[chore] as usize;
+                if row.is_forbidden(chore) || costs.of_type(holder).is_free(chore) {
+                    continue;
+                }
+                let best = &mut closest[holder];
+                if *best == NONE {
+                    rivals.push(holder);
+                    *best = chore as u32;
+                } else if row.cmp_over(costs.of_type(holder), chore, *best as usize).is_lt() {
+                    *best = chore as u32;
+                }
+            }
+        }
+        meter.work(8 * rivals.len())?;
+        for holder in rivals.drain(..) {
+            let chore = core::mem::replace(&mut closest[holder], NONE) as usize;
+            if cmp_asks(kind, holder, chore).is_lt() {
+                return Ok(None);
+            }
+        }
+    }
+    Ok(Some(holders))
+}
+
+/// A type certainly asks more than a chore's payment if its cost exceeds its rate × the chore's ceiling.
+struct Filter {
+    rates: Vec<f64>,
+    /// The payment plus the margin. Negative for a chore without a holder, and infinite where doubles could
+    /// overflow.
+    ceilings: Vec<f64>,
+}
+
+impl Filter {
+    fn new(costs: &Costs, rates: &[Exact], holders: &[u32]) -> Result<Self> {
+        let unit = rates[0].estimate();
+        let mut rates = memory::collect(rates.iter().map(|rate| (rate.estimate() / unit).to_f64()))?;
+        let tame = costs.table.values.are_tame() && rates.iter().all(|&rate| is_tame(rate));
+        if !tame {
+            rates.fill(1.0);
+        }
+        let ceilings = memory::collect(holders.iter().enumerate().map(|(chore, &holder)| match holder {
+            NONE => -1.0,
+            _ if !tame => f64::INFINITY,
+            _ => costs.of_type(holder as usize).doubles()[chore] / rates[holder as usize] * MARGIN,
+        }))?;
+        Ok(Self { rates, ceilings })
+    }
+
+    /// A bit for each entry that is not cleared, and whose chore another type holds.
+    #[inline]
+    fn doubts(&self, kind: usize, entries: &[f64], ceilings: &[f64], holders: &[u32]) -> u32 {
+        let rate = self.rates[kind];
+        let close = || entries.iter().zip(ceilings).map(|(&cost, &ceiling)| cost <= rate * ceiling);
+        let own = || holders.iter().map(|&holder| holder as usize == kind);
+        // A type's own chores are never cleared, so equal counts mean that all others are.
+        if close().map(u64::from).sum::<u64>() == own().map(u32::from).sum::<u32>().into() {
+            return 0;
+        }
+        close()
+            .zip(own())
+            .enumerate()
+            .fold(0, |bits, (at, (close, own))| bits | u32::from(close & !own) << at)
+    }
+}

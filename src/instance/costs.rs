@@ -1,0 +1,129 @@
+//! A cost table with its agents sorted into types.
+//!
+//! Agents whose rows are positive multiples of each other are one type: scaling a row changes neither wEF1
+//! nor fPO. Types are numbered by their first agents, whose rows stand for them. The code calls a type a
+//! *kind* wherever it names a variable, `type` being a keyword.
+
+use super::types::{first_pivot, group_rows};
+use super::{Row, Table};
+use crate::Result;
+use crate::number::Exact;
+use crate::util::{NONE, Partition, memory};
+use alloc::vec::Vec;
+
+#[derive(Debug)]
+pub(crate) struct Costs {
+    pub table: Table,
+    row_of_agent: Vec<u32>,
+    pub type_of_agent: Vec<u32>,
+    row_of_type: Vec<u32>,
+    /// For each type, the first chore that is neither free nor forbidden, or `NONE`.
+    pivot_of_type: Vec<u32>,
+    pub agents_by_type: Partition,
+}
+
+impl Costs {
+    pub fn new(table: Table, row_of_agent: Vec<u32>) -> Result<Self> {
+        let (class_of_agent, classes) = group_rows(&table, &row_of_agent)?;
+        Self::with_classes(table, row_of_agent, class_of_agent, classes)
+    }
+
+    /// One agent for each row, and each taken for a type of its own.
+    pub fn of_distinct_types(table: Table, rows: usize) -> Result<Self> {
+        Self::with_classes(table, memory::collect(0..rows as u32)?, memory::collect(0..rows as u32)?, rows)
+    }
+
+    fn with_classes(
+        table: Table,
+        row_of_agent: Vec<u32>,
+        class_of_agent: Vec<u32>,
+        classes: usize,
+    ) -> Result<Self> {
+        let mut type_of_class = memory::filled(classes, NONE)?;
+        let mut row_of_type = memory::with_capacity(classes)?;
+        let mut type_of_agent = class_of_agent;
+        for (label, &row) in type_of_agent.iter_mut().zip(&row_of_agent) {
+            let kind = &mut type_of_class[*label as usize];
+            if *kind == NONE {
+                *kind = row_of_type.len() as u32;
+                row_of_type.push(row);
+            }
+            *label = *kind;
+        }
+        let pivot_of_type = memory::collect(row_of_type.iter().map(|&row| first_pivot(table.row(row))))?;
+        let agents_by_type = Partition::new(classes, &type_of_agent)?;
+        Ok(Self { table, row_of_agent, type_of_agent, row_of_type, pivot_of_type, agents_by_type })
+    }
+
+    #[inline]
+    pub fn agents(&self) -> usize {
+        self.type_of_agent.len()
+    }
+
+    #[inline]
+    pub fn chores(&self) -> usize {
+        self.table.chores
+    }
+
+    #[inline]
+    pub fn types(&self) -> usize {
+        self.row_of_type.len()
+    }
+
+    #[inline]
+    pub fn type_of(&self, agent: usize) -> usize {
+        self.type_of_agent[agent] as usize
+    }
+
+    pub fn first_agent(&self, kind: usize) -> u32 {
+        self.agents_by_type.members(kind)[0]
+    }
+
+    #[inline]
+    pub fn of_type(&self, kind: usize) -> Row<'_> {
+        self.table.row(self.row_of_type[kind])
+    }
+
+    #[inline]
+    pub fn of_agent(&self, agent: usize) -> Row<'_> {
+        self.table.row(self.row_of_agent[agent])
+    }
+
+    /// Turns a cost or a rate of an agent's type into the agent's own units.
+    pub fn in_units_of(&self, agent: usize, amount: &Exact) -> Exact {
+        let kind = self.type_of(agent);
+        let pivot = self.pivot_of_type[kind];
+        if pivot == NONE || self.row_of_agent[agent] == self.row_of_type[kind] {
+            return amount.clone();
+        }
+        amount * &(&self.of_agent(agent).exact(pivot as usize) / &self.of_type(kind).exact(pivot as usize))
+    }
+
+    /// A table with a row for each type and these chores as its columns.
+    pub fn select(&self, chores: &[u32]) -> Result<Table> {
+        let starts = memory::collect((0..self.types()).map(|kind| self.of_type(kind).index(0)))?;
+        Ok(Table::new(self.table.values.select(&starts, chores)?, chores.len()))
+    }
+
+    /// For each chore, the first type whose cost is `wanted`, or `NONE`.
+    pub fn first_types_where(&self, wanted: impl Fn(f64) -> bool) -> Result<Vec<u32>> {
+        let mut first = memory::filled(self.chores(), NONE)?;
+        for kind in (0..self.types()).rev() {
+            for (first, &cost) in first.iter_mut().zip(self.of_type(kind).doubles()) {
+                *first = if wanted(cost) { kind as u32 } else { *first };
+            }
+        }
+        Ok(first)
+    }
+
+    /// Some agent and a chore that is forbidden to it.
+    pub fn forbidden_pair(&self) -> Option<(u32, u32)> {
+        if !self.table.values.has_infinite() {
+            return None;
+        }
+        (0..self.types()).find_map(|kind| {
+            let chore = self.of_type(kind).doubles().iter().position(|&cost| cost == f64::INFINITY)?;
+            Some((self.first_agent(kind), chore as u32))
+        })
+    }
+}

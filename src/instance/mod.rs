@@ -1,0 +1,193 @@
+//! Input, its validation, and its reduction to types.
+
+mod costs;
+mod input;
+mod model;
+mod reduction;
+mod table;
+mod types;
+
+pub(crate) use costs::Costs;
+pub(crate) use model::{Copies, Model};
+pub(crate) use reduction::Reduction;
+pub(crate) use table::{Row, Table};
+pub(crate) use types::{count_chore_types, two_chore_types};
+
+use crate::limits::Limit;
+use crate::number::Values;
+use crate::util::memory;
+use crate::{BigRational, Error, Result};
+use alloc::sync::Arc;
+use core::fmt;
+
+/// As a `u64` cost: the agent may not be given the chore.
+pub const FORBIDDEN: u64 = u64::MAX;
+
+/// Which row of a cost table is whose. A table is row-major, with one entry for each chore in a row.
+#[derive(Clone, Copy, Debug)]
+pub enum Rows<'a> {
+    /// Row `i` is agent `i`'s.
+    PerAgent,
+    /// Agents share rows.
+    Shared {
+        /// The number of rows in the table.
+        rows: usize,
+        /// Each agent's row.
+        row_of_agent: &'a [u32],
+    },
+}
+
+/// Agents with weights, chores with copies, and what each chore costs each agent.
+///
+/// Weights and copies default to 1. Setters copy their input and may come in any order, or again; one that
+/// fails changes nothing. Every number is taken exactly. A clone shares the stored tables.
+#[derive(Clone)]
+pub struct Instance {
+    agents: usize,
+    chores: usize,
+    costs: Option<Arc<Costs>>,
+    weights: Option<Arc<Values>>,
+    copies: Copies,
+}
+
+impl Instance {
+    /// An instance whose costs are yet to be set. It needs at least one agent.
+    pub fn new(agents: usize, chores: usize) -> Result<Self> {
+        if agents == 0 {
+            return Err(Error::NoAgents);
+        }
+        Limit::Agents.admit(agents as u128)?;
+        Limit::Chores.admit(chores as u128)?;
+        Ok(Self { agents, chores, costs: None, weights: None, copies: Copies::default() })
+    }
+
+    /// The number of agents.
+    pub fn agents(&self) -> usize {
+        self.agents
+    }
+
+    /// The number of chores, not counting copies.
+    pub fn chores(&self) -> usize {
+        self.chores
+    }
+
+    /// Sets whole-number costs. [`FORBIDDEN`] marks a forbidden pair.
+    pub fn set_costs_u64(&mut self, costs: &[u64], rows: Rows) -> Result<()> {
+        self.set_costs(rows, costs.len(), &|| Ok(Values::from_words(costs, true)?))
+    }
+
+    /// Sets costs to exactly the binary numbers that the doubles hold. Infinity marks a forbidden pair.
+    pub fn set_costs_f64(&mut self, costs: &[f64], rows: Rows) -> Result<()> {
+        self.set_costs(rows, costs.len(), &|| input::doubles(costs))
+    }
+
+    /// Sets costs to fractions. x/0 marks a forbidden pair, and 0/0 is an error.
+    pub fn set_costs_ratio(&mut self, numerators: &[u64], denominators: &[u64], rows: Rows) -> Result<()> {
+        expect_length("denominators", numerators.len(), denominators.len())?;
+        self.set_costs(rows, numerators.len(), &|| input::cost_ratios(numerators, denominators))
+    }
+
+    /// Sets costs to rationals of any size within the [limits](crate::limits). `None` marks a forbidden pair.
+    pub fn set_costs_exact(&mut self, costs: &[Option<BigRational>], rows: Rows) -> Result<()> {
+        self.set_costs(rows, costs.len(), &|| input::rationals(costs.iter().map(Option::as_ref)))
+    }
+
+    /// Sets each agent's weight: the share of the burden that it should carry, relative to the others.
+    pub fn set_weights_u64(&mut self, weights: &[u64]) -> Result<()> {
+        self.set_weights(weights.len(), &|| Ok(Values::from_words(weights, false)?))
+    }
+
+    /// Sets weights to exactly the binary numbers that the doubles hold, which are positive and finite.
+    pub fn set_weights_f64(&mut self, weights: &[f64]) -> Result<()> {
+        self.set_weights(weights.len(), &|| input::doubles(weights))
+    }
+
+    /// Sets weights to fractions, with no zero above or below.
+    pub fn set_weights_ratio(&mut self, numerators: &[u64], denominators: &[u64]) -> Result<()> {
+        expect_length("denominators", numerators.len(), denominators.len())?;
+        self.set_weights(numerators.len(), &|| input::weight_ratios(numerators, denominators))
+    }
+
+    /// Sets weights to positive rationals of any size within the [limits](crate::limits).
+    pub fn set_weights_exact(&mut self, weights: &[BigRational]) -> Result<()> {
+        self.set_weights(weights.len(), &|| input::rationals(weights.iter().map(Some)))
+    }
+
+    /// Sets how many copies of each chore there are to give out. Zero is allowed.
+    pub fn set_copies(&mut self, copies: &[u64]) -> Result<()> {
+        expect_length("counts of copies", self.chores, copies.len())?;
+        self.copies = Copies::new(memory::collect(copies.iter().copied())?);
+        Ok(())
+    }
+
+    /// The entries of a table with this many rows, if the limits allow it.
+    pub(crate) fn cost_entries(&self, rows: usize) -> Result<usize> {
+        Limit::CostEntries.admit(rows as u128 * self.chores.max(1) as u128)?;
+        Ok(rows * self.chores)
+    }
+
+    fn set_costs(&mut self, rows: Rows, len: usize, read: &dyn Fn() -> input::Read) -> Result<()> {
+        let (rows, shared) = match rows {
+            Rows::PerAgent => (self.agents, None),
+            Rows::Shared { rows, row_of_agent } => (rows, Some(row_of_agent)),
+        };
+        expect_length("costs", self.cost_entries(rows)?, len)?;
+        let row_of_agent = match shared {
+            Some(shared) => {
+                expect_length("row indices", self.agents, shared.len())?;
+                if let Some(agent) = shared.iter().position(|&row| row as usize >= rows) {
+                    return Err(Error::RowOutOfRange { agent: agent as u32, row: shared[agent], rows });
+                }
+                memory::collect(shared.iter().copied())?
+            }
+            None => memory::collect(0..self.agents as u32)?,
+        };
+        let values = read().and_then(|values| input::with_bounded_denominators(values, self.chores));
+        let values = values.map_err(|fault| {
+            fault.or_flaw(|index, flaw| {
+                let (row, chore) = ((index / self.chores) as u32, (index % self.chores) as u32);
+                let agent = row_of_agent.iter().position(|&own| own == row).map(|agent| agent as u32);
+                Error::InvalidCost { row, agent, chore, flaw }
+            })
+        })?;
+        self.costs = Some(Arc::new(Costs::new(Table::new(values, self.chores), row_of_agent)?));
+        Ok(())
+    }
+
+    fn set_weights(&mut self, len: usize, read: &dyn Fn() -> input::Read) -> Result<()> {
+        expect_length("weights", self.agents, len)?;
+        let weights = read().and_then(input::positive_and_finite).map_err(|fault| {
+            fault.or_flaw(|agent, flaw| Error::InvalidWeight { agent: agent as u32, flaw })
+        })?;
+        self.weights = Some(Arc::new(weights));
+        Ok(())
+    }
+
+    /// The instance as it stands, with its defaults filled in.
+    pub(crate) fn model(&self) -> Result<Model> {
+        let costs = match &self.costs {
+            Some(costs) => costs.clone(),
+            None if self.chores == 0 => {
+                let table = Table::new(Values::from_doubles(&[])?, 0);
+                Arc::new(Costs::new(table, memory::filled(self.agents, 0)?)?)
+            }
+            None => return Err(Error::CostsNotSet),
+        };
+        let weights = match &self.weights {
+            Some(weights) => weights.clone(),
+            None => Arc::new(Values::from_doubles(&memory::filled(self.agents, 1.0)?)?),
+        };
+        Ok(Model { costs, weights, copies: self.copies.clone() })
+    }
+}
+
+impl fmt::Debug for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Instance");
+        fields.field("agents", &self.agents).field("chores", &self.chores).finish_non_exhaustive()
+    }
+}
+
+fn expect_length(what: &'static str, expected: usize, found: usize) -> Result<()> {
+    if expected == found { Ok(()) } else { Err(Error::WrongLength { what, expected, found }) }
+}

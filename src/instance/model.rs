@@ -1,0 +1,74 @@
+//! A complete instance, as solvers and the judge see it.
+
+use super::Costs;
+use crate::number::{Exact, Values};
+use crate::{Error, Result};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+/// How many copies each chore has. Nothing is stored while every chore has one.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Copies(Option<Arc<Vec<u64>>>);
+
+impl Copies {
+    pub fn new(copies: Vec<u64>) -> Self {
+        Self(copies.iter().any(|&count| count != 1).then(|| Arc::new(copies)))
+    }
+
+    #[inline]
+    pub fn of(&self, chore: usize) -> u64 {
+        self.0.as_ref().map_or(1, |copies| copies[chore])
+    }
+
+    #[inline]
+    pub fn are_single(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+/// Immutable and cheap to clone, so a result can keep it after the instance has changed or gone.
+#[derive(Clone, Debug)]
+pub(crate) struct Model {
+    pub costs: Arc<Costs>,
+    pub weights: Arc<Values>,
+    pub copies: Copies,
+}
+
+impl Model {
+    #[inline]
+    pub fn agents(&self) -> usize {
+        self.costs.agents()
+    }
+
+    #[inline]
+    pub fn chores(&self) -> usize {
+        self.costs.chores()
+    }
+
+    #[inline]
+    pub fn types(&self) -> usize {
+        self.costs.types()
+    }
+
+    pub fn total_copies(&self) -> u128 {
+        match &self.copies.0 {
+            Some(copies) => copies.iter().map(|&count| u128::from(count)).sum(),
+            None => self.chores() as u128,
+        }
+    }
+
+    /// `cost` per unit of the agent's weight.
+    pub fn per_weight(&self, agent: usize, cost: &Exact) -> Exact {
+        cost / &self.weights.exact(agent)
+    }
+
+    pub fn agent_index(&self, agent: u32) -> Result<usize> {
+        let agents = self.agents();
+        Some(agent as usize).filter(|&index| index < agents).ok_or(Error::AgentOutOfRange { agent, agents })
+    }
+
+    pub fn chore_index(&self, chore: u32) -> Result<usize> {
+        let chores = self.chores();
+        Some(chore as usize).filter(|&index| index < chores).ok_or(Error::ChoreOutOfRange { chore, chores })
+    }
+}

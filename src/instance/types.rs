@@ -1,0 +1,113 @@
+//! Finds which rows are multiples of each other, and which columns are equal.
+//!
+//! A floating-point fingerprint of a few entries brings candidates together, and exact comparison decides.
+//! Sorting, unlike a hash table, has no input that makes it quadratic.
+
+use super::{Costs, Row, Table};
+use crate::Result;
+use crate::meter::Meter;
+use crate::number::Estimate;
+use crate::util::{NONE, Random, memory, sorted_indices};
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+/// The most entries that go into a fingerprint.
+const PROBES: usize = 12;
+
+/// The first chore that is neither free nor forbidden, or `NONE`.
+pub(super) fn first_pivot(row: Row) -> u32 {
+    row.doubles().iter().position(|&cost| cost != 0.0 && cost != f64::INFINITY).map_or(NONE, |at| at as u32)
+}
+
+/// A fixed mixture of entries spread over `0..len`, in multiples of `unit`.
+fn fingerprint(len: usize, unit: Estimate, entry: impl Fn(usize) -> Estimate) -> f64 {
+    let mut random = Random(0);
+    let probes = (0..len).step_by(len.div_ceil(PROBES).max(1));
+    probes.map(|at| (entry(at) / unit).to_f64().min(1e6) * (1.0 + random.unit())).sum()
+}
+
+/// Numbers the classes of `0..len` under `exact`, and returns each index's class and their count.
+fn classes(
+    len: usize,
+    key: &dyn Fn(usize) -> f64,
+    exact: &dyn Fn(usize, usize) -> Ordering,
+    meter: &mut Meter,
+) -> Result<(Vec<u32>, usize)> {
+    let order = sorted_indices(len, key, exact, meter)?;
+    let (mut class_of, mut count) = (memory::filled(len, 0)?, 0);
+    for class in order.chunk_by(|&a, &b| exact(a as usize, b as usize).is_eq()) {
+        meter.work(class.len())?;
+        class.iter().for_each(|&index| class_of[index as usize] = count);
+        count += 1;
+    }
+    Ok((class_of, count as usize))
+}
+
+/// Labels the agents so that two have one label exactly when their rows are proportional; also counts labels.
+pub(super) fn group_rows(table: &Table, row_of_agent: &[u32]) -> Result<(Vec<u32>, usize)> {
+    if table.chores == 0 {
+        return Ok((memory::filled(row_of_agent.len(), 0)?, 1));
+    }
+    let mut place_of_row = memory::filled(table.values.doubles().len() / table.chores, NONE)?;
+    let mut used = Vec::new();
+    for &row in row_of_agent {
+        if place_of_row[row as usize] == NONE {
+            place_of_row[row as usize] = used.len() as u32;
+            memory::push(&mut used, (row, first_pivot(table.row(row))))?;
+        }
+    }
+    let key = |place: usize| {
+        let (row, pivot) = (table.row(used[place].0), used[place].1);
+        let unit = if pivot == NONE { Estimate::ONE } else { row.estimate(pivot as usize) };
+        fingerprint(table.chores, unit, |chore| row.estimate(chore))
+    };
+    let exact = |a: usize, b: usize| {
+        let ((a, pivot), (b, other_pivot)) = (used[a], used[b]);
+        pivot.cmp(&other_pivot).then_with(|| cmp_rows(table, table.row(a), table.row(b), pivot as usize))
+    };
+    let (class_of, count) = classes(used.len(), &key, &exact, &mut Meter::idle())?;
+    let labels = row_of_agent.iter().map(|&row| class_of[place_of_row[row as usize] as usize]);
+    Ok((memory::collect(labels)?, count))
+}
+
+/// Compares two rows in dictionary order, each in multiples of its entry at their common pivot.
+fn cmp_rows(table: &Table, a: Row, b: Row, pivot: usize) -> Ordering {
+    if table.values.are_doubles() && a.doubles() == b.doubles() {
+        return Ordering::Equal;
+    }
+    let plain = |cost: f64| cost == 0.0 || cost == f64::INFINITY;
+    let mut orders = a.doubles().iter().zip(b.doubles()).enumerate().map(|(chore, (&left, &right))| {
+        if plain(left) || plain(right) {
+            return left.total_cmp(&right);
+        }
+        a.cmp_over(b, chore, pivot)
+    });
+    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+fn cmp_columns(costs: &Costs, a: usize, b: usize) -> Ordering {
+    let mut orders = (0..costs.types()).map(|kind| costs.of_type(kind).cmp(a, b));
+    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+pub(crate) fn count_chore_types(costs: &Costs, meter: &mut Meter) -> Result<usize> {
+    let key =
+        |chore| fingerprint(costs.types(), Estimate::new(1e9), |kind| costs.of_type(kind).estimate(chore));
+    Ok(classes(costs.chores(), &key, &|a, b| cmp_columns(costs, a, b), meter)?.1)
+}
+
+/// The chores of the first chore's type and those of the other type, unless there is a third.
+pub(crate) fn two_chore_types(costs: &Costs, meter: &mut Meter) -> Result<Option<[Vec<u32>; 2]>> {
+    let mut types = [Vec::new(), Vec::new()];
+    for chore in 0..costs.chores() {
+        meter.work(costs.types())?;
+        let fits = |chores: &&mut Vec<u32>| {
+            chores.first().is_none_or(|&first| cmp_columns(costs, first as usize, chore).is_eq())
+        };
+        match types.iter_mut().find(fits) {
+            Some(chores) => memory::push(chores, chore as u32)?,
+            None => return Ok(None),
+        }
+    }
+    Ok(Some(types))
+}

@@ -1,0 +1,56 @@
+//! Counts a solve's steps, and stops it at the caller's word.
+
+use crate::{Error, Options, Result, Statistics};
+
+/// Units of work between two calls of the progress callback. A unit takes from one nanosecond (an entry of
+/// a vectorised pass) to a microsecond (big integers).
+const WORK_PER_CALL: usize = 1 << 13;
+
+pub(crate) struct Meter<'a> {
+    pub options: Options<'a>,
+    pub statistics: Statistics,
+    work: usize,
+}
+
+impl<'a> Meter<'a> {
+    /// The first report of work calls back, so that even the shortest solve can be cancelled.
+    pub fn new(options: &Options<'a>) -> Self {
+        Self { options: *options, statistics: Statistics::default(), work: WORK_PER_CALL }
+    }
+
+    /// A meter that never stops anything.
+    pub fn idle() -> Self {
+        Self::new(&Options::new())
+    }
+
+    #[inline]
+    pub fn work(&mut self, units: usize) -> Result<()> {
+        self.work = self.work.saturating_add(units);
+        if self.work < WORK_PER_CALL { Ok(()) } else { self.call_back() }
+    }
+
+    #[cold]
+    fn call_back(&mut self) -> Result<()> {
+        self.work = 0;
+        match self.options.progress {
+            Some(progress) if progress(self.statistics.steps).is_break() => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    /// Asks leave for one more step.
+    #[inline]
+    pub fn step(&mut self) -> Result<()> {
+        let limit = self.options.step_limit;
+        if limit != 0 && self.statistics.steps >= limit {
+            return Err(Error::StepLimit { limit });
+        }
+        self.statistics.steps += 1;
+        self.work(8)
+    }
+
+    pub fn count_transfers(&mut self, copies: u128) {
+        let copies = copies.try_into().unwrap_or(u64::MAX);
+        self.statistics.transfers = self.statistics.transfers.saturating_add(copies);
+    }
+}

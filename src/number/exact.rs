@@ -1,0 +1,282 @@
+//! Non-negative rationals that live in machine words and widen to big integers.
+
+use super::Estimate;
+use super::big::Big;
+use super::estimate::count_to_f64;
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use core::cmp::Ordering;
+use core::ops::{Add, AddAssign, Div, Mul, Sub};
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+/// `numerator / denominator × 2^exponent`, not necessarily in lowest terms.
+///
+/// The exponent keeps every double in the small form. Zero is always small.
+#[derive(Clone, Debug)]
+pub(crate) enum Exact {
+    Small { numerator: u128, denominator: u128, exponent: i64 },
+    Big(Box<Big>),
+}
+
+/// The numerator, the denominator and the exponent of a small number.
+type Words = (u128, u128, i64);
+
+impl Exact {
+    pub const ZERO: Self = Self::from_count(0);
+    pub const ONE: Self = Self::from_count(1);
+
+    pub const fn from_count(count: u128) -> Self {
+        Self::from_words((count, 1, 0))
+    }
+
+    /// The denominator is not zero.
+    pub fn from_ratio(numerator: u64, denominator: u64) -> Self {
+        Self::from_words((numerator.into(), denominator.into(), 0))
+    }
+
+    /// The denominator is not zero.
+    pub fn from_fraction(numerator: BigUint, denominator: BigUint) -> Self {
+        Self::from_big(Big { numerator, denominator, exponent: 0 })
+    }
+
+    /// The double is finite and not negative.
+    #[inline]
+    pub fn from_f64(value: f64) -> Self {
+        let (mantissa, exponent) = split_f64(value);
+        if mantissa == 0 {
+            return Self::ZERO;
+        }
+        let zeros = mantissa.trailing_zeros();
+        Self::from_words(((mantissa >> zeros).into(), 1, exponent + i64::from(zeros)))
+    }
+
+    /// The estimate is finite.
+    pub fn from_estimate(estimate: Estimate) -> Self {
+        let (mantissa, exponent) = estimate.parts();
+        &Self::from_f64(mantissa) * &Self::from_words((1, 1, exponent))
+    }
+
+    #[inline]
+    const fn from_words((numerator, denominator, exponent): Words) -> Self {
+        match numerator {
+            0 => Self::Small { numerator, denominator: 1, exponent: 0 },
+            _ => Self::Small { numerator, denominator, exponent },
+        }
+    }
+
+    fn from_big(big: Big) -> Self {
+        match (big.numerator.to_u128(), big.denominator.to_u128()) {
+            (Some(0), _) => Self::ZERO,
+            (Some(numerator), Some(denominator)) => Self::from_words((numerator, denominator, big.exponent)),
+            _ => Self::Big(Box::new(big)),
+        }
+    }
+
+    #[inline]
+    fn words(&self) -> Option<Words> {
+        match *self {
+            Self::Small { numerator, denominator, exponent } => Some((numerator, denominator, exponent)),
+            Self::Big(_) => None,
+        }
+    }
+
+    fn big(&self) -> Cow<'_, Big> {
+        match *self {
+            Self::Small { numerator, denominator, exponent } => {
+                Cow::Owned(Big { numerator: numerator.into(), denominator: denominator.into(), exponent })
+            }
+            Self::Big(ref big) => Cow::Borrowed(big),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::Small { numerator: 0, .. })
+    }
+
+    /// Off by fewer than four roundings.
+    pub fn estimate(&self) -> Estimate {
+        match *self {
+            Self::Small { numerator, denominator, exponent } => {
+                Estimate::scaled(count_to_f64(numerator) / count_to_f64(denominator), exponent)
+            }
+            Self::Big(ref big) => big.estimate(),
+        }
+    }
+
+    /// The same number in lowest terms. Products that feed on each other need this to stay short.
+    pub fn reduced(&self) -> Self {
+        match self.words() {
+            Some((0, ..)) => Self::ZERO,
+            Some((numerator, denominator, exponent)) => {
+                let (up, down) = (numerator.trailing_zeros(), denominator.trailing_zeros());
+                let (numerator, denominator) = (numerator >> up, denominator >> down);
+                let common = numerator.gcd(&denominator);
+                let exponent = exponent + i64::from(up) - i64::from(down);
+                Self::from_words((numerator / common, denominator / common, exponent))
+            }
+            None => Self::from_big(self.big().reduced()),
+        }
+    }
+
+    /// A numerator and a denominator, in lowest terms if `self` came from [`Self::reduced`].
+    pub fn fraction(&self) -> (BigUint, BigUint) {
+        self.big().fraction()
+    }
+
+    /// The least whole number that is not below `self`, or `u128::MAX` if that is smaller.
+    pub fn ceil(&self) -> u128 {
+        let (numerator, denominator) = self.fraction();
+        Integer::div_ceil(&numerator, &denominator).to_u128().unwrap_or(u128::MAX)
+    }
+
+    /// A sum or a difference, of numbers that are not zero.
+    fn join(
+        &self,
+        other: &Self,
+        small: fn(u128, u128) -> Option<u128>,
+        big: fn(BigUint, BigUint) -> BigUint,
+    ) -> Self {
+        let in_words = || {
+            let ((a, a_below, a_exponent), (b, b_below, b_exponent)) = (self.words()?, other.words()?);
+            let exponent = a_exponent.min(b_exponent);
+            let (a, b) = (shifted(a, a_exponent - exponent)?, shifted(b, b_exponent - exponent)?);
+            if a_below == b_below {
+                return Some((small(a, b)?, a_below, exponent));
+            }
+            let common = (a_below % b_below).gcd(&b_below);
+            let widening = b_below / common;
+            let numerator = small(a.checked_mul(widening)?, b.checked_mul(a_below / common)?)?;
+            Some((numerator, a_below.checked_mul(widening)?, exponent))
+        };
+        in_words().map_or_else(|| Self::from_big(self.big().join(&other.big(), big)), Self::from_words)
+    }
+
+    #[inline(never)]
+    fn cmp_slowly(&self, other: &Self) -> Ordering {
+        let (left, right) = (self.estimate(), other.estimate());
+        if left.surely_below(right) {
+            Ordering::Less
+        } else if right.surely_below(left) {
+            Ordering::Greater
+        } else {
+            self.big().cmp(&other.big())
+        }
+    }
+}
+
+/// A finite double's magnitude as `mantissa × 2^exponent`.
+#[inline]
+pub(super) fn split_f64(value: f64) -> (u64, i64) {
+    let bits = value.to_bits();
+    let (field, fraction) = ((bits >> 52) as i64 & 0x7ff, bits & ((1 << 52) - 1));
+    if field == 0 { (fraction, -1074) } else { (fraction | 1 << 52, field - 1075) }
+}
+
+/// `value × 2^shift` if that fits, for a shift that is not negative.
+#[inline]
+fn shifted(value: u128, shift: i64) -> Option<u128> {
+    match value {
+        0 => Some(0),
+        _ => (shift <= value.leading_zeros().into()).then(|| value << shift),
+    }
+}
+
+/// Compares `a × 2^a_exponent` with `b × 2^b_exponent`.
+#[inline]
+pub(super) fn cmp_scaled(a: u128, a_exponent: i64, b: u128, b_exponent: i64) -> Ordering {
+    if a_exponent >= b_exponent {
+        shifted(a, a_exponent - b_exponent).map_or(Ordering::Greater, |a| a.cmp(&b))
+    } else {
+        shifted(b, b_exponent - a_exponent).map_or(Ordering::Less, |b| a.cmp(&b))
+    }
+}
+
+#[inline]
+fn word_product(a: Words, b: Words) -> Option<Exact> {
+    Some(Exact::from_words((a.0.checked_mul(b.0)?, a.1.checked_mul(b.1)?, a.2 + b.2)))
+}
+
+impl Add for &Exact {
+    type Output = Exact;
+
+    fn add(self, other: Self) -> Exact {
+        match (self.is_zero(), other.is_zero()) {
+            (true, _) => other.clone(),
+            (_, true) => self.clone(),
+            _ => self.join(other, u128::checked_add, BigUint::add),
+        }
+    }
+}
+
+impl AddAssign<&Exact> for Exact {
+    /// In place where `other` lines up with the digits of `self`, as most terms of a long sum do.
+    #[inline]
+    fn add_assign(&mut self, other: &Self) {
+        if let Self::Small { numerator, denominator, exponent } = self
+            && let Some((term, below, term_exponent)) = other.words()
+            && below == *denominator
+            && term_exponent >= *exponent
+            && let Some(sum) =
+                shifted(term, term_exponent - *exponent).and_then(|t| t.checked_add(*numerator))
+        {
+            *numerator = sum;
+        } else {
+            *self = &*self + other;
+        }
+    }
+}
+
+impl Sub for &Exact {
+    type Output = Exact;
+
+    /// `other` is at most `self`.
+    fn sub(self, other: Self) -> Exact {
+        if other.is_zero() { self.clone() } else { self.join(other, u128::checked_sub, BigUint::sub) }
+    }
+}
+
+impl Mul for &Exact {
+    type Output = Exact;
+
+    fn mul(self, other: Self) -> Exact {
+        let small = self.words().zip(other.words()).and_then(|(a, b)| word_product(a, b));
+        small.unwrap_or_else(|| Exact::from_big(self.big().mul(&other.big())))
+    }
+}
+
+impl Div for &Exact {
+    type Output = Exact;
+
+    /// `other` is not zero.
+    fn div(self, other: Self) -> Exact {
+        let small = self.words().zip(other.words()).and_then(|(a, b)| word_product(a, (b.1, b.0, -b.2)));
+        small.unwrap_or_else(|| Exact::from_big(self.big().div(&other.big())))
+    }
+}
+
+impl Ord for Exact {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if let (Some(a), Some(b)) = (self.words(), other.words())
+            && let (Some(left), Some(right)) = (a.0.checked_mul(b.1), b.0.checked_mul(a.1))
+        {
+            return cmp_scaled(left, a.2, right, b.2);
+        }
+        self.cmp_slowly(other)
+    }
+}
+
+impl PartialOrd for Exact {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Exact {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Exact {}

@@ -1,0 +1,20 @@
+//! Exact arithmetic and its fast paths. This module depends on nothing else in the crate.
+//!
+//! [`Exact`] decides. Floating point either filters, which means that it decides only where a proven error
+//! bound allows and hands over to `Exact` otherwise, or it guesses (see [`Scalar`]). It uses only
+//! `+ - × ÷`, which every platform rounds alike.
+
+mod big;
+mod estimate;
+mod exact;
+mod public;
+mod scalar;
+mod twofold;
+mod values;
+
+pub(crate) use estimate::{Estimate, MARGIN, power_of_two};
+pub(crate) use exact::Exact;
+pub use public::Number;
+pub(crate) use scalar::{Extended, Scalar};
+pub(crate) use twofold::Twofold;
+pub(crate) use values::{Values, is_tame};

@@ -1,0 +1,117 @@
+//! About 104 bits of precision from two doubles, for guesses on costs that tie to 16 digits.
+//!
+//! The error-free sum and product are those of Knuth and Dekker; they need no fused multiply-add.
+
+use super::{Estimate, Exact, Scalar, Values, is_tame, power_of_two};
+
+/// `high + low`, where `low` is within the rounding error of `high`; so the derived order is the numeric one.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) struct Twofold {
+    high: f64,
+    low: f64,
+}
+
+impl Twofold {
+    const fn new(high: f64) -> Self {
+        Self { high, low: 0.0 }
+    }
+
+    /// `large + small`, where `small` is the smaller in magnitude.
+    #[inline]
+    fn renormalised(large: f64, small: f64) -> Self {
+        // The corrections to an infinite result are NaN.
+        if large == f64::INFINITY {
+            return Self::INFINITY;
+        }
+        let high = large + small;
+        Self { high, low: small - (high - large) }
+    }
+
+    #[inline]
+    fn sum(&self, high: f64, low: f64) -> Self {
+        let sum = self.high + high;
+        let absorbed = sum - self.high;
+        let error = (self.high - (sum - absorbed)) + (high - absorbed);
+        Self::renormalised(sum, error + (self.low + low))
+    }
+}
+
+/// The rounded product and its rounding error.
+#[inline]
+fn product(a: f64, b: f64) -> (f64, f64) {
+    let halves = |value: f64| {
+        let spread = value * (power_of_two(27) + 1.0);
+        let high = spread - (spread - value);
+        (high, value - high)
+    };
+    let ((a_high, a_low), (b_high, b_low), rounded) = (halves(a), halves(b), a * b);
+    (rounded, ((a_high * b_high - rounded) + a_high * b_low + a_low * b_high) + a_low * b_low)
+}
+
+impl Scalar for Twofold {
+    const ZERO: Self = Self::new(0.0);
+    const ONE: Self = Self::new(1.0);
+    const INFINITY: Self = Self::new(f64::INFINITY);
+
+    #[inline]
+    fn read(values: &Values, index: usize) -> Self {
+        let high = values.doubles()[index];
+        if values.are_doubles() || high == f64::INFINITY {
+            return Self::new(high);
+        }
+        let (value, rounded) = (values.exact(index), Exact::from_f64(high));
+        let size = |difference: Exact| difference.estimate().to_f64();
+        let low = if value >= rounded { size(&value - &rounded) } else { -size(&rounded - &value) };
+        Self::renormalised(high, low)
+    }
+
+    fn from_count(count: u64) -> Self {
+        Self::renormalised((count & !0x7ff) as f64, (count & 0x7ff) as f64)
+    }
+
+    fn from_estimate(estimate: Estimate) -> Self {
+        Self::new(estimate.to_f64())
+    }
+
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        self.sum(other.high, other.low)
+    }
+
+    #[inline]
+    fn minus(&self, other: &Self) -> Self {
+        if self <= other { Self::ZERO } else { self.sum(-other.high, -other.low) }
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        let (high, error) = product(self.high, other.high);
+        Self::renormalised(high, error + (self.high * other.low + self.low * other.high))
+    }
+
+    #[inline]
+    fn over(&self, other: &Self) -> Self {
+        let quotient = self.high / other.high;
+        let (back, error) = product(quotient, other.high);
+        let rest = ((self.high - back) - error) + (self.low - quotient * other.low);
+        Self::renormalised(quotient, rest / other.high)
+    }
+
+    #[inline]
+    fn with_noise(&self) -> Self {
+        Self::renormalised(self.high, self.low + self.high * power_of_two(-90))
+    }
+
+    fn in_range(&self) -> bool {
+        is_tame(self.high)
+    }
+
+    fn estimate(&self) -> Estimate {
+        Estimate::new(self.high)
+    }
+
+    fn to_exact(&self) -> Exact {
+        let high = Exact::from_f64(self.high);
+        if self.low < 0.0 { &high - &Exact::from_f64(-self.low) } else { &high + &Exact::from_f64(self.low) }
+    }
+}

@@ -1,0 +1,88 @@
+//! What a caller can ask of a solver.
+
+use core::fmt;
+use core::ops::ControlFlow;
+
+/// Settings for one solve. The defaults suit nearly every instance.
+///
+/// ```
+/// # use fairchore::Options;
+/// # use std::{ops::ControlFlow, time::{Duration, Instant}};
+/// let deadline = Instant::now() + Duration::from_secs(2);
+/// let stop_when_late = |_steps| match Instant::now() < deadline {
+///     true => ControlFlow::Continue(()),
+///     false => ControlFlow::Break(()),
+/// };
+/// let options = Options::new().progress(&stop_when_late);
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Options<'a> {
+    pub(crate) step_limit: u64,
+    pub(crate) progress: Option<&'a dyn Fn(u64) -> ControlFlow<()>>,
+    pub(crate) warm_start: bool,
+    pub(crate) seed: u64,
+    pub(crate) search_budget: u64,
+    pub(crate) max_restarts: u32,
+}
+
+impl<'a> Options<'a> {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { step_limit: 0, progress: None, warm_start: true, seed: 0, search_budget: 0, max_restarts: 16 }
+    }
+
+    /// Stops with [`Error::StepLimit`](crate::Error::StepLimit) rather than take more than this many
+    /// [steps](crate::Statistics::steps). The default, 0, sets no limit.
+    pub const fn step_limit(self, step_limit: u64) -> Self {
+        Self { step_limit, ..self }
+    }
+
+    /// Calls `progress` with the steps taken so far, on the solving thread: at the start, and then after
+    /// every little while of work. `Break` stops the solve with [`Error::Cancelled`](crate::Error::Cancelled).
+    pub const fn progress(self, progress: &'a dyn Fn(u64) -> ControlFlow<()>) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// With `false`, the paper's solvers start where the paper does and move one copy at a time, and the
+    /// market search starts from equal rates. That is much slower, and meant for study. The default is `true`.
+    pub const fn warm_start(self, warm_start: bool) -> Self {
+        Self { warm_start, ..self }
+    }
+
+    /// Seeds the rates from which the market search restarts. The default is 0.
+    pub const fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The steps after which one run of the market search is given up. The default, 0, picks a budget
+    /// that grows with the instance.
+    pub const fn search_budget(self, search_budget: u64) -> Self {
+        Self { search_budget, ..self }
+    }
+
+    /// How often the market search may restart before it ends in
+    /// [`Error::Unsolved`](crate::Error::Unsolved). The default is 16.
+    pub const fn max_restarts(self, max_restarts: u32) -> Self {
+        Self { max_restarts, ..self }
+    }
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("step_limit", &self.step_limit)
+            .field("progress", &self.progress.is_some())
+            .field("warm_start", &self.warm_start)
+            .field("seed", &self.seed)
+            .field("search_budget", &self.search_budget)
+            .field("max_restarts", &self.max_restarts)
+            .finish()
+    }
+}

@@ -1,0 +1,56 @@
+//! The proof of fPO.
+
+use crate::instance::Model;
+use crate::number::Exact;
+use crate::util::NONE;
+use crate::{Number, Result};
+use alloc::vec::Vec;
+use core::fmt;
+
+/// Rates and payments that prove an allocation fPO.
+///
+/// Every agent's cost for every chore is at least its rate × the chore's payment, and exactly that for the
+/// chores that it holds. So the allocation has the least sum of cost ÷ rate, and no reshuffle can lower one
+/// agent's cost without raising another's.
+pub struct Certificate {
+    model: Model,
+    rate_of_type: Vec<Exact>,
+    /// For each chore the type of one holder, or `NONE`.
+    holders: Vec<u32>,
+}
+
+impl Certificate {
+    pub(crate) fn new(model: Model, rate_of_type: Vec<Exact>, holders: Vec<u32>) -> Self {
+        Self { model, rate_of_type, holders }
+    }
+
+    pub(crate) fn rates(&self) -> &[Exact] {
+        &self.rate_of_type
+    }
+
+    /// What a unit of payment costs the agent. Rates are positive, and agent 0's is 1.
+    pub fn rate(&self, agent: u32) -> Result<Number> {
+        let (agent, costs) = (self.model.agent_index(agent)?, &self.model.costs);
+        Ok(Number(
+            costs.in_units_of(agent, &(&self.rate_of_type[costs.type_of(agent)] / &self.rate_of_type[0])),
+        ))
+    }
+
+    /// The least cost ÷ rate over all agents; 0 for a chore without copies that nobody can do.
+    pub fn payment(&self, chore: u32) -> Result<Number> {
+        let (chore, costs) = (self.model.chore_index(chore)?, &self.model.costs);
+        let candidates = match self.holders[chore] {
+            NONE => 0..costs.types(),
+            holder => holder as usize..holder as usize + 1,
+        };
+        let able = candidates.filter(|&kind| !costs.of_type(kind).is_forbidden(chore));
+        let least = able.map(|kind| &costs.of_type(kind).exact(chore) / &self.rate_of_type[kind]).min();
+        Ok(Number(least.map_or(Exact::ZERO, |payment| &payment * &self.rate_of_type[0])))
+    }
+}
+
+impl fmt::Debug for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Certificate").finish_non_exhaustive()
+    }
+}

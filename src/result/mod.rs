@@ -1,0 +1,9 @@
+//! What solving and checking return.
+
+mod certificate;
+mod report;
+mod solution;
+
+pub use certificate::Certificate;
+pub use report::{Envy, Handover, Properties, Report};
+pub use solution::{Solution, Solver, Statistics};

@@ -1,0 +1,125 @@
+//! A solver's verified answer.
+
+use crate::util::memory;
+use crate::{Certificate, Error, Number, Properties, Report, Result, Share};
+use alloc::vec::Vec;
+use core::fmt;
+
+/// The algorithm that found an allocation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Solver {
+    /// The paper's algorithm for at most three agent types.
+    ThreeAgentTypes,
+    /// The paper's algorithm for at most two chore types.
+    TwoChoreTypes,
+    /// The weighted picking sequence, reversed.
+    PickingSequence,
+    /// The search for any instance.
+    MarketSearch,
+}
+
+impl fmt::Display for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::ThreeAgentTypes => "three agent types",
+            Self::TwoChoreTypes => "two chore types",
+            Self::PickingSequence => "picking sequence",
+            Self::MarketSearch => "market search",
+        })
+    }
+}
+
+/// How much work a solve took, warm starts and abandoned attempts included. Counts stop at `u64::MAX`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Rounds of a solver's main loop: a pick, a transfer, a payment drop, a jump or a path of transfers.
+    pub steps: u64,
+    /// Copies that moved from one agent to another.
+    pub transfers: u64,
+    /// How often a set of payments was lowered.
+    pub payment_drops: u64,
+    /// How often a solver gave up a start and began again.
+    pub restarts: u64,
+}
+
+/// An allocation that has been verified exactly. It outlives its instance, whose cost table it shares.
+pub struct Solution {
+    report: Report,
+    solver: Solver,
+    statistics: Statistics,
+}
+
+impl Solution {
+    pub(crate) fn new(report: Report, solver: Solver, statistics: Statistics) -> Self {
+        Self { report, solver, statistics }
+    }
+
+    /// Sorted by agent and then chore: one share for each pair, and none of zero copies.
+    pub fn shares(&self) -> &[Share] {
+        self.report.allocation.shares()
+    }
+
+    /// The agent that holds each chore. Refused unless every chore has exactly one copy.
+    pub fn owners(&self) -> Result<Vec<u32>> {
+        let copies = &self.report.model.copies;
+        if let Some(chore) = (0..self.chores()).find(|&chore| copies.of(chore) != 1) {
+            return Err(Error::NoSingleOwner { chore: chore as u32, copies: copies.of(chore) });
+        }
+        let mut owners = memory::filled(self.chores(), 0)?;
+        self.shares().iter().for_each(|share| owners[share.chore as usize] = share.agent);
+        Ok(owners)
+    }
+
+    /// What was proven.
+    pub fn properties(&self) -> Properties {
+        self.report.properties()
+    }
+
+    /// The algorithm that found the allocation.
+    pub fn solver(&self) -> Solver {
+        self.solver
+    }
+
+    /// How much work it took.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    /// The number of agents.
+    pub fn agents(&self) -> usize {
+        self.report.agents()
+    }
+
+    /// The number of chores, not counting copies.
+    pub fn chores(&self) -> usize {
+        self.report.chores()
+    }
+
+    /// What an agent's bundle costs it.
+    pub fn cost(&self, agent: u32) -> Result<Number> {
+        self.report.cost(agent)
+    }
+
+    /// An agent's cost per unit of its weight.
+    pub fn load(&self, agent: u32) -> Result<Number> {
+        self.report.load(agent)
+    }
+
+    /// The proof of fPO. Only the picking sequence can end without one.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.report.certificate()
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution")
+            .field("shares", &self.shares())
+            .field("properties", &self.properties())
+            .field("solver", &self.solver)
+            .field("statistics", &self.statistics)
+            .finish_non_exhaustive()
+    }
+}

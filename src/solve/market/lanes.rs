@@ -1,0 +1,105 @@
+//! The market's inner loops, in the shapes that vectorise. `benches/vectorised.py` checks that they do.
+
+use crate::number::Scalar;
+
+/// Independent accumulators: floating point may not be reordered, so the order is spelt out.
+const LANES: usize = 8;
+
+#[inline]
+pub(super) fn min<N: Scalar>(a: N, b: N) -> N {
+    if a < b { a } else { b }
+}
+
+#[inline]
+pub(super) fn max<N: Scalar>(a: N, b: N) -> N {
+    if a > b { a } else { b }
+}
+
+/// Lowers each of `least` to `factor × key`.
+#[inline(never)]
+pub(super) fn lower<N: Scalar>(least: &mut [N], keys: &[N], factor: &N) {
+    for (least, key) in least.iter_mut().zip(keys) {
+        *least = min(key.times(factor), least.clone());
+    }
+}
+
+/// Folds the products of `a` and `b` from `start`.
+#[inline]
+fn fold_products<N: Scalar>(a: &[N], b: &[N], start: N, join: impl Fn(N, N) -> N) -> N {
+    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
+    let mut lanes: [N; LANES] = core::array::from_fn(|_| start.clone());
+    for (a, b) in a_lanes.iter().zip(b_lanes) {
+        for lane in 0..LANES {
+            lanes[lane] = join(a[lane].times(&b[lane]), lanes[lane].clone());
+        }
+    }
+    let rest = a_rest.iter().zip(b_rest).map(|(a, b)| a.times(b));
+    lanes.into_iter().chain(rest).fold(start, |folded, next| join(next, folded))
+}
+
+#[inline(never)]
+pub(super) fn least_product<N: Scalar>(a: &[N], b: &[N]) -> N {
+    fold_products(a, b, N::INFINITY, min)
+}
+
+/// The sum of the products, in which an infinite one counts as 1.
+#[inline(never)]
+pub(super) fn sum_of_products<N: Scalar>(a: &[N], b: &[N]) -> N {
+    fold_products(
+        a,
+        b,
+        N::ZERO,
+        |term, sum| if term < N::INFINITY { term.plus(&sum) } else { N::ONE.plus(&sum) },
+    )
+}
+
+/// Calls `found` with each place where the product of `a` and `b` is at most `bound`. Few are.
+#[inline]
+pub(super) fn products_within<N: Scalar>(a: &[N], b: &[N], bound: &N, mut found: impl FnMut(usize)) {
+    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
+    let mut look = |start: usize, a: &[N], b: &[N]| {
+        let within = || a.iter().zip(b).map(|(a, b)| a.times(b) <= *bound);
+        if within().fold(false, |any, within| any | within) {
+            let mut bits =
+                within().enumerate().fold(0u32, |bits, (lane, within)| bits | u32::from(within) << lane);
+            while bits != 0 {
+                found(start + bits.trailing_zeros() as usize);
+                bits &= bits - 1;
+            }
+        }
+    };
+    for (chunk, (a, b)) in a_lanes.iter().zip(b_lanes).enumerate() {
+        look(chunk * LANES, a, b);
+    }
+    look(a.len() - a_rest.len(), a_rest, b_rest);
+}
+
+/// The two lowest bids for each chore of a run, and who made the lowest.
+pub(super) struct Bids<'a, N> {
+    pub lowest: &'a mut [N],
+    pub second: &'a mut [N],
+    /// As wide as a double, so that it shares the doubles' lanes.
+    pub bidder: &'a mut [u64],
+}
+
+/// Enters a type's bids, `costs × factor`.
+#[inline(never)]
+pub(super) fn bid<N: Scalar>(bids: Bids<N>, costs: &[N], factor: &N, kind: u64) {
+    for (((lowest, second), bidder), cost) in
+        bids.lowest.iter_mut().zip(bids.second).zip(bids.bidder).zip(costs)
+    {
+        let bid = cost.times(factor);
+        let wins = u64::from(bid < *lowest).wrapping_neg();
+        *bidder ^= (*bidder ^ kind) & wins;
+        *second = min(max(bid.clone(), lowest.clone()), second.clone());
+        *lowest = min(bid, lowest.clone());
+    }
+}
+
+/// Adds `factor × term` to each sum, except where the term is infinite.
+#[inline(never)]
+pub(super) fn add_finite<N: Scalar>(sums: &mut [N], terms: &[N], factor: &N) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum = sum.plus(&if *term < N::INFINITY { term.times(factor) } else { N::ZERO });
+    }
+}

@@ -1,0 +1,100 @@
+//! The least key of a large, changing set, without a heap over all of it.
+//!
+//! After a warm start the search only ever needs the first few members. A shortlist is a heap of those whose
+//! key is below a cutoff; when it runs dry, one scan refills it with four times as many.
+
+use crate::Result;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::util::memory;
+use alloc::collections::BinaryHeap;
+use core::cmp::Ordering;
+
+/// Sets up to this size are scanned instead.
+pub(super) const SMALL_SET: usize = 192;
+
+/// Ordered so that the least key, and then the least lot, is the greatest entry.
+#[derive(Clone)]
+pub(super) struct Entry<N> {
+    pub key: N,
+    pub lot: u32,
+}
+
+impl<N: Scalar> Ord for Entry<N> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.key.partial_cmp(&self.key).unwrap_or(Ordering::Equal).then(other.lot.cmp(&self.lot))
+    }
+}
+
+impl<N: Scalar> PartialOrd for Entry<N> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<N: Scalar> PartialEq for Entry<N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<N: Scalar> Eq for Entry<N> {}
+
+/// Every member that is not listed has a key of at least `cutoff`. Members that left may still be listed.
+#[derive(Clone)]
+pub(super) struct Shortlist<N> {
+    entries: BinaryHeap<Entry<N>>,
+    cutoff: N,
+    size: usize,
+}
+
+impl<N: Scalar> Shortlist<N> {
+    pub fn new() -> Self {
+        Self { entries: BinaryHeap::new(), cutoff: N::ZERO, size: 0 }
+    }
+
+    /// Notes a new member, or a member's new key.
+    #[inline]
+    pub fn offer(&mut self, key: &N, lot: u32) -> Result<()> {
+        if *key < self.cutoff {
+            self.entries.try_reserve(1)?;
+            self.entries.push(Entry { key: key.clone(), lot });
+        }
+        Ok(())
+    }
+
+    /// A member with the least finite key, among `count` members. `is_current` says whether an entry still
+    /// describes one.
+    pub fn least(
+        &mut self,
+        is_current: impl Fn(&Entry<N>) -> bool,
+        count: usize,
+        members: impl Iterator<Item = Entry<N>>,
+        meter: &mut Meter,
+    ) -> Result<Option<Entry<N>>> {
+        while self.entries.peek().is_some_and(|entry| !is_current(entry)) {
+            self.entries.pop();
+        }
+        if self.entries.is_empty() && self.cutoff < N::INFINITY {
+            meter.work(count)?;
+            self.size = (4 * self.size).clamp(count.isqrt().max(1), count.max(1));
+            self.refill(members)?;
+        }
+        Ok(self.entries.peek().cloned())
+    }
+
+    fn refill(&mut self, members: impl Iterator<Item = Entry<N>>) -> Result<()> {
+        let (mut kept, mut cutoff) = (memory::with_capacity(2 * self.size)?, N::INFINITY);
+        members.for_each(|member| {
+            if member.key < cutoff {
+                kept.push(member);
+                if kept.len() == 2 * self.size {
+                    cutoff = kept.select_nth_unstable_by(self.size, |a, b| b.cmp(a)).1.key.clone();
+                    kept.truncate(self.size);
+                }
+            }
+        });
+        (self.entries, self.cutoff) = (kept.into(), cutoff);
+        Ok(())
+    }
+}

@@ -1,0 +1,15 @@
+//! Containers and helpers that know nothing about chores.
+
+pub(crate) mod memory;
+mod order;
+mod partition;
+mod random;
+mod tournament;
+
+pub(crate) use order::sorted_indices;
+pub(crate) use partition::Partition;
+pub(crate) use random::Random;
+pub(crate) use tournament::Tournament;
+
+/// No agent, chore, type or lot. The limits keep every real index below it.
+pub(crate) const NONE: u32 = u32::MAX;
