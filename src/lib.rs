@@ -35,6 +35,10 @@ extern crate std;
 mod allocation;
 mod check;
 mod error;
+// Public only so that tests and benchmarks can call the exports: no part of the Rust API.
+#[doc(hidden)]
+#[allow(unsafe_code)]
+pub mod ffi;
 mod instance;
 pub mod limits;
 mod meter;
