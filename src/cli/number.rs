@@ -47,6 +47,14 @@ impl Mark {
             Self::Comma => ',',
         }
     }
+
+    /// Its name, in messages and on the command line.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
 }
 
 /// What a cell holds. Numbers are never negative.

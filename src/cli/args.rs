@@ -1,0 +1,129 @@
+//! The command line. The doc comments here are the text of `--help`.
+
+use crate::number::Mark;
+use clap::{Args, Parser, ValueEnum};
+use encoding_rs::Encoding;
+use std::path::PathBuf;
+
+const TABLE_HELP: &str = "\
+A table has a header, then one row of costs for each agent. The weight column and the
+copies row are optional. A cost is a decimal or a fraction, or x for a forbidden pair.
+
+  agent,weight,Dishes,Laundry
+  copies,,7,2
+  Adult,2,1.5,3
+  Child,1,1/3,x
+
+Exit codes: 0 done, 1 the allocation fails the check, 2 bad input, 3 could not finish.";
+
+/// Shares out the chores of a cost table, fairly (wEF1) and efficiently (fPO), with an exact proof
+#[derive(Parser)]
+#[command(name = "fairchore", version, after_help = TABLE_HELP)]
+pub enum Command {
+    /// Find an allocation
+    #[command(after_help = TABLE_HELP)]
+    Solve(SolveArgs),
+    /// Judge an allocation, and say why it fails
+    #[command(after_help = TABLE_HELP)]
+    Check(CheckArgs),
+}
+
+#[derive(Args)]
+pub struct SolveArgs {
+    /// The cost table, or - for standard input
+    #[arg(value_name = "FILE")]
+    pub table: PathBuf,
+    /// The algorithm
+    #[arg(long, value_enum, default_value = "auto")]
+    pub solver: SolverChoice,
+    /// What to print; json includes the exact certificate
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: SolveFormat,
+    /// List every agent and chore in text, however many there are
+    #[arg(long)]
+    pub full: bool,
+    /// The seed of the search's restarts
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Give up after this many steps; 0 is no limit
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub step_limit: u64,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// The cost table, or - for standard input
+    #[arg(value_name = "FILE")]
+    pub table: PathBuf,
+    /// Rows of agent,chore,copies, as `solve --format csv` prints them, or - for standard input
+    pub allocation: PathBuf,
+    /// What to print; json includes the exact certificate or the witnesses
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: CheckFormat,
+    /// List every agent and chore in text, however many there are
+    #[arg(long)]
+    pub full: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// How to settle what a file leaves open.
+#[derive(Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct Reading {
+    /// The decimal mark: 1,234 is 1234 with point, and 1.234 with comma
+    #[arg(long, value_enum, value_name = "MARK")]
+    pub decimal: Option<Mark>,
+    /// The encoding of a file that is not Unicode, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+    /// Leave out the table's row or column of this name; may be repeated
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub ignore: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SolverChoice {
+    Auto,
+    ThreeAgentTypes,
+    TwoChoreTypes,
+    PickingSequence,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SolveFormat {
+    Text,
+    Csv,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum CheckFormat {
+    Text,
+    Json,
+}
+
+impl ValueEnum for Mark {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Point, Self::Comma]
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.word().into())
+    }
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    // Windows users know these by number, which the web's list of labels lacks.
+    let label = match label.to_ascii_lowercase().as_str() {
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        _ => label,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("not a known encoding; try windows-1250, windows-1251, macintosh, gbk, shift_jis or euc-kr")
+}

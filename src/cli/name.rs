@@ -1,0 +1,66 @@
+//! Keeps names as text: harmless on a terminal, and never a formula in a spreadsheet.
+//!
+//! A name is cleaned once, when it is read, and has that one form in every output and message. Cleaning twice
+//! changes nothing more, so a printed allocation names the same agents and chores when it is read back.
+
+use std::borrow::Cow;
+use unicode_normalization::UnicodeNormalization;
+
+/// Spreadsheets for East Asian locales also take the full-width forms.
+const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+const QUOTED_CHARS: usize = 60;
+
+/// Drops white space, and the invisible characters that exports and pasting leave, from both ends.
+pub fn trim(text: &str) -> &str {
+    text.trim_matches(|symbol: char| {
+        symbol.is_whitespace()
+            || matches!(symbol, '\0' | '\u{1a}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+    })
+}
+
+/// Trims, makes each run of white space one space, spells out control characters, and composes accents (NFC).
+pub fn clean(text: &str) -> String {
+    let mut name = String::with_capacity(text.len());
+    for word in trim(text).split_whitespace() {
+        if !name.is_empty() {
+            name.push(' ');
+        }
+        for symbol in word.chars() {
+            if steers_a_terminal(symbol) {
+                name.extend(symbol.escape_unicode());
+            } else {
+                name.push(symbol);
+            }
+        }
+    }
+    if name.is_ascii() { name } else { name.nfc().collect() }
+}
+
+/// Control characters, and those that reorder the rest of the line.
+fn steers_a_terminal(symbol: char) -> bool {
+    symbol.is_control() || matches!(symbol, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Any text of a file, fit for a message: cleaned, cut short and in quotes.
+pub fn quote(text: &str) -> String {
+    let text = clean(text);
+    match text.char_indices().nth(QUOTED_CHARS) {
+        Some((end, _)) => format!("\"{}…\"", &text[..end]),
+        None => format!("\"{text}\""),
+    }
+}
+
+/// Puts an apostrophe before a name that would start a formula. A name that already looks guarded gets one
+/// more, so that no two names share a cell's text.
+pub fn guard(name: &str) -> Cow<'_, str> {
+    if needs_guard(name) { format!("'{name}").into() } else { name.into() }
+}
+
+/// The inverse of [`guard`]; `None` for a cell without a guard.
+pub fn unguard(cell: &str) -> Option<&str> {
+    cell.strip_prefix('\'').filter(|name| needs_guard(name))
+}
+
+fn needs_guard(name: &str) -> bool {
+    name.trim_start_matches('\'').starts_with(FORMULA_STARTS)
+}

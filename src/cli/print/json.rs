@@ -1,0 +1,108 @@
+//! One JSON object. Every quantity of the instance is exact text, since most readers take numbers as doubles.
+//!
+//! Lists are written an item at a time, one to a line, so that a million chores need no tree in memory.
+
+use super::Outcome;
+use fairchore::{Certificate, Report, Solution, Solver};
+use serde_json::{Value, json};
+use std::io::{self, Write};
+
+pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution) -> io::Result<()> {
+    let solver = match solution.solver() {
+        Solver::ThreeAgentTypes => "three-agent-types",
+        Solver::TwoChoreTypes => "two-chore-types",
+        Solver::PickingSequence => "picking-sequence",
+        Solver::MarketSearch => "market-search",
+        _ => "other",
+    };
+    let statistics = solution.statistics();
+    let statistics = json!({
+        "steps": statistics.steps,
+        "transfers": statistics.transfers,
+        "payment_drops": statistics.payment_drops,
+        "restarts": statistics.restarts,
+    });
+    writeln!(out, "{{\n  \"solver\": \"{solver}\",\n  \"statistics\": {statistics},")?;
+    common_members(out, outcome)
+}
+
+pub fn report(out: &mut dyn Write, outcome: &Outcome, report: &Report) -> io::Result<()> {
+    let table = outcome.table;
+    let envy = report.envy().map_or(Value::Null, |envy| {
+        json!({
+            "agent": table.agent(envy.agent).name,
+            "envied": table.agent(envy.envied).name,
+            "own": envy.own.to_string(),
+            "other": envy.other.to_string(),
+        })
+    });
+    writeln!(out, "{{\n  \"passed\": {},\n  \"envy\": {envy},", outcome.passed())?;
+    let handovers = report.improvement().iter().map(|handover| {
+        Ok(json!({
+            "from": table.agent(handover.from).name,
+            "to": table.agent(handover.to).name,
+            "chore": table.chore(handover.chore).name,
+            "amount": handover.amount.to_string(),
+        }))
+    });
+    list(out, "  ", "improvement", handovers, ",")?;
+    common_members(out, outcome)
+}
+
+/// Closes the object too.
+fn common_members(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+    let Outcome { table, properties, .. } = outcome;
+    let properties =
+        json!({ "wef1": properties.wef1, "feasible_wef1": properties.feasible_wef1, "fpo": properties.fpo });
+    writeln!(out, "  \"properties\": {properties},")?;
+    let agents = table.agents.iter().zip(&outcome.costs).zip(&outcome.loads).map(|((agent, cost), load)| {
+        Ok(json!({
+            "agent": agent.name,
+            "weight": agent.weight.to_string(),
+            "cost": cost.to_string(),
+            "load": load.to_string(),
+        }))
+    });
+    list(out, "  ", "agents", agents, ",")?;
+    let shares = outcome.shares.iter().map(|share| {
+        Ok(json!({
+            "agent": table.agent(share.agent).name,
+            "chore": table.chore(share.chore).name,
+            "copies": share.copies.to_string(),
+        }))
+    });
+    list(out, "  ", "allocation", shares, ",")?;
+    match outcome.certificate {
+        Some(proof) => certificate(out, outcome, proof)?,
+        None => writeln!(out, "  \"certificate\": null")?,
+    }
+    writeln!(out, "}}")
+}
+
+fn certificate(out: &mut dyn Write, outcome: &Outcome, proof: &Certificate) -> io::Result<()> {
+    writeln!(out, "  \"certificate\": {{")?;
+    let rates = (outcome.table.agents.iter().zip(0..))
+        .map(|(agent, index)| Ok(json!({ "agent": agent.name, "rate": proof.rate(index)?.to_string() })));
+    list(out, "    ", "rates", rates, ",")?;
+    let payments = (outcome.table.chores.iter().zip(0..)).map(|(chore, index)| {
+        Ok(json!({ "chore": chore.name, "payment": proof.payment(index)?.to_string() }))
+    });
+    list(out, "    ", "payments", payments, "")?;
+    writeln!(out, "  }}")
+}
+
+fn list(
+    out: &mut dyn Write,
+    indent: &str,
+    key: &str,
+    items: impl Iterator<Item = fairchore::Result<Value>>,
+    after: &str,
+) -> io::Result<()> {
+    write!(out, "{indent}\"{key}\": [")?;
+    let mut comma = "";
+    for item in items {
+        write!(out, "{comma}\n{indent}  {}", item.map_err(io::Error::other)?)?;
+        comma = ",";
+    }
+    if comma.is_empty() { writeln!(out, "]{after}") } else { writeln!(out, "\n{indent}]{after}") }
+}

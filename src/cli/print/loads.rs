@@ -1,0 +1,123 @@
+//! Each agent's weight, cost and load, with a bar, and its chores underneath.
+
+use super::Outcome;
+use super::decimal::short;
+use super::text::{WIDTH, wrapped};
+use fairchore::{BigRational, Number, Share};
+use num_traits::{ToPrimitive, Zero};
+use std::cmp::Reverse;
+use std::io::{self, Write};
+use unicode_width::UnicodeWidthStr;
+
+/// With more agents than this, only the `EXTREME_AGENTS` heaviest and lightest are listed.
+const MOST_AGENTS: usize = 40;
+const EXTREME_AGENTS: usize = 8;
+/// With more shares than this, each agent's list stops after `FIRST_CHORES`.
+const MOST_SHARES: usize = 200;
+const FIRST_CHORES: usize = 4;
+/// A longer name gets a line of its own, rather than being cut into something ambiguous.
+const NAME_WIDTH: usize = 24;
+const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+const HEADINGS: [&str; 3] = ["weight", "cost", "cost/weight"];
+
+pub fn write(out: &mut dyn Write, outcome: &Outcome, full: bool) -> io::Result<()> {
+    let Outcome { table, shares, costs, loads, .. } = outcome;
+    let listed = listed_agents(loads, full);
+    let unlisted = loads.len() - listed.len();
+    let most_chores = if full || shares.len() <= MOST_SHARES { usize::MAX } else { FIRST_CHORES };
+
+    let figures = |&agent: &usize| {
+        [
+            short(&table.agents[agent].weight),
+            short(&costs[agent].to_rational()),
+            short(&loads[agent].to_rational()),
+        ]
+    };
+    let figures: Vec<_> = listed.iter().map(figures).collect();
+    let name_widths = listed.iter().map(|&agent| table.agents[agent].name.width());
+    let layout = Layout {
+        name: name_widths.filter(|&width| width <= NAME_WIDTH).fold("agent".len(), usize::max),
+        figures: [0, 1, 2]
+            .map(|at| figures.iter().map(|row| row[at].len()).fold(HEADINGS[at].len(), usize::max)),
+    };
+    let heaviest = loads.iter().max().map_or_else(BigRational::zero, Number::to_rational);
+
+    layout.row(out, "agent", &HEADINGS.map(String::from), "")?;
+    let mut summarised = unlisted > 0;
+    for (position, (&agent, figures)) in listed.iter().zip(&figures).enumerate() {
+        if unlisted > 0 && position == EXTREME_AGENTS {
+            writeln!(out, "… {unlisted} more agents, with loads between those above and those below")?;
+        }
+        let bar = bar(&loads[agent].to_rational(), &heaviest, layout.bar_width());
+        layout.row(out, &table.agents[agent].name, figures, &bar)?;
+        let start = |agent| shares.partition_point(|share| (share.agent as usize) < agent);
+        let bundle = &shares[start(agent)..start(agent + 1)];
+        summarised |= bundle.len() > most_chores;
+        chores(out, outcome, bundle, most_chores)?;
+    }
+    writeln!(out, "\nEach agent counts in its own costs, so fair bars need not be level.")?;
+    if summarised {
+        writeln!(out, "This is a summary: --full lists every agent and chore.")?;
+    }
+    Ok(())
+}
+
+fn listed_agents(loads: &[Number], full: bool) -> Vec<usize> {
+    let mut agents: Vec<usize> = (0..loads.len()).collect();
+    if !full && agents.len() > MOST_AGENTS {
+        agents.sort_by_key(|&agent| Reverse(&loads[agent]));
+        agents.drain(EXTREME_AGENTS..loads.len() - EXTREME_AGENTS);
+    }
+    agents
+}
+
+/// The widths of the columns, in terminal cells.
+struct Layout {
+    name: usize,
+    figures: [usize; 3],
+}
+
+impl Layout {
+    fn bar_width(&self) -> usize {
+        let text = self.name + self.figures.iter().map(|width| width + 2).sum::<usize>();
+        WIDTH.saturating_sub(text + 2).clamp(10, 30)
+    }
+
+    fn row(&self, out: &mut dyn Write, name: &str, figures: &[String; 3], bar: &str) -> io::Result<()> {
+        match self.name.checked_sub(name.width()) {
+            Some(padding) => write!(out, "{name}{:padding$}", "")?,
+            None => write!(out, "{name}\n{:1$}", "", self.name)?,
+        }
+        for (figure, width) in figures.iter().zip(self.figures) {
+            write!(out, "  {figure:>width$}")?;
+        }
+        if bar.is_empty() { writeln!(out) } else { writeln!(out, "  {bar}") }
+    }
+}
+
+/// Only a load of zero has no bar.
+fn bar(load: &BigRational, heaviest: &BigRational, width: usize) -> String {
+    if load.is_zero() {
+        return String::new();
+    }
+    let eighths = (load.numer() * heaviest.denom() * (8 * width)) / (load.denom() * heaviest.numer());
+    let eighths = eighths.to_usize().unwrap_or(0).max(1);
+    "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
+}
+
+fn chores(out: &mut dyn Write, outcome: &Outcome, bundle: &[Share], most: usize) -> io::Result<()> {
+    let item = |(position, share): (usize, &Share)| {
+        let name = &outcome.table.chore(share.chore).name;
+        let comma = if position + 1 < bundle.len() { "," } else { "" };
+        if share.copies == 1 {
+            format!("{name}{comma}")
+        } else {
+            format!("{} × {name}{comma}", share.copies)
+        }
+    };
+    let end = match bundle.len() {
+        0 => Some("(nothing)".into()),
+        held => (held > most).then(|| format!("and {} more", held - most)),
+    };
+    wrapped(out, "    ", bundle.iter().enumerate().take(most).map(item).chain(end))
+}

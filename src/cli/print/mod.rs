@@ -1,0 +1,69 @@
+//! The three forms of output.
+
+pub mod csv;
+mod decimal;
+pub mod json;
+mod loads;
+pub mod text;
+
+use crate::table::Table;
+use fairchore::{Certificate, Number, Properties, Report, Result, Share, Solution};
+
+/// What a solution and a report have in common.
+pub struct Outcome<'a> {
+    table: &'a Table,
+    /// By agent, then chore; each pair once, and none of 0 copies.
+    shares: Vec<Share>,
+    properties: Properties,
+    costs: Vec<Number>,
+    loads: Vec<Number>,
+    certificate: Option<&'a Certificate>,
+}
+
+impl<'a> Outcome<'a> {
+    pub fn of_solution(table: &'a Table, solution: &'a Solution) -> Result<Self> {
+        Ok(Self {
+            table,
+            shares: merged(solution.shares()),
+            properties: solution.properties(),
+            costs: each(table.agents.len(), |agent| solution.cost(agent))?,
+            loads: each(table.agents.len(), |agent| solution.load(agent))?,
+            certificate: solution.certificate(),
+        })
+    }
+
+    /// `shares` are those that `report` judges.
+    pub fn of_report(table: &'a Table, shares: &[Share], report: &'a Report) -> Result<Self> {
+        Ok(Self {
+            table,
+            shares: merged(shares),
+            properties: report.properties(),
+            costs: each(table.agents.len(), |agent| report.cost(agent))?,
+            loads: each(table.agents.len(), |agent| report.load(agent))?,
+            certificate: report.certificate(),
+        })
+    }
+
+    /// The verdict of `check`.
+    pub fn passed(&self) -> bool {
+        self.properties.feasible_wef1 && self.properties.fpo
+    }
+}
+
+fn each(count: usize, number: impl Fn(u32) -> Result<Number>) -> Result<Vec<Number>> {
+    (0..).take(count).map(number).collect()
+}
+
+/// The library has accepted the shares, so no sum passes a chore's copies.
+fn merged(shares: &[Share]) -> Vec<Share> {
+    let mut shares: Vec<Share> = shares.iter().copied().filter(|share| share.copies > 0).collect();
+    shares.sort_unstable_by_key(|share| (share.agent, share.chore));
+    shares.dedup_by(|next, kept| {
+        let same = (next.agent, next.chore) == (kept.agent, kept.chore);
+        if same {
+            kept.copies += next.copies;
+        }
+        same
+    });
+    shares
+}

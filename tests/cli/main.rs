@@ -1,0 +1,16 @@
+//! The `fairchore` command, run as a user runs it.
+
+#![cfg(feature = "cli")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod checking;
+mod manual;
+mod names;
+mod numbers;
+mod problems;
+mod refusals;
+mod run;
+mod saved_files;
+mod solving;

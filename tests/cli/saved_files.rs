@@ -1,0 +1,125 @@
+//! A file as people save it gives the result of the clean one.
+
+use crate::run::{TEACHING, check, solve, solve_to_json, texts};
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+fn each_line(text: &str, change: impl Fn(&str) -> String) -> String {
+    text.lines().map(|line| change(line) + "\n").collect()
+}
+
+/// Ways to save any of the two kinds of file.
+fn variants(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let (header, body) = clean.split_once('\n').unwrap();
+    let capitals = header.replace("agent", "AGENT").replace("weight", "Weight").replace("copies", "Copies");
+    let tabs = clean.replace(',', "\t");
+    let text = [
+        ("byte-order mark", format!("\u{feff}{clean}")),
+        ("CRLF", clean.replace('\n', "\r\n")),
+        ("CRLF translated twice", clean.replace('\n', "\r\r\n")),
+        ("CR", clean.replace('\n', "\r")),
+        ("no last line end", clean.trim_end().into()),
+        ("semicolons", clean.replace(',', ";")),
+        ("decimal commas", clean.replace(',', ";").replace('.', ",")),
+        ("tabs and decimal commas", tabs.replace('.', ",")),
+        ("letter case", format!("{capitals}\n{}", body.replace("copies", "COPIES").replace(",x,", ",X,"))),
+        ("spaces", each_line(clean, |line| format!(" {}\u{a0}", line.replace(',', " , ")))),
+        ("quotes", each_line(clean, |line| format!("\"{}\"", line.replace(',', "\",\"")))),
+        ("spaced quotes", each_line(clean, |line| format!("\"{}\"", line.replace(',', "\", \"")))),
+        ("empty rows", each_line(clean, |line| format!("\n{line}\n,,,\n  "))),
+        ("empty columns", each_line(clean, |line| format!(",{line},,"))),
+        ("title", format!("Plan; autumn, 2026\nAgent\n\n# by \"the office\"\n{clean}")),
+        ("separator line", format!("sep=;\n{}", clean.replace(',', ";"))),
+        ("tabs", tabs.clone()),
+    ];
+    let unicode_text = format!("\u{feff}{}", tabs.replace('\n', "\r\n"));
+    let binary = [
+        ("UTF-16LE", utf16(&unicode_text, u16::to_le_bytes)),
+        ("UTF-16BE", utf16(&unicode_text, u16::to_be_bytes)),
+        ("UTF-16LE without a mark", utf16(clean, u16::to_le_bytes)),
+        ("UTF-16BE without a mark", utf16(clean, u16::to_be_bytes)),
+    ];
+    text.into_iter().map(|(name, text)| (name, text.into_bytes())).chain(binary).collect()
+}
+
+#[test]
+fn every_way_to_save_a_table_gives_the_same_result() {
+    let clean = solve_to_json(TEACHING, &[]).quiet();
+    for (name, bytes) in variants(TEACHING) {
+        let run = solve_to_json(bytes, &[]);
+        assert_eq!((&*run.err, &run.out), ("", &clean), "{name}");
+    }
+}
+
+#[test]
+fn every_way_to_save_an_allocation_gives_the_same_verdict() {
+    let allocation = solve(TEACHING, &["--format", "csv"]).quiet();
+    let clean = check(TEACHING, &allocation, &[]).quiet();
+    for (name, bytes) in variants(&allocation) {
+        let run = check(TEACHING, bytes, &[]);
+        assert_eq!((&*run.err, &run.out), ("", &clean), "{name}");
+    }
+}
+
+#[test]
+fn agent_weight_and_copies_may_stand_anywhere() {
+    let moved = solve_to_json("a,weight,b,agent\n1,2,3,P\n5,,2,copies\n4,1,1,Q\n", &[]).quiet();
+    assert_eq!(moved, solve_to_json("agent,weight,a,b\ncopies,,5,2\nP,2,1,3\nQ,1,4,1\n", &[]).quiet());
+}
+
+#[test]
+fn weights_and_copies_are_1_unless_given() {
+    let whole = solve_to_json("agent,weight,a,b\ncopies,,1,1\nP,1,1,3\nQ,1,4,1\n", &[]).quiet();
+    for short in ["agent,a,b\nP,1,3\nQ,4,1\n", "agent,a,b\ncopies,1,1\nP,1,3\nQ,4,1\n"] {
+        assert_eq!(solve_to_json(short, &[]).quiet(), whole);
+    }
+}
+
+#[test]
+fn a_heading_that_may_mean_weight_gets_a_note() {
+    let run = solve("agent,Weight (FTE),a\nP,1,3\n", &[]);
+    assert_eq!(run.code, 0);
+    assert!(
+        run.err.starts_with("note: t.csv: row 1, column 2 (\"Weight (FTE)\"): read as a chore"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn windows_1252_is_read_with_a_note() {
+    let run = solve_to_json(b"agent,a\nZo\xeb \x80,1\n", &[]);
+    assert_eq!(run.out, solve_to_json("agent,a\nZoë €,1\n", &[]).quiet());
+    assert!(run.err.contains("line 2") && run.err.contains("Windows-1252"), "{run:?}");
+}
+
+#[test]
+fn another_code_page_needs_its_flag_which_spares_the_allocation() {
+    let table = b"agent,a\n\xc8\xe2\xe0\xed,1\n";
+    solve(table, &[]).refused(&["line 2", "--encoding"]);
+    let allocation = solve(table, &["--encoding", "windows-1251", "--format", "csv"]).quiet();
+    assert_eq!(allocation, "agent,chore,copies\nИван,a,1\n");
+    check(table, allocation, &["--encoding", "windows-1251"]).quiet();
+
+    let run = solve_to_json(b"agent,a\n\x95\x5c,1\n", &["--encoding", "cp932"]);
+    assert_eq!(texts(&run.json()["agents"], "agent"), ["表"]);
+}
+
+#[test]
+fn damaged_text_is_refused() {
+    solve(b"agent,a\nZo\xc3\xab,1\nNo\xebl,1\n", &[]).refused(&["line 3", "not UTF-8"]);
+    solve(b"\xef\xbb\xbfagent,a\nNo\xebl,1\n", &[]).refused(&["line 2", "not valid UTF-8"]);
+    solve(b"PK\x03\x04\x14\0", &[]).refused(&["workbook", "CSV"]);
+}
+
+#[test]
+fn totals_and_remarks_are_refused_until_ignored() {
+    let table = "agent,a,b,Remarks,Total\nP,1,3,new,4\nQ,4,1,,5\nTotal,5,4\n";
+    let clean = solve_to_json("agent,a,b\nP,1,3\nQ,4,1\n", &[]).quiet();
+    assert_eq!(solve_to_json(table, &["--ignore", "Total", "--ignore", "Remarks"]).quiet(), clean);
+    solve(table, &["--ignore", "Total"]).refused(&["row 2, column 4", "--ignore \"Remarks\""]);
+    solve(table, &["--ignore", "Sum"]).refused(&["--ignore \"Sum\" names no row and no column"]);
+    solve("agent,a\nP,1\nQ,4\nTotal,5\n", &[]).refused(&["row 4, column 1", "--ignore \"Total\""]);
+    solve("agent,a,b,SUM\nP,1,3,4\n", &[]).refused(&["row 1, column 4", "--ignore \"SUM\""]);
+}
