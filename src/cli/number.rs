@@ -20,7 +20,7 @@
 //! The file depends on nothing else in this crate, so that a fuzz target can include it by path.
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
+use num_rational::{BigRational, Ratio};
 use num_traits::Zero;
 
 /// The most digits in a decimal, leading and trailing zeros included. Any double can be written out in full.
@@ -73,10 +73,7 @@ impl Value {
     pub fn into_rational(self) -> Option<BigRational> {
         match self {
             Self::Forbidden => None,
-            Self::Small(numerator, denominator) => {
-                let (numerator, denominator) = num_rational::Ratio::new(numerator, denominator).into_raw();
-                Some(BigRational::new_raw(numerator.into(), denominator.into()))
-            }
+            Self::Small(numerator, denominator) => Some(reduced(numerator.into(), denominator.into())),
             Self::Big(number) => Some(*number),
         }
     }
@@ -121,10 +118,19 @@ pub fn parse(text: &str, mark: Mark) -> Result<Value, Problem> {
     }
     let power = above.power() - below.power();
     let (up, down) = (power.max(0).unsigned_abs(), power.min(0).unsigned_abs());
-    Ok(match above.small(up).zip(below.small(down)) {
-        Some((numerator, denominator)) => Value::Small(numerator, denominator),
-        None => Value::Big(Box::new(BigRational::new(above.big(up), below.big(down)))),
+    let Some((numerator, denominator)) = above.wide(up).zip(below.wide(down)) else {
+        return Ok(Value::Big(Box::new(BigRational::new(above.big(up), below.big(down)))));
+    };
+    Ok(match (numerator.try_into(), denominator.try_into()) {
+        (Ok(numerator), Ok(denominator)) => Value::Small(numerator, denominator),
+        _ => Value::Big(Box::new(reduced(numerator, denominator))),
     })
+}
+
+/// Far quicker than reducing big integers, and wide enough for a small double written with 17 digits.
+fn reduced(numerator: u128, denominator: u128) -> BigRational {
+    let (numerator, denominator) = Ratio::new(numerator, denominator).into_raw();
+    BigRational::new_raw(numerator.into(), denominator.into())
 }
 
 /// The digits of `whole` and `fraction`, read as one integer, times ten to [`Self::power`].
@@ -168,10 +174,10 @@ impl<'a> Decimal<'a> {
         self.exponent - self.fraction.len() as i32
     }
 
-    fn small(&self, zeros: u32) -> Option<u64> {
+    fn wide(&self, zeros: u32) -> Option<u128> {
         let digits =
-            self.digits().try_fold(0u64, |sum, digit| sum.checked_mul(10)?.checked_add(digit.into()));
-        digits?.checked_mul(10u64.checked_pow(zeros)?)
+            self.digits().try_fold(0u128, |sum, digit| sum.checked_mul(10)?.checked_add(digit.into()));
+        digits?.checked_mul(10u128.checked_pow(zeros)?)
     }
 
     fn big(&self, zeros: u32) -> BigInt {
