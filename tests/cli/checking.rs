@@ -51,7 +51,8 @@ fn a_failure_is_explained_with_the_users_names() {
     let unfair =
         check("agent,weight,Dishes\ncopies,,5\nAda,3,1\nBo,1,1\n", "agent,chore,copies\nAda,Dishes,5\n", &[]);
     assert_eq!(unfair.code, 1);
-    for part in ["fails", "Ada envies Bo", "~1.33333 (exactly 4/3)", "Efficient (fPO)"] {
+    for part in ["fails", "Ada envies Bo", "its weight: ~1.33333\n", "agent's weight: 0\n", "Efficient (fPO)"]
+    {
         assert!(unfair.out.contains(part), "{part}: {}", unfair.out);
     }
 
@@ -61,6 +62,13 @@ fn a_failure_is_explained_with_the_users_names() {
     for part in ["Fair (wEF1)", "Not efficient", "helps Bo", "Bo gives Ada one copy of Laundry"] {
         assert!(wasteful.out.contains(part), "{part}: {}", wasteful.out);
     }
+}
+
+#[test]
+fn sides_that_round_alike_are_shown_exactly() {
+    let table = "agent,a,b\ncopies,2,1\nP,1.0000001,1\nQ,1,1\n";
+    let run = check(table, "agent,chore,copies\nP,a,2\nQ,b,1\n", &[]);
+    assert!(run.code == 1 && run.out.contains(": ~1 (exactly 10000001/10000000)\n"), "{run:?}");
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub fn short(number: &BigRational) -> String {
     format!("{prefix}{}", place_point(digits.trim_end_matches('0'), magnitude))
 }
 
-/// The short form, followed by the exact one where they differ: two sides of an inequality may round alike.
+/// The short form, followed by the exact one where they differ.
 pub fn with_exact(number: &BigRational) -> String {
     let short = short(number);
     if short.starts_with('~') { format!("{short} (exactly {number})") } else { short }

@@ -1,6 +1,6 @@
 //! The output for a person: the loads, then what was proven, or why it could not be.
 
-use super::decimal::with_exact;
+use super::decimal::{short, with_exact};
 use super::{Outcome, loads};
 use crate::table::Table;
 use fairchore::{Envy, Handover, Properties, Report, Solution};
@@ -61,7 +61,10 @@ fn efficiency(out: &mut dyn Write, properties: Properties) -> io::Result<()> {
 
 fn envy(out: &mut dyn Write, table: &Table, envy: &Envy) -> io::Result<()> {
     let (agent, envied) = (&table.agent(envy.agent).name, &table.agent(envy.envied).name);
-    let (own, other) = (with_exact(&envy.own.to_rational()), with_exact(&envy.other.to_rational()));
+    let sides = [envy.own.to_rational(), envy.other.to_rational()];
+    let [own, other] = sides.each_ref().map(short);
+    let look_equal = own.trim_start_matches('~') == other.trim_start_matches('~');
+    let [own, other] = if look_equal { sides.each_ref().map(with_exact) } else { [own, other] };
     writeln!(out, "    {agent} envies {envied}. At the costs of {agent}:")?;
     writeln!(out, "      its own chores, less the costliest one, per unit of its weight: {own}")?;
     writeln!(out, "      the chores of {envied}, per unit of that agent's weight: {other}")
@@ -74,7 +77,7 @@ fn improvement(out: &mut dyn Write, table: &Table, handovers: &[Handover]) -> io
     handovers.iter().try_for_each(|handover| {
         let (from, to) = (&table.agent(handover.from).name, &table.agent(handover.to).name);
         let amount = handover.amount.to_rational();
-        let part = if amount.is_one() { "one copy".into() } else { format!("{amount} of a copy") };
+        let part = if amount.is_one() { "one copy".into() } else { format!("{} of a copy", short(&amount)) };
         writeln!(out, "      {from} gives {to} {part} of {}", table.chore(handover.chore).name)
     })
 }
