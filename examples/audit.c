@@ -18,8 +18,8 @@ static void explain_envy(const fairchore_report *report) {
     fairchore_error err;
     fairchore_envy envy;
     require(fairchore_report_envy(report, &envy, &err), &err);
-    printf("  Even without its longest job, %s carries %.1f minutes per unit of weight.\n", machines[envy.agent],
-           envy.own);
+    printf("  Even without its longest job, %s carries %.1f minutes per unit of weight.\n",
+           machines[envy.agent], envy.own);
     printf("  With the jobs and the weight of %s it would carry %.1f.\n", machines[envy.envied], envy.other);
 }
 

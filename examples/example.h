@@ -26,9 +26,8 @@ static inline void *allocate(size_t count, size_t size) {
 }
 
 static inline void print_properties(uint32_t properties) {
-    printf("  fair (wEF1):      %s\n", properties & FAIRCHORE_WEF1            ? "yes"
-                                       : properties & FAIRCHORE_FEASIBLE_WEF1 ? "yes, as far as forbidden pairs allow"
-                                                                              : "no");
+    const char *not_plainly = properties & FAIRCHORE_FEASIBLE_WEF1 ? "yes, where feasible" : "no";
+    printf("  fair (wEF1):      %s\n", properties & FAIRCHORE_WEF1 ? "yes" : not_plainly);
     printf("  efficient (fPO):  %s\n", properties & FAIRCHORE_FPO ? "yes" : "no");
 }
 
@@ -49,7 +48,8 @@ static inline void print_result(const fairchore_result *result, const char *cons
     printf("  %-10s %6s %10s %12s  %s\n", "machine", "weight", "cost", "cost/weight", "jobs");
     size_t next = 0; /* Shares come sorted by agent. */
     for (size_t agent = 0; agent < agents; agent++) {
-        printf("  %-10s %6" PRIu64 " %10.1f %12.1f", machines[agent], weights[agent], costs[agent], loads[agent]);
+        printf("  %-10s %6" PRIu64 " %10.1f %12.1f", machines[agent], weights[agent], costs[agent],
+               loads[agent]);
         for (const char *gap = "  "; next < count && shares[next].agent == agent; next++, gap = ", ") {
             fputs(gap, stdout);
             if (shares[next].copies > 1) {

@@ -6,8 +6,9 @@ enum { MACHINES = 8, JOBS = 7 };
 
 static const char *const machines[MACHINES] = {"x86-0",   "x86-1",     "arm-0",     "arm-1",
                                                "big-mem", "small-gpu", "large-gpu", "fpga"};
-static const uint32_t type_of_machine[MACHINES] = {X86, X86, ARM, ARM, BIG_MEMORY, SMALL_GPU, LARGE_GPU, FPGA};
-static const uint64_t weights[MACHINES] = {2, 2, 1, 1, 3, 2, 4, 2};
+static const uint32_t type_of_machine[MACHINES] = {X86,        X86,       ARM,       ARM,
+                                                   BIG_MEMORY, SMALL_GPU, LARGE_GPU, FPGA};
+static const uint64_t weights[MACHINES] = {2, 2, 1, 1, 3, 4, 8, 2};
 
 static const char *const jobs[JOBS] = {"build", "test", "join", "encode", "infer", "train", "legacy"};
 static const uint64_t copies[JOBS] = {12, 30, 4, 10, 20, 3, 5};

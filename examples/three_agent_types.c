@@ -5,8 +5,8 @@ enum { CPU, GPU, TPU, TYPES };
 enum { MACHINES = 5, JOBS = 12 };
 
 static const char *const machines[MACHINES] = {"cpu-0", "cpu-1", "gpu-0", "gpu-1", "tpu-0"};
-static const char *const jobs[JOBS] = {"etl",    "compile", "index",  "report", "render", "transcode",
-                                       "resnet", "detect",  "embed",  "bert",   "speech", "translate"};
+static const char *const jobs[JOBS] = {"etl",    "compile", "index", "report", "render", "transcode",
+                                       "resnet", "detect",  "embed", "bert",   "speech", "translate"};
 
 /* The minutes that each job takes: one row for each type of machine. */
 static const uint64_t minutes[TYPES * JOBS] = {
@@ -16,8 +16,8 @@ static const uint64_t minutes[TYPES * JOBS] = {
 };
 static const uint32_t type_of_machine[MACHINES] = {CPU, CPU, GPU, GPU, TPU};
 
-/* How much each machine should carry. Being fast earns a machine no extra work: only its weight does. */
-static const uint64_t weights[MACHINES] = {1, 1, 2, 2, 3};
+/* How much each machine should carry. Scaling a row changes nothing, so a fast machine needs a large weight. */
+static const uint64_t weights[MACHINES] = {1, 1, 8, 8, 16};
 
 int main(void) {
     fairchore_error err;

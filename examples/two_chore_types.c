@@ -17,7 +17,7 @@ static const double seconds[MACHINES * KINDS] = {
     260.0, 0.75, /* many-cores */
     45.0,  2.0,  /* gpu-box */
 };
-static const uint64_t weights[MACHINES] = {1, 2, 3, 6, 4};
+static const uint64_t weights[MACHINES] = {1, 2, 4, 6, 16};
 
 int main(void) {
     fairchore_error err;

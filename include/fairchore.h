@@ -3,7 +3,7 @@
  *
  * Describe an instance, solve it, and read the result:
  *
- *     fairchore_instance_new -> fairchore_instance_set_costs_u64 -> fairchore_solve -> fairchore_result_shares
+ *     fairchore_instance_new, fairchore_instance_set_costs_u64, fairchore_solve, fairchore_result_shares
  *
  * Or have fairchore_check judge an allocation from anywhere. Every verdict is exact, and every result is
  * verified before it is returned. These rules hold for all functions:
@@ -72,7 +72,8 @@
 
 /**
  * Property bit: wEF1, except that envy is excused where the envied agent is barred from every chore that the
- * envious one holds at a positive cost. FAIRCHORE_WEF1 implies it; without forbidden pairs they are the same.
+ * envious one holds at a positive cost. FAIRCHORE_WEF1 implies it; without forbidden pairs they are the
+ * same.
  */
 #define FAIRCHORE_FEASIBLE_WEF1 4
 
@@ -306,7 +307,8 @@ typedef struct fairchore_handover {
 #define FAIRCHORE_ERROR_IMPOSSIBLE_CHORE 10
 
 /**
- * The shares miss a copy, give one out twice, use a forbidden pair, or name no agent or chore of the instance.
+ * The shares miss a copy, give one out twice, use a forbidden pair, or name no agent or chore of the
+ * instance.
  */
 #define FAIRCHORE_ERROR_INVALID_ALLOCATION 11
 
@@ -358,8 +360,8 @@ const char *fairchore_status_name(fairchore_status status);
 /* ==== Instances ========================================================================================= */
 
 /**
- * Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent, and
- * may have no chores. If it has any, set their costs before solving.
+ * Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent,
+ * and may have no chores. If it has any, set their costs before solving.
  *
  * You own `*out`: pass it to `fairchore_instance_free`. Safe from any thread.
  */
@@ -418,8 +420,8 @@ fairchore_status fairchore_instance_set_costs_f64(struct fairchore_instance *ins
 
 /**
  * As `fairchore_instance_set_costs_u64`, with exact fractions: both arrays have `rows` x chores entries. Use
- * it for decimals, which no double holds exactly. x/0 is a forbidden pair, and 0/0 is refused. A numerator of
- * UINT64_MAX is an ordinary number here.
+ * it for decimals, which no double holds exactly. x/0 is a forbidden pair, and 0/0 is refused. A numerator
+ * of UINT64_MAX is an ordinary number here.
  *
  * Copies its input. Needs the instance to itself.
  */
@@ -486,9 +488,9 @@ fairchore_status fairchore_options_new(struct fairchore_options **out, struct fa
 void fairchore_options_free(struct fairchore_options *options);
 
 /**
- * Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not time,
- * so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The default,
- * 0, is no limit.
+ * Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not
+ * time, so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The
+ * default, 0, is no limit.
  *
  * Needs the options to itself.
  */
@@ -509,8 +511,8 @@ fairchore_status fairchore_options_set_progress(struct fairchore_options *option
                                                 struct fairchore_error *err);
 
 /**
- * With 0, solvers start as the published algorithms do and skip no steps, which is slower and proves the same.
- * Any other value is the default: start near the answer.
+ * With 0, solvers start as the published algorithms do and skip no steps, which is slower and proves the
+ * same. Any other value is the default: start near the answer.
  *
  * Needs the options to itself.
  */
@@ -528,8 +530,8 @@ fairchore_status fairchore_options_set_seed(struct fairchore_options *options,
                                             struct fairchore_error *err);
 
 /**
- * Sets the steps that each start of the market search may take. The default, 0, chooses them from the size of
- * the instance.
+ * Sets the steps that each start of the market search may take. The default, 0, chooses them from the size
+ * of the instance.
  *
  * Needs the options to itself.
  */
@@ -550,8 +552,8 @@ fairchore_status fairchore_options_set_max_restarts(struct fairchore_options *op
 /* ==== Solving =========================================================================================== */
 
 /**
- * Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is fPO and feasibly wEF1, and claims
- * plain wEF1 only when that holds.
+ * Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is fPO and feasibly wEF1, and
+ * claims plain wEF1 only when that holds.
  *
  * It always finishes with at most three agent types or two chore types and no forbidden pairs. Elsewhere no
  * proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
@@ -579,9 +581,9 @@ fairchore_status fairchore_solve_three_agent_types(const struct fairchore_instan
                                                    struct fairchore_error *err);
 
 /**
- * Finds a wEF1 and fPO allocation where the chores are of at most two types, in a time that does not depend on
- * their copies. Chores that no agent tells apart by cost are one type. More types, or a forbidden pair, give
- * FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+ * Finds a wEF1 and fPO allocation where the chores are of at most two types, in a time that does not depend
+ * on their copies. Chores that no agent tells apart by cost are one type. More types, or a forbidden pair,
+ * give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
  *
  * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
  * NULL), so threads may share them.
@@ -641,8 +643,8 @@ size_t fairchore_result_chore_count(const struct fairchore_result *result);
 size_t fairchore_result_share_count(const struct fairchore_result *result);
 
 /**
- * Writes the allocation into your array, which needs room for `fairchore_result_share_count` shares. They are
- * sorted by agent and then by chore; no pair occurs twice, and none has zero copies.
+ * Writes the allocation into your array, which needs room for `fairchore_result_share_count` shares. They
+ * are sorted by agent and then by chore; no pair occurs twice, and none has zero copies.
  *
  * Only reads the result, so threads may share it.
  */
@@ -707,9 +709,9 @@ fairchore_status fairchore_result_load_text(const struct fairchore_result *resul
                                             struct fairchore_error *err);
 
 /**
- * Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and every
- * chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with the
- * exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+ * Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and
+ * every chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with
+ * the exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
  *
  * Only reads the result, so threads may share it.
  */
@@ -754,22 +756,23 @@ fairchore_status fairchore_result_payment_text(const struct fairchore_result *re
                                                struct fairchore_error *err);
 
 /**
- * Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one for
- * two chore types, whichever was called.
+ * Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one
+ * for two chore types, whichever was called.
  *
  * Only reads the result, so threads may share it.
  */
 uint32_t fairchore_result_solver(const struct fairchore_result *result);
 
 /**
- * Returns the steps that the solver took, in the unit of `fairchore_options_set_step_limit`.
+ * Returns the steps that the solver took: the picks, transfers, payment drops and jumps that a step limit
+ * counts. This count and the next three include warm starts and abandoned attempts.
  *
  * Only reads the result, so threads may share it.
  */
 uint64_t fairchore_result_steps(const struct fairchore_result *result);
 
 /**
- * Returns how often the solver moved a chore from one agent to another.
+ * Returns how many copies the solver moved from one agent to another, up to UINT64_MAX.
  *
  * Only reads the result, so threads may share it.
  */
@@ -783,7 +786,7 @@ uint64_t fairchore_result_transfers(const struct fairchore_result *result);
 uint64_t fairchore_result_payment_drops(const struct fairchore_result *result);
 
 /**
- * Returns how often the market search started afresh.
+ * Returns how often the solver gave up a start and began again.
  *
  * Only reads the result, so threads may share it.
  */
@@ -792,9 +795,9 @@ uint64_t fairchore_result_restarts(const struct fairchore_result *result);
 /* ==== Judging any allocation ============================================================================ */
 
 /**
- * Judges an allocation from anywhere. Its `count` shares may come in any order; shares of the same pair add up,
- * and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says what
- * fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
+ * Judges an allocation from anywhere. Its `count` shares may come in any order; shares of the same pair add
+ * up, and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says
+ * what fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
  * FAIRCHORE_ERROR_INVALID_ALLOCATION.
  *
  * You own `*out`: pass it to `fairchore_report_free`. Only reads the instance, so threads may share it.

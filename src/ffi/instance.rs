@@ -10,8 +10,8 @@ use crate::{Error, Instance, Rows};
 /// in any order, and again.
 pub struct fairchore_instance(pub(super) Instance);
 
-/// Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent, and
-/// may have no chores. If it has any, set their costs before solving.
+/// Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent,
+/// and may have no chores. If it has any, set their costs before solving.
 ///
 /// You own `*out`: pass it to `fairchore_instance_free`. Safe from any thread.
 #[unsafe(no_mangle)]
@@ -92,8 +92,8 @@ pub unsafe extern "C" fn fairchore_instance_set_costs_f64(
 }
 
 /// As `fairchore_instance_set_costs_u64`, with exact fractions: both arrays have `rows` x chores entries. Use
-/// it for decimals, which no double holds exactly. x/0 is a forbidden pair, and 0/0 is refused. A numerator of
-/// UINT64_MAX is an ordinary number here.
+/// it for decimals, which no double holds exactly. x/0 is a forbidden pair, and 0/0 is refused. A numerator
+/// of UINT64_MAX is an ordinary number here.
 ///
 /// Copies its input. Needs the instance to itself.
 #[unsafe(no_mangle)]

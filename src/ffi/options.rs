@@ -53,9 +53,9 @@ pub unsafe extern "C" fn fairchore_options_free(options: *mut fairchore_options)
     unsafe { release(options) }
 }
 
-/// Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not time,
-/// so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The default,
-/// 0, is no limit.
+/// Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not
+/// time, so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The
+/// default, 0, is no limit.
 ///
 /// Needs the options to itself.
 #[unsafe(no_mangle)]
@@ -87,8 +87,8 @@ pub unsafe extern "C" fn fairchore_options_set_progress(
     }
 }
 
-/// With 0, solvers start as the published algorithms do and skip no steps, which is slower and proves the same.
-/// Any other value is the default: start near the answer.
+/// With 0, solvers start as the published algorithms do and skip no steps, which is slower and proves the
+/// same. Any other value is the default: start near the answer.
 ///
 /// Needs the options to itself.
 #[unsafe(no_mangle)]
@@ -112,8 +112,8 @@ pub unsafe extern "C" fn fairchore_options_set_seed(
     unsafe { adjust(options, err, |it| it.seed(seed)) }
 }
 
-/// Sets the steps that each start of the market search may take. The default, 0, chooses them from the size of
-/// the instance.
+/// Sets the steps that each start of the market search may take. The default, 0, chooses them from the size
+/// of the instance.
 ///
 /// Needs the options to itself.
 #[unsafe(no_mangle)]

@@ -115,7 +115,9 @@ fn no_panic_leaves_any_export() {
         fairchore_result_payment_drops, fairchore_result_restarts, fairchore_report_properties,
         fairchore_report_agent_count, fairchore_report_chore_count, fairchore_report_handover_count,
     }
-    give! { (); fairchore_instance_free, fairchore_options_free, fairchore_result_free, fairchore_report_free }
+    give! { ();
+        fairchore_instance_free, fairchore_options_free, fairchore_result_free, fairchore_report_free,
+    }
     for text in
         [panicking("injected", || fairchore_version()), panicking("injected", || fairchore_status_name(0))]
     {

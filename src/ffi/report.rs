@@ -17,9 +17,9 @@ impl fairchore_report {
     }
 }
 
-/// Judges an allocation from anywhere. Its `count` shares may come in any order; shares of the same pair add up,
-/// and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says what
-/// fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
+/// Judges an allocation from anywhere. Its `count` shares may come in any order; shares of the same pair add
+/// up, and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says
+/// what fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
 /// FAIRCHORE_ERROR_INVALID_ALLOCATION.
 ///
 /// You own `*out`: pass it to `fairchore_report_free`. Only reads the instance, so threads may share it.

@@ -50,8 +50,8 @@ pub unsafe extern "C" fn fairchore_result_share_count(result: *const fairchore_r
     unsafe { get(result, |it| it.0.shares().len()) }
 }
 
-/// Writes the allocation into your array, which needs room for `fairchore_result_share_count` shares. They are
-/// sorted by agent and then by chore; no pair occurs twice, and none has zero copies.
+/// Writes the allocation into your array, which needs room for `fairchore_result_share_count` shares. They
+/// are sorted by agent and then by chore; no pair occurs twice, and none has zero copies.
 ///
 /// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
@@ -147,9 +147,9 @@ pub unsafe extern "C" fn fairchore_result_load_text(
     unsafe { inspect(result, err, |it| text(out, capacity, length, &it.0.load(agent)?)) }
 }
 
-/// Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and every
-/// chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with the
-/// exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+/// Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and
+/// every chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with
+/// the exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
 ///
 /// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
@@ -222,8 +222,8 @@ pub unsafe extern "C" fn fairchore_result_payment_text(
     }
 }
 
-/// Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one for
-/// two chore types, whichever was called.
+/// Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one
+/// for two chore types, whichever was called.
 ///
 /// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
@@ -238,7 +238,8 @@ pub unsafe extern "C" fn fairchore_result_solver(result: *const fairchore_result
     }
 }
 
-/// Returns the steps that the solver took, in the unit of `fairchore_options_set_step_limit`.
+/// Returns the steps that the solver took: the picks, transfers, payment drops and jumps that a step limit
+/// counts. This count and the next three include warm starts and abandoned attempts.
 ///
 /// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
@@ -246,7 +247,7 @@ pub unsafe extern "C" fn fairchore_result_steps(result: *const fairchore_result)
     unsafe { get(result, |it| it.0.statistics().steps) }
 }
 
-/// Returns how often the solver moved a chore from one agent to another.
+/// Returns how many copies the solver moved from one agent to another, up to UINT64_MAX.
 ///
 /// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
@@ -262,7 +263,7 @@ pub unsafe extern "C" fn fairchore_result_payment_drops(result: *const fairchore
     unsafe { get(result, |it| it.0.statistics().payment_drops) }
 }
 
-/// Returns how often the market search started afresh.
+/// Returns how often the solver gave up a start and began again.
 ///
 /// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]

@@ -5,8 +5,8 @@ use super::types::{fairchore_error, fairchore_status};
 use super::{fairchore_instance, fairchore_options, fairchore_result};
 use crate::{Instance, Options, Solution};
 
-/// Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is fPO and feasibly wEF1, and claims
-/// plain wEF1 only when that holds.
+/// Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is fPO and feasibly wEF1, and
+/// claims plain wEF1 only when that holds.
 ///
 /// It always finishes with at most three agent types or two chore types and no forbidden pairs. Elsewhere no
 /// proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
@@ -40,9 +40,9 @@ pub unsafe extern "C" fn fairchore_solve_three_agent_types(
     unsafe { run(Instance::solve_three_agent_types, instance, options, out, err) }
 }
 
-/// Finds a wEF1 and fPO allocation where the chores are of at most two types, in a time that does not depend on
-/// their copies. Chores that no agent tells apart by cost are one type. More types, or a forbidden pair, give
-/// FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+/// Finds a wEF1 and fPO allocation where the chores are of at most two types, in a time that does not depend
+/// on their copies. Chores that no agent tells apart by cost are one type. More types, or a forbidden pair,
+/// give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
 ///
 /// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
 /// NULL), so threads may share them.

@@ -16,7 +16,8 @@ pub const FAIRCHORE_WEF1: u32 = 1;
 /// agent's cost without raising another's.
 pub const FAIRCHORE_FPO: u32 = 2;
 /// Property bit: wEF1, except that envy is excused where the envied agent is barred from every chore that the
-/// envious one holds at a positive cost. FAIRCHORE_WEF1 implies it; without forbidden pairs they are the same.
+/// envious one holds at a positive cost. FAIRCHORE_WEF1 implies it; without forbidden pairs they are the
+/// same.
 pub const FAIRCHORE_FEASIBLE_WEF1: u32 = 4;
 
 /// Solver: the algorithm of Garg, Murhekar and Qin for at most three agent types.
@@ -53,7 +54,8 @@ pub const FAIRCHORE_ERROR_OUT_OF_MEMORY: fairchore_status = 8;
 pub const FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE: fairchore_status = 9;
 /// A chore with copies is forbidden to every agent.
 pub const FAIRCHORE_ERROR_IMPOSSIBLE_CHORE: fairchore_status = 10;
-/// The shares miss a copy, give one out twice, use a forbidden pair, or name no agent or chore of the instance.
+/// The shares miss a copy, give one out twice, use a forbidden pair, or name no agent or chore of the
+/// instance.
 pub const FAIRCHORE_ERROR_INVALID_ALLOCATION: fairchore_status = 11;
 /// There is no such thing to read: no certificate, no envious pair, or no single owner.
 pub const FAIRCHORE_ERROR_NOT_AVAILABLE: fairchore_status = 12;

@@ -1,0 +1,157 @@
+/* Bad input gets a status, a culprit and a message, and leaves the handle as it was. */
+#include "expect.h"
+
+#include <math.h>
+
+#define X FAIRCHORE_FORBIDDEN
+
+static const uint64_t good[2 * 3] = {1, 5, 3, 4, 2, 6};
+
+static void bad_costs(fairchore_instance *instance) {
+    const struct {
+        double cost;
+        const char *words;
+    } flaws[] = {
+        {NAN, "NaN"}, {-NAN, "NaN"}, {-1, "negative"}, {-5e-324, "negative"}, {-INFINITY, "negative"}};
+    for (size_t i = 0; i < COUNT(flaws); i++) {
+        const double costs[] = {9, 1, 9, 1, 9, flaws[i].cost};
+        EXPECT_ERROR(fairchore_instance_set_costs_f64(instance, costs, 2, NULL, &err), INVALID_COST, 1, 2,
+                     flaws[i].words);
+    }
+    /* With shared rows the culprit is an agent who uses the row, if there is one. */
+    const double costs[] = {9, 1, 9, 1, NAN, 1};
+    const uint32_t swapped[] = {1, 0}, first_only[] = {0, 0}, past_the_end[] = {0, 2};
+    EXPECT_ERROR(fairchore_instance_set_costs_f64(instance, costs, 2, swapped, &err), INVALID_COST, 0, 1,
+                 "chore 1 for agent 0");
+    EXPECT_ERROR(fairchore_instance_set_costs_f64(instance, costs, 2, first_only, &err), INVALID_COST, NONE,
+                 1, "row 1");
+
+    const uint64_t numerators[] = {9, 1, 9, 0, 9, 1}, denominators[] = {1, 1, 1, 0, 1, 1};
+    EXPECT_ERROR(fairchore_instance_set_costs_ratio(instance, numerators, denominators, 2, NULL, &err),
+                 INVALID_COST, 1, 0, "zero denominator");
+    EXPECT_ERROR(fairchore_instance_set_costs_u64(instance, numerators, 2, past_the_end, &err),
+                 INVALID_ARGUMENT, 1, NONE, "row 2");
+    EXPECT_ERROR(fairchore_instance_set_costs_u64(instance, NULL, 0, first_only, &err), INVALID_ARGUMENT, 0,
+                 NONE, "0 rows");
+    EXPECT_ERROR(fairchore_instance_set_costs_u64(instance, numerators, 1, NULL, &err), INVALID_ARGUMENT,
+                 NONE, NONE, "expected 2 rows");
+}
+
+static void bad_weights(fairchore_instance *instance) {
+    const struct {
+        double weight;
+        const char *words;
+    } flaws[] = {
+        {NAN, "agent 1 is NaN"}, {-2, "negative"}, {0, "zero"}, {-0.0, "zero"}, {INFINITY, "infinite"}};
+    for (size_t i = 0; i < COUNT(flaws); i++) {
+        const double weights[] = {100, flaws[i].weight};
+        EXPECT_ERROR(fairchore_instance_set_weights_f64(instance, weights, &err), INVALID_WEIGHT, 1, NONE,
+                     flaws[i].words);
+    }
+    const uint64_t zero[] = {100, 0}, ones[] = {1, 1};
+    EXPECT_ERROR(fairchore_instance_set_weights_u64(instance, zero, &err), INVALID_WEIGHT, 1, NONE,
+                 "is zero");
+    EXPECT_ERROR(fairchore_instance_set_weights_ratio(instance, zero, ones, &err), INVALID_WEIGHT, 1, NONE,
+                 "is zero");
+    EXPECT_ERROR(fairchore_instance_set_weights_ratio(instance, ones, zero, &err), INVALID_WEIGHT, 1, NONE,
+                 "zero denominator");
+}
+
+#define EXPECT_NULL(call, name) EXPECT_ERROR(call, NULL_POINTER, NONE, NONE, name)
+
+static void bad_pointers(fairchore_instance *instance) {
+    EXPECT_NULL(fairchore_instance_new(1, 1, NULL, &err), "`out`");
+    EXPECT_NULL(fairchore_options_new(NULL, &err), "`out`");
+    EXPECT_NULL(fairchore_solve(instance, NULL, NULL, &err), "`out`");
+    EXPECT_NULL(fairchore_instance_set_copies(NULL, good, &err), "handle");
+    EXPECT_NULL(fairchore_instance_set_copies(instance, NULL, &err), "`copies`");
+    EXPECT_NULL(fairchore_instance_set_costs_u64(instance, NULL, 2, NULL, &err), "`costs`");
+    EXPECT_NULL(fairchore_instance_set_costs_ratio(instance, good, NULL, 2, NULL, &err), "`denominators`");
+    EXPECT_NULL(fairchore_instance_set_weights_ratio(instance, NULL, good, &err), "`numerators`");
+    EXPECT_NULL(fairchore_instance_set_weights_f64(instance, NULL, &err), "`weights`");
+    const void *misaligned = (const char *)good + 1;
+    EXPECT_ERROR(fairchore_instance_set_copies(instance, misaligned, &err), INVALID_ARGUMENT, NONE, NONE,
+                 "aligned");
+}
+
+static void failed_calls_change_nothing(void) {
+    fairchore_instance *instance = instance_of(2, 3, good);
+    fairchore_result *before = solved(instance);
+    bad_costs(instance);
+    bad_weights(instance);
+    bad_pointers(instance);
+    fairchore_result *after = solved(instance);
+    double loads_before[2], loads_after[2];
+    EXPECT_OK(fairchore_result_loads(before, loads_before, 2, NULL));
+    EXPECT_OK(fairchore_result_loads(after, loads_after, 2, NULL));
+    EXPECT(same_allocation(before, after) && memcmp(loads_before, loads_after, sizeof loads_after) == 0);
+    fairchore_result_free(after);
+    fairchore_result_free(before);
+    fairchore_instance_free(instance);
+}
+
+static void unsolvable_instances(void) {
+    fairchore_instance *instance = instance_of(4, 3, NULL), *none = instance;
+    EXPECT_ERROR(fairchore_instance_new(0, 3, &none, &err), INVALID_ARGUMENT, NONE, NONE,
+                 "at least one agent");
+    EXPECT(none == NULL);
+
+    fairchore_result *result;
+    for (int which = 0; which < SOLVERS; which++) {
+        EXPECT_ERROR(solver(which)(instance, NULL, &result, &err), COSTS_NOT_SET, NONE, NONE, "never set");
+    }
+    const uint64_t many_types[] = {1, 2, 3, 3, 2, 1, 2, 1, 3, 1, 1, 7};
+    EXPECT_OK(fairchore_instance_set_costs_u64(instance, many_types, 4, NULL, NULL));
+    EXPECT_ERROR(fairchore_solve_three_agent_types(instance, NULL, &result, &err), UNSUPPORTED_INSTANCE, NONE,
+                 NONE, "found 4 agent types, but this solver takes at most 3; call fairchore_solve");
+    EXPECT_ERROR(fairchore_solve_two_chore_types(instance, NULL, &result, &err), UNSUPPORTED_INSTANCE, NONE,
+                 NONE, "found 3 chore types, but this solver takes at most 2; call fairchore_solve");
+
+    const uint64_t one_barred[] = {1, 1, 3, 1, 1, 3, 1, 1, 3, 1, 1, X};
+    EXPECT_OK(fairchore_instance_set_costs_u64(instance, one_barred, 4, NULL, NULL));
+    for (int which = THREE_AGENT_TYPES; which < SOLVERS; which++) {
+        EXPECT_ERROR(solver(which)(instance, NULL, &result, &err), UNSUPPORTED_INSTANCE, 3, 2,
+                     "fairchore_solve");
+    }
+    const uint64_t all_barred[] = {1, X, 3, 1, X, 3, 1, X, 3, 1, X, 3}, without_it[] = {1, 0, 1};
+    EXPECT_OK(fairchore_instance_set_costs_u64(instance, all_barred, 4, NULL, NULL));
+    EXPECT_ERROR(fairchore_solve(instance, NULL, &result, &err), IMPOSSIBLE_CHORE, NONE, 1, "chore 1");
+    EXPECT(result == NULL);
+
+    EXPECT_OK(fairchore_instance_set_copies(instance, without_it, NULL));
+    result = solved(instance);
+    uint32_t owners[3];
+    EXPECT_ERROR(fairchore_result_owners(result, owners, 3, &err), NOT_AVAILABLE, NONE, 1, "0 copies");
+    fairchore_result_free(result);
+    fairchore_instance_free(instance);
+}
+
+static void bad_allocations(void) {
+    const uint64_t costs[] = {1, 2, 3, X};
+    fairchore_instance *instance = instance_of(2, 2, costs);
+    const struct {
+        fairchore_share last;
+        uint32_t agent, chore;
+        const char *words;
+    } flaws[] = {
+        {{0, 1, 0}, NONE, 1, "chore 1 is missing"}, {{0, 1, 2}, 0, 1, "too often"},
+        {{0, 1, UINT64_MAX}, 0, 1, "too often"},    {{1, 1, 1}, 1, 1, "forbidden"},
+        {{2, 1, 1}, 2, NONE, "no agent 2"},         {{0, 2, 1}, NONE, 2, "no chore 2"},
+    };
+    fairchore_report *report;
+    for (size_t i = 0; i < COUNT(flaws); i++) {
+        const fairchore_share shares[] = {{1, 0, 1}, flaws[i].last};
+        EXPECT_ERROR(fairchore_check(instance, shares, 2, &report, &err), INVALID_ALLOCATION, flaws[i].agent,
+                     flaws[i].chore, flaws[i].words);
+        EXPECT(report == NULL);
+    }
+    EXPECT_NULL(fairchore_check(instance, NULL, 2, &report, &err), "`shares`");
+    fairchore_instance_free(instance);
+}
+
+int main(void) {
+    failed_calls_change_nothing();
+    unsolvable_instances();
+    bad_allocations();
+    return 0;
+}

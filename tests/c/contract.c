@@ -1,0 +1,149 @@
+/* What the header promises for good input, on instances small enough to work out on paper. */
+#include "expect.h"
+
+#include <math.h>
+
+#define EXPECT_TEXT(call, wanted)          \
+    do {                                   \
+        char text[64];                     \
+        size_t length;                     \
+        EXPECT_OK(call);                   \
+        EXPECT(strcmp(text, wanted) == 0); \
+        EXPECT(length == strlen(wanted));  \
+    } while (0)
+#define INTO_TEXT text, sizeof text, &length, NULL
+
+static void version_and_names(void) {
+    char version[32];
+    sprintf(version, "%d.%d.%d", FAIRCHORE_VERSION_MAJOR, FAIRCHORE_VERSION_MINOR, FAIRCHORE_VERSION_PATCH);
+    EXPECT(strncmp(version, FAIRCHORE_VERSION_STRING, strlen(version)) == 0);
+    EXPECT(strcmp(fairchore_version(), FAIRCHORE_VERSION_STRING) == 0);
+    EXPECT(strcmp(fairchore_status_name(FAIRCHORE_OK), "FAIRCHORE_OK") == 0);
+    EXPECT(strcmp(fairchore_status_name(FAIRCHORE_ERROR_STEP_LIMIT), "FAIRCHORE_ERROR_STEP_LIMIT") == 0);
+    EXPECT(strcmp(fairchore_status_name(-1), "unknown status") == 0);
+}
+
+static void null_is_an_empty_array(void) {
+    fairchore_instance *instance = instance_of(2, 0, NULL);
+    EXPECT_OK(fairchore_instance_set_costs_u64(instance, NULL, 2, NULL, NULL));
+    EXPECT_OK(fairchore_instance_set_costs_ratio(instance, NULL, NULL, 0, NULL, NULL));
+    EXPECT_OK(fairchore_instance_set_copies(instance, NULL, NULL));
+    for (int which = 0; which < SOLVERS; which++) {
+        fairchore_result *result;
+        fairchore_error err;
+        memset(&err, 0x55, sizeof err);
+        EXPECT_OK(solver(which)(instance, NULL, &result, &err));
+        EXPECT(err.status == FAIRCHORE_OK && err.agent == NONE && err.chore == NONE && err.message[0] == 0);
+        EXPECT(fairchore_result_properties(result) == ALL_PROPERTIES &&
+               fairchore_result_share_count(result) == 0);
+        EXPECT_OK(fairchore_result_shares(result, NULL, 0, NULL));
+        EXPECT_OK(fairchore_result_owners(result, NULL, 0, NULL));
+        fairchore_result_free(result);
+    }
+    fairchore_report *report;
+    EXPECT_OK(fairchore_check(instance, NULL, 0, &report, NULL));
+    EXPECT(fairchore_report_properties(report) == ALL_PROPERTIES);
+    fairchore_report_free(report);
+    fairchore_instance_free(instance);
+}
+
+/* Each agent can do only its own chore, so the allocation is known, however the pair is barred. */
+static void numbers_are_taken_exactly(void) {
+    fairchore_instance *instance = instance_of(2, 2, NULL);
+    double doubles[] = {0.1, INFINITY, INFINITY, -0.0};
+    EXPECT_OK(fairchore_instance_set_costs_f64(instance, doubles, 2, NULL, NULL));
+    doubles[0] = 7; /* The setter has made its own copy. */
+    fairchore_result *binary = solved(instance);
+
+    const uint64_t numerators[] = {2, 5, 1, UINT64_MAX}, denominators[] = {20, 0, 0, 1};
+    const uint64_t three_and_one[] = {3, 1}, twos[] = {2, 2};
+    EXPECT_OK(fairchore_instance_set_weights_ratio(instance, three_and_one, twos, NULL));
+    EXPECT_OK(fairchore_instance_set_costs_ratio(instance, numerators, denominators, 2, NULL, NULL));
+    fairchore_result *decimal = solved(instance);
+    fairchore_instance_free(instance); /* Results outlive their instance, and ignore its changes. */
+
+    EXPECT_TEXT(fairchore_result_cost_text(binary, 0, INTO_TEXT), "3602879701896397/36028797018963968");
+    EXPECT_TEXT(fairchore_result_load_text(binary, 1, INTO_TEXT), "0");
+    EXPECT_TEXT(fairchore_result_cost_text(decimal, 0, INTO_TEXT), "1/10");
+    EXPECT_TEXT(fairchore_result_load_text(decimal, 0, INTO_TEXT), "1/15");
+    EXPECT_TEXT(fairchore_result_load_text(decimal, 1, INTO_TEXT), "36893488147419103230");
+    EXPECT_TEXT(fairchore_result_rate_text(decimal, 0, INTO_TEXT), "1");
+    EXPECT_TEXT(fairchore_result_payment_text(decimal, 0, INTO_TEXT), "1/10");
+    double costs[2], loads[2];
+    uint32_t owners[] = {7, 7, 7};
+    EXPECT_OK(fairchore_result_costs(decimal, costs, 2, NULL));
+    EXPECT_OK(fairchore_result_loads(decimal, loads, 2, NULL));
+    EXPECT(costs[0] == 0.1 && loads[0] == 1.0 / 15);
+
+    EXPECT_ERROR(fairchore_result_owners(decimal, owners, 1, &err), BUFFER_TOO_SMALL, NONE, NONE,
+                 "capacity of 2");
+    EXPECT(owners[0] == 7);
+    EXPECT_OK(fairchore_result_owners(decimal, owners, SIZE_MAX, NULL));
+    EXPECT(owners[0] == 0 && owners[1] == 1 && owners[2] == 7);
+    fairchore_result_free(binary);
+    fairchore_result_free(decimal);
+}
+
+/* Agent 0 has both copies of the chore that it is bad at, and agent 1 has the one that it is bad at. */
+static void a_report_explains_a_failure(void) {
+    const uint64_t costs[] = {9, 2, 3, 8}, copies[] = {2, 1}, weights[] = {2, 3};
+    fairchore_instance *instance = instance_of(2, 2, costs);
+    EXPECT_OK(fairchore_instance_set_copies(instance, copies, NULL));
+    EXPECT_OK(fairchore_instance_set_weights_u64(instance, weights, NULL));
+    const fairchore_share shares[] = {{0, 0, 1}, {1, 1, 1}, {1, 0, 0}, {0, 0, 1}};
+    fairchore_report *report;
+    EXPECT_OK(fairchore_check(instance, shares, COUNT(shares), &report, NULL));
+    fairchore_instance_free(instance);
+    EXPECT(fairchore_report_properties(report) == 0);
+    EXPECT_TEXT(fairchore_report_cost_text(report, 0, INTO_TEXT), "18");
+    EXPECT_TEXT(fairchore_report_load_text(report, 1, INTO_TEXT), "8/3");
+
+    fairchore_envy envy;
+    EXPECT_OK(fairchore_report_envy(report, &envy, NULL));
+    EXPECT(envy.agent == 0 && envy.envied == 1 && envy.own == 4.5 && envy.other == 2.0 / 3);
+    EXPECT_TEXT(fairchore_report_envy_own_text(report, INTO_TEXT), "9/2");
+    EXPECT_TEXT(fairchore_report_envy_other_text(report, INTO_TEXT), "2/3");
+
+    fairchore_handover trade[2];
+    double change[2] = {0, 0};
+    EXPECT(fairchore_report_handover_count(report) == 2);
+    EXPECT_OK(fairchore_report_handovers(report, trade, 2, NULL));
+    for (size_t i = 0; i < 2; i++) {
+        const fairchore_handover step = trade[i];
+        EXPECT(step.from < 2 && step.to == 1 - step.from && step.chore == step.from && step.reserved == 0);
+        change[step.from] -= step.amount * (double)costs[2 * step.from + step.chore];
+        change[step.to] += step.amount * (double)costs[2 * step.to + step.chore];
+    }
+    EXPECT(change[trade[0].from] < -0.1 && change[trade[0].to] < 1e-12);
+    EXPECT_ERROR(fairchore_report_rates(report, change, 2, &err), NOT_AVAILABLE, NONE, NONE, "not fPO");
+    fairchore_report_free(report);
+}
+
+/* Both agents hold copies of chore 0, which fixes the rates. */
+static void a_report_proves_a_success(void) {
+    const uint64_t costs[] = {4, 2, 6, 9}, copies[] = {2, 1};
+    fairchore_instance *instance = instance_of(2, 2, costs);
+    EXPECT_OK(fairchore_instance_set_copies(instance, copies, NULL));
+    const fairchore_share shares[] = {{1, 0, 1}, {0, 1, 1}, {0, 0, 1}};
+    fairchore_report *report;
+    EXPECT_OK(fairchore_check(instance, shares, COUNT(shares), &report, NULL));
+    EXPECT(fairchore_report_properties(report) == ALL_PROPERTIES &&
+           fairchore_report_handover_count(report) == 0);
+    double rates[2], payments[2];
+    EXPECT_OK(fairchore_report_rates(report, rates, 2, NULL));
+    EXPECT_OK(fairchore_report_payments(report, payments, 2, NULL));
+    EXPECT(rates[0] == 1 && rates[1] == 1.5 && payments[0] == 4 && payments[1] == 2);
+    EXPECT_TEXT(fairchore_report_rate_text(report, 1, INTO_TEXT), "3/2");
+    EXPECT_TEXT(fairchore_report_payment_text(report, 1, INTO_TEXT), "2");
+    fairchore_report_free(report);
+    fairchore_instance_free(instance);
+}
+
+int main(void) {
+    version_and_names();
+    null_is_an_empty_array();
+    numbers_are_taken_exactly();
+    a_report_explains_a_failure();
+    a_report_proves_a_success();
+    return 0;
+}

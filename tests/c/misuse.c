@@ -1,0 +1,29 @@
+/* Calls the library in a seeded random order, with NULLs, short buffers and bad values, and holds every
+ * answer against a model. Usage: misuse [CALLS [SEED]]. */
+#include "misuse/reads.h"
+#include "misuse/writes.h"
+
+int main(int argc, char **argv) {
+    void (*const actions[])(slot *) = {renew_instance, renew_options, set_costs,   set_costs,     set_weights,
+                                       set_copies,     solve,         solve,       check,         check,
+                                       read_figures,   read_figures,  read_shares, read_witnesses};
+    const unsigned long calls = argc > 1 ? strtoul(argv[1], NULL, 10) : 200000;
+    state = argc > 2 ? strtoul(argv[2], NULL, 10) : 1;
+    for (unsigned long call = 0; call < calls; call++) {
+        err = below(4) ? block(sizeof *err) : NULL;
+        actions[below(COUNT(actions))](&instances[below(SLOTS)]);
+        free(err);
+        while (loans > 0) {
+            free(lent[--loans]);
+        }
+    }
+    /* The run must have met every status up to FAIRCHORE_ERROR_CANCELLED that a small instance can cause. */
+    EXPECT((statuses_seen | FAULT(1, OUT_OF_MEMORY)) == FAULT(1, STEP_LIMIT) - 1);
+    for (size_t i = 0; i < SLOTS; i++) {
+        fairchore_instance_free(instances[i].handle);
+        fairchore_result_free(results[i].handle);
+        fairchore_report_free(reports[i].handle);
+    }
+    fairchore_options_free(options);
+    return 0;
+}

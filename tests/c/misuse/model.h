@@ -1,0 +1,135 @@
+/* A plain model of a small instance, in machine integers, from which misuse.c predicts each answer. */
+#ifndef MODEL_H
+#define MODEL_H
+
+#include "../expect.h"
+
+enum { MOST = 5 }; /* agents, chores and rows */
+#define BARRED FAIRCHORE_FORBIDDEN
+
+typedef struct {
+    size_t agents, chores;
+    int has_costs;
+    uint64_t cost[MOST][MOST], weight[MOST], copies[MOST];
+} model;
+
+typedef struct {
+    uint64_t copies[MOST][MOST];
+} allocation;
+
+/* The statuses that a call may give, as bits. Where several things are wrong, any of them may be reported. */
+typedef uint32_t faults;
+#define FAULT(condition, name) ((condition) ? (faults)1 << FAIRCHORE_ERROR_##name : 0)
+
+static size_t agents_with(const model *m, size_t chore, uint64_t cost) {
+    size_t count = 0;
+    for (size_t agent = 0; agent < m->agents; agent++) {
+        count += m->cost[agent][chore] == cost;
+    }
+    return count;
+}
+
+static int is_costly(const model *m, size_t chore) {
+    return m->copies[chore] > 0 && agents_with(m, chore, 0) == 0;
+}
+
+static int same_agent_type(const model *m, size_t a, size_t b) {
+    int same = 1;
+    for (size_t j = 0; j < m->chores; j++) {
+        for (size_t k = 0; k < j; k++) {
+            same &= !is_costly(m, j) || !is_costly(m, k) ||
+                    m->cost[a][j] * m->cost[b][k] == m->cost[a][k] * m->cost[b][j];
+        }
+    }
+    return same;
+}
+
+static int same_chore_type(const model *m, size_t j, size_t k) {
+    int same = is_costly(m, j) && is_costly(m, k);
+    for (size_t agent = 0; agent < m->agents; agent++) {
+        same &= m->cost[agent][j] == m->cost[agent][k];
+    }
+    return same;
+}
+
+/* Counts the members that are the first of their type. */
+static size_t types(const model *m, size_t members, int (*same)(const model *, size_t, size_t)) {
+    size_t count = 0;
+    for (size_t i = 0; i < members; i++) {
+        size_t first = 0;
+        while (first <= i && !same(m, first, i)) {
+            first++;
+        }
+        count += first == i;
+    }
+    return count;
+}
+
+static faults instance_faults(const model *m) {
+    faults found = FAULT(!m->has_costs && m->chores > 0, COSTS_NOT_SET);
+    for (size_t chore = 0; chore < m->chores; chore++) {
+        found |= FAULT(m->copies[chore] > 0 && agents_with(m, chore, BARRED) == m->agents, IMPOSSIBLE_CHORE);
+    }
+    return found;
+}
+
+static faults solver_faults(const model *m, int which) {
+    int outside = which == THREE_AGENT_TYPES && types(m, m->agents, same_agent_type) > 3;
+    outside |= which == TWO_CHORE_TYPES && types(m, m->chores, same_chore_type) > 2;
+    for (size_t chore = 0; chore < m->chores; chore++) {
+        outside |= which != ANY && agents_with(m, chore, BARRED) > 0;
+    }
+    return instance_faults(m) | FAULT(outside, UNSUPPORTED_INSTANCE);
+}
+
+/* Adds up the shares, and says whether they give out every copy once, to an agent who may take it. */
+static int gather(const model *m, const fairchore_share *shares, size_t count, allocation *held) {
+    uint64_t given[MOST] = {0};
+    memset(held, 0, sizeof *held);
+    for (size_t i = 0; i < count; i++) {
+        const fairchore_share s = shares[i];
+        if (s.agent >= m->agents || s.chore >= m->chores ||
+            (s.copies > 0 && m->cost[s.agent][s.chore] == BARRED)) {
+            return 0;
+        }
+        held->copies[s.agent][s.chore] += s.copies;
+        given[s.chore] += s.copies;
+    }
+    return memcmp(given, m->copies, m->chores * sizeof *given) == 0;
+}
+
+static uint64_t bundle_cost(const model *m, size_t agent, const uint64_t *bundle) {
+    uint64_t sum = 0;
+    for (size_t chore = 0; chore < m->chores; chore++) {
+        if (bundle[chore] > 0 && m->cost[agent][chore] == BARRED) {
+            return BARRED;
+        }
+        sum += bundle[chore] * m->cost[agent][chore];
+    }
+    return sum;
+}
+
+/* FAIRCHORE_WEF1 and FAIRCHORE_FEASIBLE_WEF1, from their definitions. */
+static uint32_t fairness(const model *m, const allocation *held) {
+    uint32_t holds = FAIRCHORE_WEF1 | FAIRCHORE_FEASIBLE_WEF1;
+    for (size_t a = 0; a < m->agents; a++) {
+        for (size_t b = 0; b < m->agents; b++) {
+            uint64_t costliest = 0;
+            int excused = 1;
+            for (size_t chore = 0; chore < m->chores; chore++) {
+                if (held->copies[a][chore] > 0 && m->cost[a][chore] > 0) {
+                    costliest = m->cost[a][chore] > costliest ? m->cost[a][chore] : costliest;
+                    excused &= m->cost[b][chore] == BARRED;
+                }
+            }
+            const uint64_t own = bundle_cost(m, a, held->copies[a]) - costliest;
+            const uint64_t other = bundle_cost(m, a, held->copies[b]);
+            if (other != BARRED && own * m->weight[b] > other * m->weight[a]) {
+                holds &= excused ? FAIRCHORE_FEASIBLE_WEF1 : 0;
+            }
+        }
+    }
+    return holds;
+}
+
+#endif

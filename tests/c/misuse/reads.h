@@ -1,0 +1,138 @@
+/* The random tester's calls that read a result or a report, whose instance may have changed or gone since. */
+#include "tester.h"
+
+/* An output array that is usually just long enough for `needed` entries. */
+static void *room(size_t needed, size_t size, size_t *capacity, faults *allowed) {
+    *capacity = below(4) ? needed : below(needed + 3);
+    *allowed |= FAULT(*capacity < needed, BUFFER_TOO_SMALL);
+    return lend(NULL, *capacity * size, allowed);
+}
+
+static double value_of(const char *text) {
+    char *end;
+    const double numerator = strtod(text, &end);
+    return *end == '/' ? numerator / strtod(end + 1, NULL) : numerator;
+}
+
+enum { COST, LOAD, RATE, PAYMENT, FIGURES };
+enum { ENVY_OWN = FIGURES, ENVY_OTHER, AMOUNT };
+
+static fairchore_status get_text(int of_result, int figure, const void *handle, uint32_t index, char *out,
+                                 size_t capacity, size_t *length) {
+#define EITHER(name) \
+    (of_result ? fairchore_result_##name(handle, ARGUMENTS) : fairchore_report_##name(handle, ARGUMENTS))
+#define ARGUMENTS index, out, capacity, length, err
+    switch (figure) {
+    case COST: return EITHER(cost_text);
+    case LOAD: return EITHER(load_text);
+    case RATE: return EITHER(rate_text);
+    case PAYMENT: return EITHER(payment_text);
+    case ENVY_OWN: return fairchore_report_envy_own_text(handle, out, capacity, length, err);
+    case ENVY_OTHER: return fairchore_report_envy_other_text(handle, out, capacity, length, err);
+    default: return fairchore_report_handover_amount_text(handle, ARGUMENTS);
+    }
+#undef ARGUMENTS
+}
+
+static fairchore_status get_doubles(int of_result, int figure, const void *handle, double *out,
+                                    size_t capacity) {
+#define ARGUMENTS out, capacity, err
+    switch (figure) {
+    case COST: return EITHER(costs);
+    case LOAD: return EITHER(loads);
+    case RATE: return EITHER(rates);
+    default: return EITHER(payments);
+    }
+#undef ARGUMENTS
+}
+
+/* Asks for the length, then for the text. It must spell `*value`, where the caller knows that. */
+static void read_text(int of_result, int figure, const void *handle, uint32_t index, faults allowed,
+                      const double *value) {
+    size_t length, again = SIZE_MAX, capacity;
+    if (!JUDGE(get_text(of_result, figure, handle, index, NULL, 0, &length), allowed)) {
+        return;
+    }
+    char *text = room(length + 1, 1, &capacity, &allowed);
+    size_t *wanted = capacity > 0 && below(2) ? &again : NULL;
+    if (JUDGE(get_text(of_result, figure, handle, index, text, capacity, wanted), allowed)) {
+        EXPECT(strlen(text) == length && (!value || value_of(text) == *value));
+    }
+    EXPECT(!wanted || again == length);
+}
+
+static void read_figures(slot *unused) {
+    (void)unused;
+    const int of_result = below(2), figure = below(FIGURES);
+    const slot *s = &(of_result ? results : reports)[below(SLOTS)];
+    const void *h = s->handle;
+    const uint32_t properties = of_result ? fairchore_result_properties(h) : fairchore_report_properties(h);
+    EXPECT((of_result ? fairchore_result_agent_count(h) : fairchore_report_agent_count(h)) ==
+           (h ? s->m.agents : 0));
+    EXPECT((of_result ? fairchore_result_chore_count(h) : fairchore_report_chore_count(h)) ==
+           (h ? s->m.chores : 0));
+
+    const faults absent =
+        FAULT(!h, NULL_POINTER) | FAULT(figure >= RATE && !(properties & FAIRCHORE_FPO), NOT_AVAILABLE);
+    faults allowed = absent;
+    size_t capacity, count = figure == PAYMENT ? s->m.chores : s->m.agents;
+    double *values = room(count, sizeof *values, &capacity, &allowed);
+    const int ok = JUDGE(get_doubles(of_result, figure, h, values, capacity), allowed);
+    for (size_t i = 0; ok && figure <= LOAD && i < count; i++) {
+        const double cost = (double)bundle_cost(&s->m, i, s->held.copies[i]);
+        EXPECT(values[i] == (figure == COST ? cost : cost / (double)s->m.weight[i]));
+    }
+    const uint32_t index = rarely() ? UINT32_MAX : below(count + 1);
+    read_text(of_result, figure, h, index, absent | FAULT(index >= count, INVALID_ARGUMENT),
+              ok && index < count ? &values[index] : NULL);
+}
+
+static void read_shares(slot *unused) {
+    (void)unused;
+    const slot *s = &results[below(SLOTS)];
+    size_t capacity, count = fairchore_result_share_count(s->handle);
+    faults allowed = FAULT(!s->handle, NULL_POINTER);
+    fairchore_share *shares = room(count, sizeof *shares, &capacity, &allowed);
+    int ok = JUDGE(fairchore_result_shares(s->handle, shares, capacity, err), allowed);
+    for (size_t i = 0; ok && i < count; i++) {
+        const fairchore_share it = shares[i];
+        EXPECT(it.copies > 0 && it.copies == s->held.copies[it.agent][it.chore]);
+        EXPECT(i == 0 || shares[i - 1].agent * MOST + shares[i - 1].chore < it.agent * MOST + it.chore);
+    }
+    allowed = FAULT(!s->handle, NULL_POINTER);
+    for (size_t chore = 0; chore < s->m.chores; chore++) {
+        allowed |= FAULT(s->m.copies[chore] != 1, NOT_AVAILABLE);
+    }
+    uint32_t *owners = room(s->m.chores, sizeof *owners, &capacity, &allowed);
+    ok = JUDGE(fairchore_result_owners(s->handle, owners, capacity, err), allowed);
+    for (size_t chore = 0; ok && chore < s->m.chores; chore++) {
+        EXPECT(s->held.copies[owners[chore]][chore] == 1);
+    }
+}
+
+static void read_witnesses(slot *unused) {
+    (void)unused;
+    const slot *s = &reports[below(SLOTS)];
+    const uint32_t properties = fairchore_report_properties(s->handle);
+    const faults absent = FAULT(!s->handle, NULL_POINTER);
+    const faults content = absent | FAULT(properties & FAIRCHORE_WEF1, NOT_AVAILABLE);
+    faults allowed = content;
+    fairchore_envy *envy = lend(NULL, sizeof *envy, &allowed);
+    int ok = JUDGE(fairchore_report_envy(s->handle, envy, err), allowed);
+    EXPECT(!ok || envy->own > envy->other);
+    read_text(0, ENVY_OWN, s->handle, 0, content, ok ? &envy->own : NULL);
+    read_text(0, ENVY_OTHER, s->handle, 0, content, ok ? &envy->other : NULL);
+
+    size_t capacity, count = fairchore_report_handover_count(s->handle);
+    EXPECT((count == 0) == (!s->handle || properties & FAIRCHORE_FPO));
+    allowed = absent;
+    fairchore_handover *trade = room(count, sizeof *trade, &capacity, &allowed);
+    ok = JUDGE(fairchore_report_handovers(s->handle, trade, capacity, err), allowed);
+    for (size_t i = 0; ok && i < count; i++) {
+        EXPECT(s->held.copies[trade[i].from][trade[i].chore] > 0 && trade[i].amount > 0 &&
+               trade[i].amount <= 1);
+    }
+    const uint32_t index = below(count + 1);
+    read_text(0, AMOUNT, s->handle, index, absent | FAULT(index >= count, INVALID_ARGUMENT),
+              ok && index < count ? &trade[index].amount : NULL);
+}

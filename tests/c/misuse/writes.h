@@ -1,0 +1,171 @@
+/* The random tester's calls that make or change a handle. */
+#include "tester.h"
+
+#include <math.h>
+
+static void renew_instance(slot *s) {
+    fairchore_instance_free(s->handle);
+    const model fresh = {
+        rarely() ? 0 : 1 + below(MOST), below(MOST + 1), 0, {{0}}, {1, 1, 1, 1, 1}, {1, 1, 1, 1, 1}};
+    const size_t chores = rarely() ? SIZE_MAX : fresh.chores;
+    fairchore_instance *made;
+    const int ok = JUDGE(fairchore_instance_new(fresh.agents, chores, &made, err),
+                         FAULT(fresh.agents == 0, INVALID_ARGUMENT) | FAULT(chores == SIZE_MAX, TOO_LARGE));
+    *s = (slot){.handle = made, .m = fresh};
+    EXPECT(ok == (made != NULL) && fairchore_instance_agent_count(made) == (ok ? fresh.agents : 0));
+    EXPECT(fairchore_instance_chore_count(made) == (ok ? fresh.chores : 0));
+}
+
+/* The same numbers in one of the three forms that setters take. */
+typedef struct {
+    enum { WHOLE, DOUBLES, RATIOS } form;
+    void *values, *denominators;
+} numbers;
+
+/* Now and then one number is spoilt, in a way that is wrong for costs and weights alike. */
+static numbers encode(const uint64_t *values, size_t count, faults if_spoilt, faults *allowed) {
+    double doubles[MOST * MOST];
+    uint64_t above[MOST * MOST], under[MOST * MOST];
+    numbers encoded = {below(3), NULL, NULL};
+    for (size_t i = 0; i < count; i++) {
+        doubles[i] = values[i] == BARRED ? INFINITY : (double)values[i];
+        under[i] = values[i] == BARRED ? 0 : 1 + below(9);
+        above[i] = values[i] == BARRED ? 1 + below(9) : values[i] * under[i];
+    }
+    if (count > 0 && encoded.form != WHOLE && rarely()) {
+        const double bad[] = {NAN, -1, -INFINITY};
+        const size_t i = below(count);
+        doubles[i] = bad[below(COUNT(bad))];
+        above[i] = under[i] = 0;
+        *allowed |= if_spoilt;
+    }
+    const void *forms[] = {values, doubles, above};
+    encoded.values = lend(forms[encoded.form], count * 8, allowed);
+    encoded.denominators = encoded.form == RATIOS ? lend(under, count * 8, allowed) : NULL;
+    return encoded;
+}
+
+static void set_costs(slot *s) {
+    model next = s->m;
+    faults allowed = FAULT(!s->handle, NULL_POINTER);
+    const int shared = next.agents > 0 && below(2), barring = below(4) == 0;
+    const size_t rows = shared || rarely() ? 1 + below(MOST) : next.agents;
+    uint64_t table[MOST * MOST];
+    uint32_t row_of_agent[MOST];
+    for (size_t i = 0; i < rows * next.chores; i++) {
+        table[i] = barring && below(3) == 0 ? BARRED : rarely() ? 0 : 1 + below(4);
+    }
+    allowed |= FAULT(!shared && rows != next.agents, INVALID_ARGUMENT);
+    for (size_t agent = 0; agent < next.agents; agent++) {
+        const size_t row = row_of_agent[agent] = shared ? below(rows + rarely()) : (uint32_t)agent;
+        allowed |= FAULT(row >= rows, INVALID_ARGUMENT);
+        memcpy(next.cost[agent], table + row % rows * next.chores, next.chores * sizeof *table);
+    }
+    next.has_costs = 1;
+    const uint32_t *map = shared ? row_of_agent : NULL;
+    const numbers n = encode(table, rows * next.chores, FAULT(1, INVALID_COST), &allowed);
+    if (JUDGE(n.form == WHOLE ? fairchore_instance_set_costs_u64(s->handle, n.values, rows, map, err)
+              : n.form == DOUBLES
+                  ? fairchore_instance_set_costs_f64(s->handle, n.values, rows, map, err)
+                  : fairchore_instance_set_costs_ratio(s->handle, n.values, n.denominators, rows, map, err),
+              allowed)) {
+        s->m = next;
+    }
+}
+
+static void set_weights(slot *s) {
+    model next = s->m;
+    faults allowed = FAULT(!s->handle, NULL_POINTER);
+    for (size_t agent = 0; agent < next.agents; agent++) {
+        next.weight[agent] = below(30) == 0 ? 0 : 1 + below(4);
+        allowed |= FAULT(next.weight[agent] == 0, INVALID_WEIGHT);
+    }
+    const numbers n = encode(next.weight, next.agents, FAULT(1, INVALID_WEIGHT), &allowed);
+    if (JUDGE(n.form == WHOLE ? fairchore_instance_set_weights_u64(s->handle, n.values, err)
+              : n.form == DOUBLES
+                  ? fairchore_instance_set_weights_f64(s->handle, n.values, err)
+                  : fairchore_instance_set_weights_ratio(s->handle, n.values, n.denominators, err),
+              allowed)) {
+        s->m = next;
+    }
+}
+
+static void set_copies(slot *s) {
+    model next = s->m;
+    faults allowed = FAULT(!s->handle, NULL_POINTER);
+    for (size_t chore = 0; chore < next.chores; chore++) {
+        next.copies[chore] = below(4);
+    }
+    const uint64_t *copies = lend(next.copies, next.chores * sizeof *copies, &allowed);
+    if (JUDGE(fairchore_instance_set_copies(s->handle, copies, err), allowed)) {
+        s->m = next;
+    }
+}
+
+static int32_t answer(void *user_data, uint64_t steps) {
+    (void)steps;
+    return *(int32_t *)user_data;
+}
+
+static void renew_options(slot *unused) {
+    (void)unused;
+    fairchore_options_free(options);
+    options = NULL;
+    const int absent = rarely();
+    const faults allowed = FAULT(absent, NULL_POINTER);
+    JUDGE(fairchore_options_new(absent ? NULL : &options, err), allowed);
+    JUDGE(fairchore_options_set_seed(options, state, err), allowed);
+    JUDGE(fairchore_options_set_warm_start(options, below(3), err), allowed);
+    JUDGE(fairchore_options_set_step_limit(options, below(2) * UINT64_MAX, err), allowed);
+    JUDGE(fairchore_options_set_search_budget(options, below(2) * UINT64_MAX, err), allowed);
+    JUDGE(fairchore_options_set_max_restarts(options, UINT32_MAX - below(2), err), allowed);
+    JUDGE(fairchore_options_set_progress(options, answer, &cancelling, err), allowed);
+}
+
+static void solve(slot *s) {
+    slot *into = &results[below(SLOTS)];
+    fairchore_result_free(into->handle);
+    const int which = below(SLOTS) ? (int)below(SOLVERS) : ANY, nowhere = rarely();
+    cancelling = rarely();
+    fairchore_result *made = NULL;
+    const int ok = JUDGE(solver(which)(s->handle, options, nowhere ? NULL : &made, err),
+                         FAULT(!s->handle || nowhere, NULL_POINTER) |
+                             FAULT(options && cancelling, CANCELLED) | solver_faults(&s->m, which));
+    *into = (slot){.handle = made, .m = s->m};
+    EXPECT(ok == (made != NULL));
+    if (ok) {
+        fairchore_share *shares = shares_of(made);
+        const uint32_t properties = fairchore_result_properties(made);
+        EXPECT(gather(&s->m, shares, fairchore_result_share_count(made), &into->held));
+        EXPECT((properties & ~(uint32_t)FAIRCHORE_FPO) == fairness(&s->m, &into->held));
+        EXPECT(properties & FAIRCHORE_FEASIBLE_WEF1 &&
+               (properties & FAIRCHORE_FPO || which == PICKING_SEQUENCE));
+        free(shares);
+    }
+}
+
+static void check(slot *s) {
+    slot *into = &reports[below(SLOTS)];
+    fairchore_report_free(into->handle);
+    fairchore_share shares[4 * MOST];
+    size_t count = 0;
+    for (uint32_t chore = 0; chore < s->m.chores; chore++) {
+        for (uint64_t copy = 0; copy < s->m.copies[chore]; copy++) {
+            shares[count++] = (fairchore_share){below(s->m.agents), chore, 1};
+        }
+    }
+    count -= count > 0 && rarely();
+    if (rarely()) {
+        shares[count++] = (fairchore_share){below(MOST + 1), below(MOST + 1), 1};
+    }
+    faults allowed = FAULT(!s->handle, NULL_POINTER) | instance_faults(&s->m);
+    allowed |= FAULT(!gather(&s->m, shares, count, &into->held), INVALID_ALLOCATION);
+    const fairchore_share *array = lend(shares, count * sizeof *shares, &allowed);
+    fairchore_report *made;
+    const int ok = JUDGE(fairchore_check(s->handle, array, count, &made, err), allowed);
+    into->handle = made;
+    into->m = s->m;
+    EXPECT(ok == (made != NULL));
+    EXPECT((fairchore_report_properties(made) & ~(uint32_t)FAIRCHORE_FPO) ==
+           (ok ? fairness(&s->m, &into->held) : 0));
+}

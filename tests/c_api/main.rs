@@ -1,0 +1,11 @@
+//! The library as a C program sees it.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod compiler;
+mod handles;
+mod header;
+mod large;
+mod programs;
+mod real_data;

@@ -1,0 +1,53 @@
+//! Runs the C tests, the C examples, and the C programs in the documentation.
+
+use crate::compiler::{in_repository, run_program};
+
+macro_rules! c_tests {
+    ($($(#[$attribute:meta])* $name:ident),*) => {$(
+        #[test]
+        $(#[$attribute])*
+        fn $name() {
+            let printed = run_program(&in_repository(concat!("tests/c/", stringify!($name), ".c")));
+            assert_eq!(printed, "", "the library prints nothing");
+        }
+    )*};
+}
+
+// Not every system enforces a cap on address space.
+c_tests![
+    bad_input,
+    contract,
+    #[cfg(target_os = "linux")]
+    limits,
+    misuse,
+    options,
+    small_stack,
+    threads
+];
+
+const FAIR: &str = "fair (wEF1):      yes";
+const EFFICIENT: &str = "efficient (fPO):  yes";
+
+fn example_prints(name: &str, phrases_in_order: &[&str]) {
+    let printed = run_program(&in_repository(&format!("examples/{name}.c")));
+    phrases_in_order.iter().fold(&*printed, |rest, phrase| {
+        rest.split_once(phrase).unwrap_or_else(|| panic!("{phrase:?} is missing from:\n{printed}")).1
+    });
+}
+
+#[test]
+fn the_solving_examples_print_a_proven_allocation() {
+    example_prints("three_agent_types", &["cost/weight", "cpu-0", "tpu-0", FAIR, EFFICIENT]);
+    example_prints("two_chore_types", &["cost/weight", " x light", "gpu-box", " x heavy", FAIR, EFFICIENT]);
+    example_prints(
+        "mixed_cluster",
+        &["call fairchore_solve", "big-mem", "4 x join", "small-gpu", FAIR, EFFICIENT],
+    );
+}
+
+#[test]
+fn the_audit_fails_round_robin_and_passes_the_solver() {
+    // The CPU has 300 + 600 + 150 minutes, and the longest job is left out.
+    let failure = ["Round-robin", "(wEF1):      no", "(fPO):  no", "cpu carries 450.0", " hands "];
+    example_prints("audit", &[&failure[..], &["fairchore_solve", FAIR, EFFICIENT, "cpu 1\n"]].concat());
+}
