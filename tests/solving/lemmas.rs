@@ -25,7 +25,7 @@ fn assert_fair_and_efficient(problem: &Problem, allocation: &Allocation) {
 /// The second lemma is the first read from the smaller set to the larger, so one comparison shows both.
 #[test]
 fn wps_transfer_lemmas() {
-    for problem in (Recipe { agent_types: 1, chores: 1..=9, ..POSITIVE }).sample(300) {
+    for problem in (Recipe { agent_types: 1, chores: 1..=9, ..POSITIVE }).sample(1000) {
         let (costs, weights) = (first_row(&problem), &problem.weights);
         let earnings = |chores: &[usize]| Earnings::new(&wps(weights, &costs, chores), &costs, weights);
         let larger = earnings(&problem.items());
@@ -45,7 +45,7 @@ fn wps_transfer_lemmas() {
 #[test]
 fn algorithm_a_equals_wps() {
     let sizes = |bundles: Vec<Vec<usize>>| bundles.iter().map(Vec::len).collect::<Vec<_>>();
-    for problem in (Recipe { chores: 0..=20, ..POSITIVE }).sample(300) {
+    for problem in (Recipe { chores: 0..=20, ..POSITIVE }).sample(1000) {
         let picked = wps(&problem.weights, &vec![whole(1); problem.chores()], &problem.items());
         assert_eq!(sizes(algorithm_a(&problem.weights, problem.chores())), sizes(picked), "{problem}");
     }
@@ -53,7 +53,7 @@ fn algorithm_a_equals_wps() {
 
 #[test]
 fn the_reversed_sequence_is_wps_for_one_type() {
-    for problem in (Recipe { agent_types: 1, ..POSITIVE }).sample(300) {
+    for problem in (Recipe { agent_types: 1, ..POSITIVE }).sample(1000) {
         let forwards = wps(&problem.weights, &first_row(&problem), &problem.items());
         assert_eq!(reversed_wps(&problem), problem.allocate(&owners(&forwards)), "{problem}");
     }
@@ -61,15 +61,15 @@ fn the_reversed_sequence_is_wps_for_one_type() {
 
 #[test]
 fn the_reversed_sequence_is_wef1_for_any_costs() {
-    for problem in Recipe::SMALL.sample(300) {
+    for problem in Recipe::SMALL.sample(1000) {
         assert!(is_wef1(&problem, &reversed_wps(&problem)), "{problem}");
     }
 }
 
 #[test]
 fn three_agent_types_end_fair_and_efficient() {
-    for problem in (Recipe { agent_types: 3, chores: 0..=7, ..POSITIVE }).sample(300) {
-        let allocation = three_agent_types::solve(&problem).allocation;
+    for problem in (Recipe { agent_types: 3, chores: 0..=7, ..POSITIVE }).sample(1000) {
+        let allocation = three_agent_types::solve(&problem, false).allocation;
         assert_fair_and_efficient(&problem, &allocation);
         assert!(is_pareto_optimal(&problem, &allocation), "{problem}");
     }
@@ -77,7 +77,7 @@ fn three_agent_types_end_fair_and_efficient() {
 
 #[test]
 fn some_pivot_succeeds_and_no_a_fail_follows_a_b_fail() {
-    for problem in TWO_CHORES.sample(200) {
+    for problem in TWO_CHORES.sample(1000) {
         let outcomes = phases(&problem);
         assert!(!outcomes.windows(2).any(|pair| pair == [Outcome::BFail, Outcome::AFail]), "{problem}");
         assert!(outcomes.iter().any(|outcome| matches!(outcome, Outcome::Fair(_))), "{problem}");

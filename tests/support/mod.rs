@@ -4,7 +4,10 @@
 
 pub mod definitions;
 pub mod generate;
+pub mod input;
+pub mod judge;
 pub mod paper;
 pub mod problem;
+pub mod proofs;
 pub mod quick;
 pub mod simplex;

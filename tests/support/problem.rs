@@ -86,9 +86,8 @@ impl Problem {
         (0..self.agents()).filter(|&agent| self.cost(agent, chore).is_some()).collect()
     }
 
-    /// Whether a chore with copies is forbidden to somebody.
     pub fn has_forbidden(&self) -> bool {
-        held(&self.copies).any(|chore| self.able(chore).len() < self.agents())
+        (0..self.agents()).any(|agent| self.row(agent).contains(&None))
     }
 
     /// The chores that have copies and are free for nobody. Types are counted over these.

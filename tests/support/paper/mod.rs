@@ -36,9 +36,9 @@ impl Earnings {
         (0..self.full.len()).filter(|&agent| self.full[agent] == *least).collect()
     }
 
-    /// The first of the big earners.
-    pub fn big_earner(&self) -> usize {
-        (0..self.trimmed.len()).min_by_key(|&agent| std::cmp::Reverse(&self.trimmed[agent])).unwrap()
+    pub fn big_earners(&self) -> Vec<usize> {
+        let most = self.trimmed.iter().max().unwrap();
+        (0..self.trimmed.len()).filter(|&agent| self.trimmed[agent] == *most).collect()
     }
 
     pub fn is_wpef1(&self) -> bool {

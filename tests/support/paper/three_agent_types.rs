@@ -2,6 +2,7 @@
 
 use super::picking::wps;
 use super::{Earnings, owners};
+use crate::support::definitions::is_wef1;
 use crate::support::problem::{Allocation, Problem};
 use num_rational::BigRational;
 use num_traits::One;
@@ -40,8 +41,9 @@ impl Market<'_> {
         bundles
     }
 
-    fn group_of(&self, agent: usize) -> usize {
-        self.groups.iter().position(|agents| agents.contains(&agent)).unwrap()
+    /// The paper leaves ties between earners open; here the earlier group has them.
+    fn first_group_of(&self, earners: &[usize]) -> usize {
+        self.groups.iter().position(|agents| earners.iter().any(|earner| agents.contains(earner))).unwrap()
     }
 
     /// For each chore, the group's minimum pain per buck ÷ its pain per buck for that chore.
@@ -82,7 +84,9 @@ impl Market<'_> {
     }
 }
 
-pub fn solve(problem: &Problem) -> Run {
+/// The loop ends in wpEF1. With `accept_wef1` it also ends in wEF1 once the big earner has left the first
+/// group, which is all that the last case of the paper's proof promises.
+pub fn solve(problem: &Problem, accept_wef1: bool) -> Run {
     let (groups, items) = (problem.agent_types(), problem.items());
     assert!(groups.len() <= 3);
     let row = |agent| items.iter().map(|&chore| problem.cost(agent, chore).unwrap().clone()).collect();
@@ -93,12 +97,13 @@ pub fn solve(problem: &Problem) -> Run {
     loop {
         let bundles = market.bundles();
         let earnings = Earnings::new(&bundles, &market.payments, &problem.weights);
-        if earnings.is_wpef1() {
-            return Run { allocation: problem.allocate(&owners(&bundles)), ..run };
+        let allocation = problem.allocate(&owners(&bundles));
+        let big = market.first_group_of(&earnings.big_earners());
+        if earnings.is_wpef1() || (accept_wef1 && big != 0 && is_wef1(problem, &allocation)) {
+            return Run { allocation, ..run };
         }
         assert!(run.transfers + run.payment_drops < 100_000, "the paper's steps do not end on {problem}");
-        let big = market.group_of(earnings.big_earner());
-        let least = market.group_of(earnings.least_earners()[0]);
+        let least = market.first_group_of(&earnings.least_earners());
         let middle = (0..3).find(|&group| group != big && group != least).unwrap();
 
         let direct = market.movable(big, least);

@@ -1,0 +1,19 @@
+//! The number layer against big rationals, by the laws that `tests/number` runs on seeded bytes.
+
+#![no_main]
+
+extern crate alloc;
+
+#[path = "../../tests/number/laws/mod.rs"]
+mod laws;
+#[path = "../../src/number/mod.rs"]
+#[allow(dead_code, unused_imports, reason = "the library uses more of it")]
+mod number;
+
+use laws::{Draw, estimate, exact, scalar, values};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut draw = Draw(bytes);
+    let laws = [exact::arithmetic, exact::public, estimate::arithmetic, values::array, scalar::all];
+    draw.pick(&laws)(&mut draw);
+});

@@ -1,0 +1,79 @@
+//! Every solver, with any options: the oracle judges an answer, and a refusal must have its cause.
+
+#![no_main]
+
+mod decode;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use fairchore::limits::{Limit, MAX_TOTAL_COPIES};
+use fairchore::{Error, Options};
+use libfuzzer_sys::arbitrary::{Result, Unstructured};
+use support::judge::{self, SOLVERS};
+use support::problem::Problem;
+
+const GENERAL: usize = 0;
+const THREE_TYPES: usize = 1;
+const TWO_TYPES: usize = 2;
+const PICKING: usize = 3;
+
+fn total_copies(problem: &Problem, chores: impl IntoIterator<Item = usize>) -> u128 {
+    chores.into_iter().map(|chore| u128::from(problem.copies[chore])).sum()
+}
+
+fn has_cause(error: &Error, problem: &Problem, solver: usize, budget: u64) -> bool {
+    match *error {
+        Error::ImpossibleChore { chore } => {
+            problem.able(chore as usize).is_empty() && problem.copies[chore as usize] > 0
+        }
+        Error::ForbiddenUnsupported { agent, chore } => {
+            solver != GENERAL && problem.cost(agent as usize, chore as usize).is_none()
+        }
+        Error::TooManyAgentTypes { found } => {
+            solver == THREE_TYPES && found > 3 && found == problem.agent_types().len()
+        }
+        Error::TooManyChoreTypes { found } => {
+            solver == TWO_TYPES && found > 2 && found == problem.chore_type_count()
+        }
+        Error::TooLarge { limit: Limit::TotalCopies, .. } => {
+            total_copies(problem, 0..problem.chores()) > MAX_TOTAL_COPIES.into()
+                && problem.chore_type_count() > 2
+        }
+        Error::Unsolved { .. } => {
+            solver == GENERAL && budget > 0 && (problem.has_forbidden() || problem.agent_types().len() > 3)
+        }
+        _ => false,
+    }
+}
+
+fn run(bytes: &mut Unstructured) -> Result<()> {
+    let (solver, warm) =
+        (*bytes.choose(&[GENERAL, GENERAL, GENERAL, THREE_TYPES, TWO_TYPES, PICKING])?, bytes.arbitrary()?);
+    let (budget, restarts) = (*bytes.choose(&[0, 0, 1, 3, 10])?, bytes.int_in_range(0..=3)?);
+    let seed = bytes.int_in_range(0..=255)?;
+    let options = Options::new().warm_start(warm).search_budget(budget).seed(seed);
+    let options = if budget > 0 { options.max_restarts(restarts) } else { options };
+    let problem = decode::problem(bytes)?;
+
+    // Some routes take a step for each copy, up to the limit; that would only slow the fuzzer down.
+    let counts =
+        [total_copies(&problem, 0..problem.chores()), total_copies(&problem, problem.costly_chores())];
+    let stepwise = !warm || budget > 0 || matches!(solver, THREE_TYPES | PICKING);
+    if stepwise && counts.iter().any(|count| (400..=MAX_TOTAL_COPIES.into()).contains(count)) {
+        return Ok(());
+    }
+    match SOLVERS[solver](&problem.instance(), &options) {
+        Ok(solution) => {
+            let judge = if decode::is_narrow(&problem) { judge::solution } else { judge::solution_quickly };
+            judge(&problem, &solution);
+            assert!(solution.properties().fpo || solver == PICKING, "{problem}");
+        }
+        Err(error) => assert!(
+            has_cause(&error, &problem, solver, budget),
+            "{error}: solver {solver}, {options:?} on {problem}"
+        ),
+    }
+    Ok(())
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| run(&mut Unstructured::new(data)).unwrap());

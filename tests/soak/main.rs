@@ -1,0 +1,19 @@
+//! Solves millions of seeded instances, then hunts for a cycle in the market search.
+//!
+//! `make soak` runs all of it. An argument scales the work: `cargo test --release --test soak -- 0.01`.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod climb;
+mod survey;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let scale = std::env::args().nth(1).map_or(1.0, |scale| scale.parse::<f64>().expect("a scale"));
+    let scaled = |count: u64| (count as f64 * scale).ceil() as u64;
+    let failures = survey::run(&scaled) + climb::run(&scaled);
+    println!("\n{failures} wrong or unsolved");
+    if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

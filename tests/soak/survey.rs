@@ -1,0 +1,106 @@
+//! Solves and judges seeded instances of each shape, over all families of costs and weights.
+
+use crate::support::generate::{Costs, Recipe, Weights};
+use crate::support::judge::{self, Solve};
+use fairchore::{Error, Instance, Options, Solver};
+use fastrand::Rng;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// Every answer is judged by its certificate and by wEF1; one in this many by the plain oracles too.
+const FULLY_JUDGED: u64 = 499;
+/// One instance in this many is solved from the cold start.
+const COLD: u64 = 4;
+
+struct Shape {
+    name: &'static str,
+    recipe: Recipe<'static>,
+    solve: Solve,
+    count: u64,
+}
+
+#[rustfmt::skip]
+fn shapes() -> Vec<Shape> {
+    const SMALL: Recipe = Recipe { agents: 3..=6, chores: 3..=12, ..Recipe::SMALL };
+    const MEDIUM: Recipe = Recipe { agents: 7..=20, chores: 20..=120, agent_types: 12, ..SMALL };
+    const TWO: Recipe = Recipe { agents: 2..=8, chores: 2..=2, copies: 0..=u64::MAX, ..SMALL };
+    let shape = |name, count, recipe| Shape { name, recipe, solve: Instance::solve, count };
+    vec![
+        shape("small", 1_600_000, SMALL),
+        shape("skewed weights", 500_000, Recipe { weights: &[Weights::Skewed], ..SMALL }),
+        shape("shared types", 500_000, Recipe { agents: 5..=9, agent_types: 4, ..SMALL }),
+        shape("copies", 600_000, Recipe { chores: 3..=5, copies: 0..=12, ..SMALL }),
+        shape("25% forbidden", 700_000, Recipe { forbidden: 0.25, ..SMALL }),
+        shape("60% forbidden, copies", 500_000, Recipe { agents: 3..=8, agent_types: 6, chores: 2..=7, copies: 0..=5, forbidden: 0.6, ..SMALL }),
+        shape("doubles of any size", 5_000, Recipe { costs: &[Costs::WideDoubles], agents: 3..=5, chores: 3..=7, ..SMALL }),
+        shape("two chores, up to 2^64 copies", 100_000, TWO),
+        shape("the same, 30% forbidden", 100_000, Recipe { forbidden: 0.3, ..TWO }),
+        Shape { solve: Instance::solve_three_agent_types, ..shape("three-type solver", 400_000, Recipe { agent_types: 3, ..SMALL }) },
+        shape("medium", 30_000, MEDIUM),
+        shape("medium, 40% forbidden", 15_000, Recipe { forbidden: 0.4, ..MEDIUM }),
+        shape("medium, copies", 10_000, Recipe { chores: 3..=12, copies: 0..=500, ..MEDIUM }),
+        shape("thousands of chores", 500, Recipe { chores: 1000..=3000, agent_types: 6, ..MEDIUM }),
+    ]
+}
+
+#[derive(Default)]
+struct Tally {
+    most_steps: u64,
+    restarts: u64,
+    fallbacks: u64,
+    unsolved: u64,
+    wrong: u64,
+}
+
+impl Tally {
+    fn add(&mut self, shape: &Shape, seed: u64) {
+        let problem = shape.recipe.draw(&mut Rng::with_seed(seed));
+        let options = Options::new().warm_start(!seed.is_multiple_of(COLD));
+        let solution = match (shape.solve)(&problem.instance(), &options) {
+            Ok(solution) => solution,
+            Err(Error::Unsolved { restarts }) => {
+                println!("unsolved, seed {seed}: {problem}");
+                self.restarts += restarts;
+                self.unsolved += 1;
+                return;
+            }
+            Err(error) => panic!("{error} on {problem}"),
+        };
+        if seed.is_multiple_of(FULLY_JUDGED) && problem.agents() * problem.chores() <= 120 {
+            judge::solution(&problem, &solution);
+        } else {
+            judge::solution_quickly(&problem, &solution);
+        }
+        let statistics = solution.statistics();
+        let fell_back = solution.solver() == Solver::ThreeAgentTypes && shape.recipe.agent_types > 3;
+        if fell_back || statistics.restarts > 0 {
+            println!("out of budget, seed {seed}: {problem}");
+        }
+        self.most_steps = self.most_steps.max(statistics.steps);
+        self.restarts += statistics.restarts;
+        self.fallbacks += u64::from(fell_back);
+    }
+}
+
+/// Prints a table, and gives the number of instances that were wrong or unsolved.
+pub fn run(scaled: &dyn Fn(u64) -> u64) -> u64 {
+    println!("| shape | instances | most steps | restarts | fallbacks | unsolved | wrong |");
+    let (mut total, mut failures) = (0, 0);
+    for (number, shape) in (0u64..).zip(shapes()) {
+        let (count, mut tally) = (scaled(shape.count), Tally::default());
+        for seed in (number << 32..).take(count as usize) {
+            if catch_unwind(AssertUnwindSafe(|| tally.add(&shape, seed))).is_err() {
+                println!("wrong, seed {seed}");
+                tally.wrong += 1;
+            }
+        }
+        let Tally { most_steps, restarts, fallbacks, unsolved, wrong } = tally;
+        println!(
+            "| {} | {count} | {most_steps} | {restarts} | {fallbacks} | {unsolved} | {wrong} |",
+            shape.name
+        );
+        total += count;
+        failures += unsolved + wrong;
+    }
+    println!("{total} instances");
+    failures
+}

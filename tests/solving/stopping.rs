@@ -1,0 +1,76 @@
+//! The step limit and the progress callback, with every solver.
+
+use crate::both_starts;
+use crate::support::generate::{Costs, Recipe, Weights};
+use crate::support::judge::{self, SOLVERS, Solve};
+use crate::support::problem::Problem;
+use fairchore::{Error, Options};
+use fastrand::Rng;
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+
+/// Each solver, with an instance that takes it many steps.
+fn long_runs() -> impl Iterator<Item = (Solve, Problem)> {
+    let (costs, weights) = (&[Costs::Uniform], &[Weights::Small]);
+    let base = Recipe { agents: 40..=40, chores: 600..=600, agent_types: 8, costs, weights, ..Recipe::SMALL };
+    let three_types = Recipe { agent_types: 3, ..base.clone() };
+    let two_chores = Recipe { agent_types: 40, chores: 2..=2, copies: 5000..=9000, ..base.clone() };
+    let recipes = [base.clone(), three_types, two_chores, base];
+    SOLVERS.into_iter().zip(recipes.map(|recipe| recipe.draw(&mut Rng::with_seed(10))))
+}
+
+#[test]
+fn the_step_limit_admits_exactly_the_steps_that_a_solve_takes() {
+    for (solve, problem) in long_runs() {
+        let instance = problem.instance();
+        for options in both_starts() {
+            let free = solve(&instance, &options).unwrap();
+            let steps = free.statistics().steps;
+            assert_eq!(solve(&instance, &options.step_limit(steps)).unwrap().shares(), free.shares());
+            for limit in [1, steps / 2, steps - 1] {
+                let error = solve(&instance, &options.step_limit(limit)).unwrap_err();
+                assert_eq!(error, Error::StepLimit { limit }, "{}", free.solver());
+            }
+        }
+    }
+}
+
+#[test]
+fn any_call_of_the_callback_can_cancel_and_is_then_the_last() {
+    for (solve, problem) in long_runs() {
+        let instance = problem.instance();
+        for options in both_starts() {
+            let run = |calls_allowed: usize| {
+                let seen = RefCell::new(Vec::new());
+                let progress = |steps| {
+                    seen.borrow_mut().push(steps);
+                    if seen.borrow().len() > calls_allowed {
+                        ControlFlow::Break(())
+                    } else {
+                        ControlFlow::Continue(())
+                    }
+                };
+                (solve(&instance, &options.progress(&progress)), seen.take())
+            };
+            let (watched, calls) = run(usize::MAX);
+            let watched = watched.unwrap();
+            assert_eq!(watched.shares(), solve(&instance, &options).unwrap().shares());
+            assert!(calls.is_sorted() && *calls.last().unwrap() <= watched.statistics().steps);
+            for allowed in [0, calls.len() / 2, calls.len() - 1] {
+                let (outcome, seen) = run(allowed);
+                assert_eq!(outcome.unwrap_err(), Error::Cancelled);
+                assert_eq!(seen, calls[..=allowed]);
+            }
+        }
+        judge::solution_quickly(&problem, &solve(&instance, &Options::new()).unwrap());
+    }
+}
+
+#[test]
+fn even_an_empty_solve_calls_back() {
+    let instance = Problem::parse("1:").instance();
+    for solve in SOLVERS {
+        let options = Options::new().progress(&|_| ControlFlow::Break(()));
+        assert_eq!(solve(&instance, &options).unwrap_err(), Error::Cancelled);
+    }
+}

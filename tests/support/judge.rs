@@ -1,0 +1,101 @@
+//! Holds a whole solution or report against the oracles, and panics with the instance on any difference.
+
+use super::definitions::{is_complete, is_feasibly_wef1, is_pareto_optimal, is_wef1, own_costs};
+use super::input::shares_of;
+use super::problem::{Allocation, Problem};
+use super::proofs::{rates, verify_certificate, verify_envy, verify_improvement};
+use super::quick::Quick;
+use super::simplex::is_fpo;
+use fairchore::{Certificate, Instance, Number, Options, Properties, Report, Result, Solution, Solver};
+
+pub type Solve = fn(&Instance, &Options) -> Result<Solution>;
+
+pub const SOLVERS: [Solve; 4] = [
+    Instance::solve,
+    Instance::solve_three_agent_types,
+    Instance::solve_two_chore_types,
+    Instance::solve_picking_sequence,
+];
+
+/// Past this many ways to allocate, brute force is left out: fPO implies Pareto optimality.
+const BRUTE_FORCE_LIMIT: u64 = 1024;
+
+pub fn solved(problem: &Problem, solve: Solve, options: &Options) -> Solution {
+    solve(&problem.instance(), options).unwrap_or_else(|error| panic!("{error} on {problem}"))
+}
+
+/// Judges any solution by its certificate and by wEF1 in big integers. Fit for large instances.
+pub fn solution_quickly(problem: &Problem, solution: &Solution) -> Allocation {
+    let allocation = problem.allocation_of(solution.shares());
+    assert!(solution.shares() == shares_of(&allocation), "shares out of order for {problem}");
+    assert!(is_complete(problem, &allocation), "an incomplete allocation for {problem}");
+    assert_eq!((solution.agents(), solution.chores()), (problem.agents(), problem.chores()));
+
+    let (quick, claims) = (Quick::new(problem), solution.properties());
+    assert_eq!((claims.wef1, claims.feasible_wef1), quick.fairness(&allocation), "{problem}");
+    assert!(claims.feasible_wef1 && (claims.wef1 || problem.has_forbidden()), "unfair on {problem}");
+    assert_eq!(claims.fpo, solution.certificate().is_some(), "{problem}");
+    match solution.certificate() {
+        Some(proof) => assert!(quick.rates_prove_fpo(&allocation, &rates(problem, proof)), "{problem}"),
+        None => assert_eq!(solution.solver(), Solver::PickingSequence, "not fPO on {problem}"),
+    }
+    allocation
+}
+
+/// Judges everything that a solution says, from the definitions.
+pub fn solution(problem: &Problem, solution: &Solution) -> Allocation {
+    let allocation = solution_quickly(problem, solution);
+    verdicts(problem, &allocation, solution.properties(), solution.certificate());
+    totals(problem, &allocation, |agent| Ok([solution.cost(agent)?, solution.load(agent)?]));
+    allocation
+}
+
+/// Judges a report by its proofs and by wEF1 in big integers. Fit for large instances.
+pub fn report_quickly(problem: &Problem, allocation: &Allocation, report: &Report) {
+    let (quick, claims) = (Quick::new(problem), report.properties());
+    let case = || format!("{allocation:?} for {problem}");
+    assert_eq!((report.agents(), report.chores()), (problem.agents(), problem.chores()));
+    assert_eq!((claims.wef1, claims.feasible_wef1), quick.fairness(allocation), "{}", case());
+    assert_eq!(claims.wef1, report.envy().is_none(), "{}", case());
+    assert_eq!(claims.fpo, report.improvement().is_empty(), "{}", case());
+    assert_eq!(claims.fpo, report.certificate().is_some(), "{}", case());
+    if let Some(envy) = report.envy() {
+        verify_envy(problem, allocation, envy);
+    }
+    match report.certificate() {
+        Some(proof) => assert!(quick.rates_prove_fpo(allocation, &rates(problem, proof)), "{}", case()),
+        None => verify_improvement(problem, allocation, report.improvement()),
+    }
+}
+
+/// Judges everything that a report says, from the definitions.
+pub fn report(problem: &Problem, allocation: &Allocation, report: &Report) {
+    report_quickly(problem, allocation, report);
+    verdicts(problem, allocation, report.properties(), report.certificate());
+    totals(problem, allocation, |agent| Ok([report.cost(agent)?, report.load(agent)?]));
+}
+
+pub fn checked(problem: &Problem, allocation: &Allocation) -> Report {
+    let outcome = problem.instance().check(&shares_of(allocation));
+    outcome.unwrap_or_else(|error| panic!("{error} on {allocation:?} for {problem}"))
+}
+
+fn verdicts(problem: &Problem, allocation: &Allocation, claims: Properties, proof: Option<&Certificate>) {
+    let truth =
+        (is_wef1(problem, allocation), is_feasibly_wef1(problem, allocation), is_fpo(problem, allocation));
+    assert_eq!((claims.wef1, claims.feasible_wef1, claims.fpo), truth, "{allocation:?} for {problem}");
+    let Some(certificate) = proof else { return };
+    verify_certificate(problem, allocation, certificate);
+    let items = problem.copies.iter().fold(0, |sum: u64, &copies| sum.saturating_add(copies));
+    if items <= 10 && (problem.agents() as u64).saturating_pow(items as u32) <= BRUTE_FORCE_LIMIT {
+        assert!(is_pareto_optimal(problem, allocation), "{allocation:?} is dominated in {problem}");
+    }
+}
+
+fn totals(problem: &Problem, allocation: &Allocation, cost_and_load: impl Fn(u32) -> Result<[Number; 2]>) {
+    for (agent, cost) in own_costs(problem, allocation).into_iter().enumerate() {
+        let load = &cost / &problem.weights[agent];
+        let claimed = cost_and_load(agent as u32).unwrap().map(|number| number.to_rational());
+        assert_eq!(claimed, [cost, load], "agent {agent} of {allocation:?} for {problem}");
+    }
+}
