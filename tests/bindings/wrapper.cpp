@@ -1,0 +1,235 @@
+// fairchore.hpp. Expected figures are worked out by hand, or come from the same call made in C.
+
+#include <fairchore.hpp>
+
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <random>
+
+#define EXPECT(...)                                                     \
+    do {                                                                \
+        if (!(__VA_ARGS__)) {                                           \
+            std::fprintf(stderr, "%d: %s\n", __LINE__, #__VA_ARGS__);   \
+            std::exit(1);                                               \
+        }                                                               \
+    } while (false)
+#define EXPECT_REFUSED(name, ...) EXPECT(refusal([&] { __VA_ARGS__; }).status() == FAIRCHORE_ERROR_##name)
+
+namespace {
+
+using namespace fairchore;
+using Indices = std::vector<std::uint32_t>;
+using Integers = std::vector<std::uint64_t>;
+using Doubles = std::vector<double>;
+
+template <class T>
+constexpr bool move_only = !std::is_copy_constructible_v<T> && !std::is_copy_assignable_v<T> &&
+                           std::is_nothrow_move_constructible_v<T> && std::is_nothrow_move_assignable_v<T>;
+static_assert(move_only<Instance> && move_only<Result> && move_only<Report>);
+static_assert(!std::is_convertible_v<std::vector<int>, View<std::uint64_t>>);
+
+template <class Action> Error refusal(Action action) {
+    try {
+        action();
+    } catch (const Error &error) {
+        return error;
+    }
+    return Error(FAIRCHORE_OK, "nothing was thrown");
+}
+
+// Its only wEF1 and fPO allocation gives the first two chores to agent 0.
+const Integers table{4, 5, 7, 8, 9, 8, 6, 5};
+
+Instance small() {
+    Instance instance(2, 4);
+    instance.set_costs_u64(table);
+    return instance;
+}
+
+Instance seeded(unsigned seed, std::size_t agents, std::size_t chores) {
+    std::minstd_rand random(seed);
+    Integers costs(agents * chores);
+    for (auto &cost : costs) cost = 1 + random() % 1000;
+    Instance instance(agents, chores);
+    instance.set_costs_u64(costs);
+    return instance;
+}
+
+void every_form_of_input_arrives() {
+    Instance instance = small();
+    EXPECT(instance.agents() == 2 && instance.chores() == 4);
+    EXPECT(instance.solve().owners() == Indices{0, 0, 1, 1});
+
+    instance.set_costs_f64(std::array<double, 8>{4, 5, 7, 8, 4.5, 4, 3, 2.5}, SharedRows{2, {1, 0}});
+    EXPECT(instance.solve().owners() == Indices{1, 1, 0, 0});
+    EXPECT(instance.solve().costs() == Doubles{5.5, 9});
+
+    const std::uint64_t sevens[] = {7, 7, 7, 7, 7, 7, 7, 7};
+    instance.set_costs_ratio({table.data(), table.size()}, sevens);
+    EXPECT(instance.solve().cost_text(1) == "11/7");
+
+    instance.set_weights_u64({2, 2});
+    EXPECT(instance.solve().load_text(0) == "9/14");
+    instance.set_weights_f64({0.5, 0.5});
+    EXPECT(instance.solve().loads() == Doubles{18.0 / 7, 22.0 / 7});
+    instance.set_weights_ratio({1, 2}, {7, 14});
+    EXPECT(instance.solve().load_text(1) == "11");
+
+    instance.set_costs_u64({forbidden, forbidden, forbidden, forbidden, 1, 2, 3, 4});
+    instance.set_copies({0, 0, 1000, 0});
+    const Result result = instance.solve();
+    const std::vector<Share> shares = result.shares();
+    EXPECT(shares.size() == 1 && shares[0].agent == 1 && shares[0].chore == 2 && shares[0].copies == 1000);
+    EXPECT(!result.properties().wef1 && result.properties().feasible_wef1 && result.properties().fpo);
+    EXPECT_REFUSED(NOT_AVAILABLE, result.owners());
+
+    Instance empty(3, 0);
+    empty.set_costs_f64({});
+    EXPECT(empty.solve().shares().empty() && empty.solve().payments().empty() && empty.check({}).properties().wef1);
+}
+
+void lengths_are_checked() {
+    Instance instance = small();
+    EXPECT(refusal([&] { instance.set_costs_u64({1, 2, 3}); }).what() == std::string("expected 2 x 4 costs, but got 3"));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_costs_f64(Doubles(9)));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_costs_ratio(table, {1}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_costs_u64(table, SharedRows{2, {0}}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_costs_u64(table, SharedRows{SIZE_MAX / 4 + 3, {0, 1}}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_weights_u64({1}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_weights_f64({1, 2, 3}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_weights_ratio({1, 1}, {}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_copies({1, 1}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, Instance(1, 0).set_costs_u64({1}));
+    EXPECT(instance.solve().owners() == Indices{0, 0, 1, 1});
+}
+
+void exceptions_carry_what_c_reports() {
+    Instance instance = small();
+    const Doubles costs{1, 1, 1, 1, 1, 1, NAN, 1};
+    fairchore_error in_c;
+    fairchore_instance_set_costs_f64(instance.get(), costs.data(), 2, nullptr, &in_c);
+    const Error error = refusal([&] { instance.set_costs_f64(costs); });
+    EXPECT(error.status() == FAIRCHORE_ERROR_INVALID_COST && error.what() == std::string(in_c.message));
+    EXPECT(error.agent() == 1u && error.chore() == 2u);
+    EXPECT(!refusal([] { Instance(0, 1); }).agent());
+    EXPECT_REFUSED(INVALID_ALLOCATION, instance.check({{0, 0, 1}}));
+
+    const Instance moved = std::move(instance);
+    EXPECT(moved.agents() == 2 && instance.agents() == 0);
+    EXPECT_REFUSED(NULL_POINTER, instance.solve());
+}
+
+void each_solver_is_the_one_named() {
+    const Instance instance = seeded(1, 3, 2);
+    EXPECT(instance.solve_three_agent_types().solver() == Solver::three_agent_types);
+    EXPECT(instance.solve_two_chore_types().solver() == Solver::two_chore_types);
+    EXPECT(instance.solve_picking_sequence().solver() == Solver::picking_sequence);
+    EXPECT(seeded(1, 5, 9).solve().solver() == Solver::market_search);
+    EXPECT_REFUSED(UNSUPPORTED_INSTANCE, seeded(1, 5, 9).solve_three_agent_types());
+}
+
+double value(const std::string &text) {
+    const std::size_t slash = text.find('/');
+    return std::stod(text) / (slash == std::string::npos ? 1 : std::stod(text.substr(slash + 1)));
+}
+
+template <class Raw> void expect_certificate(const Verdict<Raw> &verdict) {
+    const Doubles rates = verdict.rates(), payments = verdict.payments();
+    EXPECT(rates.size() == 2 && payments.size() == 4 && verdict.rate_text(0) == "1");
+    EXPECT(rates[1] >= 6.0 / 7 && rates[1] <= 8.0 / 5 && value(verdict.rate_text(1)) == rates[1]);
+    EXPECT(payments[1] == 5 && verdict.payment_text(1) == "5" && std::abs(payments[3] * rates[1] - 5) < 1e-9);
+    EXPECT(verdict.costs() == Doubles{9, 11} && verdict.cost_text(1) == "11");
+}
+
+void verdicts_come_with_reasons() {
+    const Result result = small().solve();
+    expect_certificate(result);
+    const Report good = small().check(result.shares());
+    expect_certificate(good);
+    EXPECT(!good.envy() && good.improvement().empty());
+
+    Instance instance = small();
+    instance.set_weights_u64({2, 3});
+    const Report bad = instance.check({{1, 0, 1}, {0, 1, 1}, {0, 2, 1}, {0, 3, 1}});
+    const Envy envy = bad.envy().value();
+    EXPECT(envy.agent == 0 && envy.envied == 1 && envy.own == 6 && envy.other == 4.0 / 3);
+    EXPECT(envy.own_text == "6" && envy.other_text == "4/3");
+    EXPECT(bad.loads() == Doubles{10, 3} && bad.load_text(0) == "10");
+    EXPECT_REFUSED(NOT_AVAILABLE, bad.rates());
+
+    double change[2] = {0, 0};
+    const std::vector<Handover> improvement = bad.improvement();
+    for (const Handover &step : improvement) {
+        EXPECT(value(step.amount_text) == step.amount);
+        change[step.from] -= step.amount * table[4 * step.from + step.chore];
+        change[step.to] += step.amount * table[4 * step.to + step.chore];
+    }
+    EXPECT(improvement.size() == 2 && change[improvement[0].from] < -0.1 && change[improvement[0].to] < 1e-9);
+}
+
+void options_act_as_in_c() {
+    int restarted = 0, refused = 0;
+    for (unsigned seed = 0; seed < 300; seed++) {
+        const Instance instance = seeded(seed + 1, 4, 8);
+        const Options options{seed % 7 == 0 ? 3 : 0, seed % 2 == 0, seed, 1 + seed % 23, seed % 5};
+        fairchore_options *raw = nullptr;
+        fairchore_result *in_c = nullptr;
+        fairchore_options_new(&raw, nullptr);
+        fairchore_options_set_step_limit(raw, *options.step_limit, nullptr);
+        fairchore_options_set_warm_start(raw, *options.warm_start, nullptr);
+        fairchore_options_set_seed(raw, *options.seed, nullptr);
+        fairchore_options_set_search_budget(raw, *options.search_budget, nullptr);
+        fairchore_options_set_max_restarts(raw, *options.max_restarts, nullptr);
+        const fairchore_status status = fairchore_solve(instance.get(), raw, &in_c, nullptr);
+
+        Statistics counts{};
+        EXPECT(refusal([&] { counts = instance.solve(options).statistics(); }).status() == status);
+        EXPECT(counts.steps == fairchore_result_steps(in_c) && counts.restarts == fairchore_result_restarts(in_c));
+        EXPECT(counts.transfers == fairchore_result_transfers(in_c));
+        EXPECT(counts.payment_drops == fairchore_result_payment_drops(in_c));
+        restarted += counts.restarts > 0;
+        refused += status != FAIRCHORE_OK;
+        fairchore_result_free(in_c);
+        fairchore_options_free(raw);
+    }
+    EXPECT(restarted > 0 && refused > 0);
+}
+
+void callbacks_stop_the_solver() {
+    const Instance instance = small();
+    int reports = 0;
+    Options options;
+    options.progress = [&](std::uint64_t) { reports++; };
+    EXPECT(instance.solve(options).properties().wef1 && reports > 0);
+
+    options.stop_requested = [] { return true; };
+    EXPECT_REFUSED(CANCELLED, instance.solve(options));
+
+    options.progress = [](std::uint64_t) { throw 42; };
+    int caught = 0;
+    try {
+        instance.solve_picking_sequence(options);
+    } catch (int thrown) {
+        caught = thrown;
+    }
+    EXPECT(caught == 42);
+
+    options.progress = nullptr;
+    options.stop_requested = [] { return Instance(1, 1).solve().properties().fpo; };
+    EXPECT_REFUSED(COSTS_NOT_SET, instance.solve(options));
+}
+
+} // namespace
+
+int main() {
+    every_form_of_input_arrives();
+    lengths_are_checked();
+    exceptions_carry_what_c_reports();
+    each_solver_is_the_one_named();
+    verdicts_come_with_reasons();
+    options_act_as_in_c();
+    callbacks_stop_the_solver();
+    EXPECT(version() == std::string(FAIRCHORE_VERSION_STRING));
+}
