@@ -12,6 +12,8 @@ package fairchore
 /*
 #cgo !fairchore_shared pkg-config: fairchore-static
 #cgo fairchore_shared pkg-config: fairchore
+// Go's build cache does not tell pkg-config lines apart, but does tell flags.
+#cgo fairchore_shared CPPFLAGS: -DFAIRCHORE_GO_SHARED
 #include <fairchore.h>
 */
 import "C"

@@ -77,11 +77,11 @@ func TestStepLimit(t *testing.T) {
 	}
 }
 
-func TestColdStartMovesMore(t *testing.T) {
+func TestColdStartTakesLonger(t *testing.T) {
 	in := seeded(8, 3, 9, 300)
 	warm := mustSolve(t, fairchore.SolveThreeAgentTypes, in).Statistics
 	cold := mustSolve(t, fairchore.SolveThreeAgentTypes, in, fairchore.WithColdStart()).Statistics
-	if cold.Transfers <= warm.Transfers || cold.PaymentDrops == 0 {
+	if cold.Steps <= warm.Steps || cold.Transfers == 0 || cold.PaymentDrops <= warm.PaymentDrops {
 		t.Errorf("warm %+v, cold %+v", warm, cold)
 	}
 }
