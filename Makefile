@@ -23,7 +23,8 @@ DIST = fairchore-$(VERSION)-$(shell $(RUSTC) --print host-tuple)
 # The bare-metal `core` comes ready-made from rustup, or else Debian's rustc-web builds it from source.
 EMBEDDED_TARGET ?= thumbv7em-none-eabihf
 EMBEDDED_CORE = $(wildcard $(shell $(RUSTC) --print target-libdir --target $(EMBEDDED_TARGET))/libcore-*)
-CARGO_FROM_SOURCE = RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc /usr/bin/cargo -Zbuild-std=core,alloc
+CARGO_FROM_SOURCE = RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc /usr/bin/cargo \
+    -Zbuild-std=core,alloc -Zbuild-std-features=optimize_for_size
 EMBEDDED_CARGO ?= $(if $(EMBEDDED_CORE),$(CARGO),$(CARGO_FROM_SOURCE))
 
 .PHONY: all library demo test header install dist embedded bench soak clean

@@ -1,0 +1,103 @@
+/*
+ * Firmware that calls one solver, SOLVE, on 8 agents in ROWS rows with CHORES chores of COPIES copies each.
+ * It prints its peak heap and stack in bytes. Link it with --wrap=malloc,--wrap=free,--wrap=abort.
+ *
+ * With STARVE defined, it instead fails the Nth allocation, for every N, and counts the ways that this ends.
+ */
+
+#include <fairchore.h>
+
+#include <malloc.h>
+#include <setjmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define AGENTS 8
+#define PAINT 0xA5C3F00Du
+#define PAINTED_WORDS 32768
+
+void *__real_malloc(size_t size);
+void __real_free(void *block);
+
+static size_t in_use, peak, allocations, failing_allocation;
+static jmp_buf after_abort;
+
+/* newlib-nano keeps a word before each block. */
+static size_t taken(void *block) { return block ? malloc_usable_size(block) + sizeof(size_t) : 0; }
+
+void *__wrap_malloc(size_t size) {
+    void *block = ++allocations == failing_allocation ? NULL : __real_malloc(size);
+    in_use += taken(block);
+    if (in_use > peak) peak = in_use;
+    return block;
+}
+
+void __wrap_free(void *block) {
+    in_use -= taken(block);
+    __real_free(block);
+}
+
+/* Stands for a reset: the library has no state of its own that the next attempt could trip over. */
+void __wrap_abort(void) { longjmp(after_abort, 1); }
+
+static uint64_t costs[ROWS * CHORES], weights[AGENTS], copies[CHORES];
+static uint32_t row_of_agent[AGENTS];
+static fairchore_share shares[AGENTS * CHORES];
+
+static void fill(void) {
+    uint32_t random = 1;
+    for (int i = 0; i < ROWS * CHORES; i++) {
+        random = random * 1664525u + 1013904223u;
+        costs[i] = 1 + (random >> 16) % 1000;
+    }
+    for (int i = 0; i < AGENTS; i++) weights[i] = 1 + i % 3, row_of_agent[i] = i % ROWS;
+    for (int i = 0; i < CHORES; i++) copies[i] = COPIES;
+}
+
+__attribute__((noinline)) static fairchore_status solve(void) {
+    fairchore_instance *instance = NULL;
+    fairchore_result *result = NULL;
+    fairchore_error err;
+    (void)(fairchore_instance_new(AGENTS, CHORES, &instance, &err) ||
+           fairchore_instance_set_costs_u64(instance, costs, ROWS, row_of_agent, &err) ||
+           fairchore_instance_set_weights_u64(instance, weights, &err) ||
+           fairchore_instance_set_copies(instance, copies, &err) || SOLVE(instance, NULL, &result, &err) ||
+           fairchore_result_shares(result, shares, AGENTS * CHORES, &err));
+    fairchore_result_free(result);
+    fairchore_instance_free(instance);
+    return err.status;
+}
+
+#ifdef STARVE
+int main(void) {
+    static unsigned refused, aborted;
+    fill();
+    for (;;) {
+        allocations = in_use = 0;
+        failing_allocation++;
+        if (setjmp(after_abort)) {
+            aborted++;
+            continue;
+        }
+        const fairchore_status status = solve();
+        if (in_use != 0 || (status != FAIRCHORE_OK && status != FAIRCHORE_ERROR_OUT_OF_MEMORY)) return 1;
+        if (allocations < failing_allocation) break;
+        refused += status != FAIRCHORE_OK;
+    }
+    failing_allocation = 0;
+    printf("%u %u\n", refused, aborted);
+    return 0;
+}
+#else
+int main(void) {
+    volatile uint32_t *top, *deepest;
+    if (setjmp(after_abort)) return 1;
+    fill();
+    __asm__ volatile("mov %0, sp" : "=r"(top));
+    for (deepest = top; deepest > top - PAINTED_WORDS;) *--deepest = PAINT;
+    if (solve() != FAIRCHORE_OK || in_use != 0 || *deepest != PAINT) return 1;
+    while (*deepest == PAINT) deepest++;
+    printf("%u %u\n", (unsigned)peak, (unsigned)((top - deepest) * sizeof *top));
+    return 0;
+}
+#endif
