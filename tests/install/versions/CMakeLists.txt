@@ -1,0 +1,20 @@
+# Which requests the installed package serves. Asking again and again must be harmless too.
+cmake_minimum_required(VERSION 3.19)
+project(versions NONE)
+
+function(expect served)
+  unset(fairchore_DIR CACHE)
+  find_package(fairchore ${ARGN} QUIET)
+  if(NOT fairchore_FOUND EQUAL served)
+    message(SEND_ERROR "find_package(fairchore ${ARGN}) gave ${fairchore_FOUND}")
+  endif()
+endfunction()
+
+expect(1)
+expect(1 0.0.1)
+expect(1 ${INSTALLED} EXACT)
+expect(1 0.0.1...${INSTALLED})
+expect(0 0.0.1 EXACT)
+expect(0 0.0.1...<${INSTALLED})
+expect(0 ${INSTALLED}.1)
+expect(0 999)
