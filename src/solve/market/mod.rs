@@ -32,6 +32,7 @@ use search::End;
 use state::Market;
 
 /// How one run of the search turned out.
+#[expect(clippy::large_enum_variant, reason = "only one exists at a time")]
 enum Run {
     Verified(Report),
     /// Rounding misled it.
