@@ -83,10 +83,14 @@ pub fn doubles() -> Vec<Case> {
 }
 
 pub fn growth() -> Vec<Case> {
-    let chores = [1000, 10_000, 100_000, 1_000_000].into_iter().flat_map(|chores| [(3, 100, chores), (16, 100, chores)]);
-    let agents = [1000, 10_000, 100_000].into_iter().flat_map(|agents| [(3, agents, 100_000), (16, agents, 100_000)]);
+    let chores = [1000, 10_000, 100_000, 1_000_000]
+        .into_iter()
+        .flat_map(|chores| [(3, 100, chores), (16, 100, chores)]);
+    let agents =
+        [1000, 10_000, 100_000].into_iter().flat_map(|agents| [(3, agents, 100_000), (16, agents, 100_000)]);
     let both = |shape| [solve(shape, Uniform), solve(shape, Correlated)];
-    let greedy = [1000, 10_000, 100_000, 1_000_000].map(|chores| case(Method::Greedy, (3, 100, chores), Correlated));
+    let greedy =
+        [1000, 10_000, 100_000, 1_000_000].map(|chores| case(Method::Greedy, (3, 100, chores), Correlated));
     chores.chain(agents).flat_map(both).chain(greedy).collect()
 }
 

@@ -15,7 +15,6 @@ use run::Input;
 use std::cell::RefCell;
 use std::fmt::Write;
 use std::sync::Mutex;
-use std::time::Instant;
 
 struct Sample {
     seconds: f64,
@@ -27,9 +26,17 @@ struct Sample {
 
 static RESULTS: Mutex<Vec<(&str, Case, Vec<Sample>)>> = Mutex::new(Vec::new());
 
+/// The thread's processor time, page faults included, so that other programs disturb it less.
+fn now() -> f64 {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: `time` is valid for writing.
+    assert_eq!(unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) }, 0);
+    time.tv_sec as f64 + 1e-9 * time.tv_nsec as f64
+}
+
 fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (work(), start.elapsed().as_secs_f64())
+    let start = now();
+    (work(), now() - start)
 }
 
 fn measure(group: &'static str, bencher: Bencher, case: Case) {
@@ -44,7 +51,12 @@ fn measure(group: &'static str, bencher: Bencher, case: Case) {
     };
     bencher.with_inputs(prepare).bench_local_refs(|(input, sort)| {
         let ((steps, seconds), peak) = heap::with_peak(|| timed(|| input.run()));
-        samples.push(Sample { seconds, sorts: seconds / *sort, steps: steps as f64, memory: peak as f64 / allowance });
+        samples.push(Sample {
+            seconds,
+            sorts: seconds / *sort,
+            steps: steps as f64,
+            memory: peak as f64 / allowance,
+        });
     });
     RESULTS.lock().unwrap().push((group, case, samples));
 }
@@ -70,7 +82,10 @@ fn summary(samples: &[Sample], of: fn(&Sample) -> f64) -> (f64, f64) {
 fn main() {
     divan::main();
     let mut csv = String::from("group,case,ms,sorts\n");
-    println!("{:<64}{:>10}{:>8}{:>8}{:>6}{:>10}{:>8}", "case", "ms", "sorts", "worst", "aim", "steps", "memory");
+    println!(
+        "{:<64}{:>10}{:>8}{:>8}{:>6}{:>10}{:>8}",
+        "case", "ms", "sorts", "worst", "aim", "steps", "memory"
+    );
     for (group, case, samples) in RESULTS.lock().unwrap().iter().filter(|(.., samples)| !samples.is_empty()) {
         let (ms, (sorts, worst)) = (summary(samples, |s| 1e3 * s.seconds).0, summary(samples, |s| s.sorts));
         let (steps, memory) = (summary(samples, |s| s.steps).0, summary(samples, |s| 100.0 * s.memory).1);

@@ -44,9 +44,21 @@ impl Input {
         unsafe {
             ok(fairchore_instance_new(agents, chores, &mut instance, null_mut()));
             ok(if self.case.doubles {
-                fairchore_instance_set_costs_f64(instance, self.doubles.as_ptr(), rows, row_of_agent, null_mut())
+                fairchore_instance_set_costs_f64(
+                    instance,
+                    self.doubles.as_ptr(),
+                    rows,
+                    row_of_agent,
+                    null_mut(),
+                )
             } else {
-                fairchore_instance_set_costs_u64(instance, self.integers.as_ptr(), rows, row_of_agent, null_mut())
+                fairchore_instance_set_costs_u64(
+                    instance,
+                    self.integers.as_ptr(),
+                    rows,
+                    row_of_agent,
+                    null_mut(),
+                )
             });
             ok(fairchore_instance_set_weights_u64(instance, self.weights.as_ptr(), null_mut()));
             if !self.copies.is_empty() {

@@ -9,18 +9,55 @@ use alloc::vec::Vec;
 
 /// The turn goes to the agent with the fewest picks per unit of weight, and on a tie to the one listed first.
 pub(super) struct Queue<'a> {
+    standings: Standings<'a>,
+    turns: Tournament,
+}
+
+struct Standings<'a> {
     weights: &'a Values,
     agents: &'a [u32],
     counts: Vec<u128>,
-    turns: Tournament,
+    /// Count ÷ weight, rounded.
+    keys: Vec<f64>,
+    /// With whole weights, and counts below this, distinct quotients differ by more than a rounding; so the
+    /// keys alone are in the exact order. It drops to zero when that no longer holds.
+    keys_suffice_below: u128,
+}
+
+impl Standings<'_> {
+    fn set(&mut self, place: usize, count: u128) {
+        let key = Estimate::from_count(count) / self.weights.estimate(self.agents[place] as usize);
+        (self.counts[place], self.keys[place]) = (count, key.to_f64());
+        if count >= self.keys_suffice_below {
+            self.keys_suffice_below = 0;
+        }
+    }
+
+    #[inline]
+    fn is_before(&self, a: usize, b: usize) -> bool {
+        let (left, right) = (self.keys[a], self.keys[b]);
+        if self.keys_suffice_below > 0 {
+            return (left < right) | ((left == right) & (a < b));
+        }
+        let standing = |place: usize| (self.counts[place], self.agents[place] as usize);
+        self.weights.cmp_counts_over(standing(a), standing(b)).then(a.cmp(&b)).is_lt()
+    }
 }
 
 impl<'a> Queue<'a> {
     /// A queue in which the agents have made `counts` picks already.
     pub fn resume(weights: &'a Values, agents: &'a [u32], counts: Vec<u128>) -> Result<Self> {
+        let mut doubles = agents.iter().map(|&agent| weights.doubles()[agent as usize]);
+        let heaviest = doubles.try_fold(1, |most: u32, weight| {
+            (weights.are_doubles() && f64::from(weight as u32) == weight).then_some(most.max(weight as u32))
+        });
+        let keys_suffice_below = heaviest.map_or(0, |weight| (1 << 51) / u64::from(weight)).into();
+        let keys = memory::filled(agents.len(), 0.0)?;
+        let mut standings = Standings { weights, agents, counts, keys, keys_suffice_below };
+        (0..agents.len()).for_each(|place| standings.set(place, standings.counts[place]));
         let mut turns = Tournament::new(agents.len())?;
-        turns.play(0..agents.len(), order(weights, agents, &counts));
-        Ok(Self { weights, agents, counts, turns })
+        turns.play(0..agents.len(), |a, b| standings.is_before(a, b));
+        Ok(Self { standings, turns })
     }
 
     pub fn new(weights: &'a Values, agents: &'a [u32]) -> Result<Self> {
@@ -29,28 +66,23 @@ impl<'a> Queue<'a> {
 
     /// The agent whose turn it is and its picks so far, unless there are no agents.
     pub fn peek(&self) -> Option<(u32, u128)> {
-        let place = (!self.agents.is_empty()).then(|| self.turns.winner(0..self.agents.len()))?;
-        Some((self.agents[place], self.counts[place]))
+        let Standings { agents, counts, .. } = &self.standings;
+        let place = (!agents.is_empty()).then(|| self.turns.winner(0..agents.len()))?;
+        Some((agents[place], counts[place]))
     }
 
     /// Takes a turn, and returns the picker's place in the list, which is not empty.
     pub fn pick(&mut self) -> usize {
-        let place = self.turns.winner(0..self.agents.len());
-        self.counts[place] += 1;
-        self.turns.replay(0..self.agents.len(), place, order(self.weights, self.agents, &self.counts));
+        let all = 0..self.standings.agents.len();
+        let place = self.turns.winner(all.clone());
+        self.standings.set(place, self.standings.counts[place] + 1);
+        self.turns.replay(all, place, |a, b| self.standings.is_before(a, b));
         place
     }
 
     /// Each agent with its picks so far.
     pub fn counts(&self) -> impl Iterator<Item = (u32, u128)> {
-        self.agents.iter().copied().zip(self.counts.iter().copied())
-    }
-}
-
-fn order(weights: &Values, agents: &[u32], counts: &[u128]) -> impl Fn(usize, usize) -> bool {
-    move |a, b| {
-        let standing = |place: usize| (counts[place], agents[place] as usize);
-        weights.cmp_counts_over(standing(a), standing(b)).then(a.cmp(&b)).is_lt()
+        self.standings.agents.iter().copied().zip(self.standings.counts.iter().copied())
     }
 }
 

@@ -122,6 +122,7 @@ fn choose_agents<'a, N: Scalar>(
     let mut loads = memory::filled(model.agents(), N::ZERO)?;
     let mut least = Tournament::new(model.agents())?;
     (0..model.types()).for_each(|kind| least.play(seats.places(kind), |a, b| a < b));
+    let full = memory::collect(shops.iter().map(|shop| shop.cost.times(&shop.per_weight)))?;
     let mut runs = memory::filled(model.types(), Run { seat: NONE, taken: N::ZERO, allowed: N::ZERO })?;
 
     for (chore, &kind) in holders.iter().enumerate() {
@@ -137,14 +138,15 @@ fn choose_agents<'a, N: Scalar>(
                     least.replay(seats.places(kind), seat, lower(&loads));
                 }
                 // Rounding may have lost these very copies from the total.
-                shop.cost = lanes::max(cost.times(&N::from_count(left)), shop.cost.clone());
+                let stock = cost.times(&N::from_count(left));
+                shop.cost = lanes::max(stock.clone(), shop.cost.clone());
                 let seat = least.winner(seats.places(kind));
-                let parts = accounts[seat].per_weight.times(&N::from_count(4));
-                *run = Run {
-                    seat: seat as u32,
-                    taken: N::ZERO,
-                    allowed: shop.cost.times(&shop.per_weight).over(&parts),
-                };
+                let per_weight = &accounts[seat].per_weight;
+                let part = shop.cost.times(&shop.per_weight).over(&per_weight.times(&N::from_count(4)));
+                // Turns at one chore would only split it into more shares, so a large stock fills a seat at once.
+                let room = full[kind].minus(&loads[seat]).over(per_weight);
+                let allowed = if left > 1 && stock >= room { lanes::max(room, part) } else { part };
+                *run = Run { seat: seat as u32, taken: N::ZERO, allowed };
             }
             let seat = run.seat as usize;
             if model.copies.of(chore) == 1 {

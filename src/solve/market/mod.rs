@@ -17,6 +17,7 @@ mod deal;
 mod edges;
 mod exact_rates;
 mod lanes;
+mod pairs;
 mod paths;
 mod search;
 mod shortlist;

@@ -49,8 +49,18 @@ pub(super) struct Shortlist<N> {
 }
 
 impl<N: Scalar> Shortlist<N> {
+    /// A list that will be filled when it is first needed.
     pub fn new() -> Self {
-        Self { entries: BinaryHeap::new(), cutoff: N::ZERO, size: 0 }
+        Self::below(N::ZERO)
+    }
+
+    /// A list to which the caller will offer every member.
+    pub fn below(cutoff: N) -> Self {
+        Self { entries: BinaryHeap::new(), cutoff, size: 0 }
+    }
+
+    pub fn cutoff(&self) -> &N {
+        &self.cutoff
     }
 
     /// Notes a new member, or a member's new key.
@@ -77,7 +87,7 @@ impl<N: Scalar> Shortlist<N> {
         }
         if self.entries.is_empty() && self.cutoff < N::INFINITY {
             meter.work(count)?;
-            self.size = (4 * self.size).clamp(count.isqrt().max(1), count.max(1));
+            self.size = (4 * self.size.max(count.isqrt())).clamp(1, count.max(1));
             self.refill(members)?;
         }
         Ok(self.entries.peek().cloned())

@@ -82,7 +82,7 @@ impl<'a, N: Scalar> Market<'a, N> {
         let bundles = deal(model, &rates, &accounts, meter)?;
         Ok(Self {
             model,
-            edges: Edges::new(&bundles, meter)?,
+            edges: Edges::new(&bundles, &rates, meter)?,
             bundles,
             open_rates: memory::collect(rates.iter().cloned())?,
             rates,
