@@ -50,7 +50,7 @@ pub(crate) trait Scalar: Clone + PartialOrd {
     }
 
     /// A run is short enough to stay in the first-level cache, and to be allocated without a check.
-    const RUN: usize = 64;
+    const RUN: usize = 32;
 }
 
 const DOUBLE_NOISE: f64 = 1.0 + power_of_two(-42);

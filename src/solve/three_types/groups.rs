@@ -32,7 +32,10 @@ impl<'a> Groups<'a> {
     /// At the paper's start.
     pub fn new(model: &'a Model, meter: &mut Meter) -> Result<Self> {
         let types = model.types();
-        let groups = (0..types).map(|kind| Group::new(model, kind, meter)).collect::<Result<Vec<_>>>()?;
+        let mut groups = crate::util::memory::with_capacity(types)?;
+        for kind in 0..types {
+            groups.push(Group::new(model, kind, meter)?);
+        }
         let mut by_ratio = Vec::new();
         for (g, h) in [(0, 1), (0, 2), (1, 2)].into_iter().filter(|&(_, h)| h < types) {
             let (above, below) = (groups[g].row, groups[h].row);
