@@ -122,6 +122,8 @@ pub fn odd() -> Vec<Case> {
     for family in [StartUp, Forbidden, Zeros, Pareto] {
         cases.extend([LARGE, WIDE, SQUARE].map(|shape| solve(shape, family)));
     }
+    let crowded = [Uniform, FewValues, HeavyTailed, Ordered, StartUp];
+    cases.extend(crowded.map(|family| solve((500, 500, 5000), family)));
     cases.extend([StartUp, Pareto, NearTies].map(|family| case(Method::ThreeAgentTypes, LARGE, family)));
     cases
 }

@@ -1,7 +1,7 @@
 //! The rates from which a run starts.
 //!
-//! A sample of an eighth of the copies is solved first, with one agent for each type, and so on down to a
-//! sample of a few chores for each type. Rates that suit a sample leave only about √chores to move.
+//! A sample of the copies is solved first, with one agent for each type, and so on down to a sample with
+//! fewer chores than types. Rates that suit a sample leave only about √(chores × types) chores to move.
 
 use super::lanes;
 use super::search::End;
@@ -13,12 +13,6 @@ use crate::number::{Estimate, Scalar, Values};
 use crate::util::{Random, memory};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-
-/// A sample has one draw for this many chores.
-const THINNING: usize = 8;
-
-/// A sample with fewer draws than this for each type would mislead more than help.
-const DRAWS_PER_TYPE: usize = 4;
 
 /// One for each type. They may be out of range.
 pub(super) fn rates<N: Scalar>(model: &Model, restart: u32, meter: &mut Meter) -> Result<Vec<N>> {
@@ -36,12 +30,15 @@ pub(super) fn rates<N: Scalar>(model: &Model, restart: u32, meter: &mut Meter) -
     Ok(rates)
 }
 
-/// Recurses at most eight levels deep, by the limit on chores.
+/// Recurses at most ten levels deep, by the limit on chores.
 fn warm_rates<N: Scalar>(model: &Model, meter: &mut Meter) -> Result<Vec<N>> {
-    if model.types() == 1 || model.chores() / THINNING < DRAWS_PER_TYPE * model.types() {
+    // A thinner sample saves on passes and costs steps, which weigh more where types hold few chores.
+    let thinning = ((model.chores() / model.types()).isqrt() / 8).clamp(4, 16);
+    let draws = model.chores() / thinning;
+    if model.types() == 1 || draws < (model.types() / 2).max(8) {
         return rates_by_scale(model, meter);
     }
-    let sample = sample(model)?;
+    let sample = sample(model, draws)?;
     let mut rates = warm_rates::<N>(&sample, meter)?;
     if rates.iter().all(N::in_range) {
         let mut market = Market::open(&sample, memory::collect(rates.iter().cloned())?, meter)?;
@@ -54,8 +51,7 @@ fn warm_rates<N: Scalar>(model: &Model, meter: &mut Meter) -> Result<Vec<N>> {
 
 /// One copy drawn from each of as many equal stretches of all the copies, at a random place within, so
 /// that neither sorted nor periodic input biases it.
-fn sample(model: &Model) -> Result<Model> {
-    let draws = model.chores() / THINNING;
+fn sample(model: &Model, draws: usize) -> Result<Model> {
     let (stretch, mut random) = (model.total_copies() / draws as u128, Random(draws as u64));
     let (mut chores, mut copies) = (memory::with_capacity::<u32>(draws)?, memory::with_capacity(draws)?);
     let (mut chore, mut passed) = (0, 0);

@@ -11,6 +11,9 @@ use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar};
 use alloc::vec::Vec;
 
+/// The most times that each group's rate moves between two passes.
+const SWEEPS: usize = 16;
+
 /// A group's load, predicted as `(cost + bonus - malus) / weight`.
 struct Forecast {
     cost: Estimate,
@@ -30,7 +33,7 @@ struct Lane {
 }
 
 impl Groups<'_> {
-    /// Corrects the forecasts by a pass, and moves each group's rate a few times.
+    /// Corrects the forecasts by a pass, and moves each group's rate until hardly a chore follows.
     pub(super) fn balance(&mut self, meter: &mut Meter) -> Result<()> {
         let fresh = self.groups.iter().skip(1).all(|group| group.is_empty());
         if self.groups.len() == 1 || (!fresh && self.envy(meter)?.is_none()) {
@@ -40,10 +43,16 @@ impl Groups<'_> {
         for kind in 0..self.groups.len() {
             forecasts.push(self.forecast(kind, fresh, meter)?);
         }
-        for kind in (0..self.groups.len()).cycle().take(4 * self.groups.len()) {
-            meter.step()?;
-            meter.work(self.model.chores())?;
-            self.move_rate(kind, &mut forecasts, meter)?;
+        for _ in 0..SWEEPS {
+            let before = meter.statistics.transfers;
+            for kind in 0..self.groups.len() {
+                meter.step()?;
+                meter.work(self.model.chores())?;
+                self.move_rate(kind, &mut forecasts, meter)?;
+            }
+            if meter.statistics.transfers - before <= 2 {
+                break;
+            }
         }
         Ok(())
     }

@@ -22,9 +22,6 @@ use groups::Groups;
 
 pub(super) const GROUPS: usize = 3;
 
-/// How often the warm run turns to bulk moves, at most.
-const BULK_ROUNDS: u64 = 64;
-
 /// The reduced instance has at most three types, no forbidden pair, and copies within the limit.
 pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
     let mut groups = Groups::new(task.reduced(), meter)?;
@@ -55,11 +52,12 @@ pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
 /// Whether the groups got to wpEF1 within the budget.
 fn run_warm(groups: &mut Groups, meter: &mut Meter) -> Result<bool> {
     let budget = match meter.options.search_budget {
-        0 => 2 * groups.model.total_copies() as u64 + 2 * BULK_ROUNDS,
+        0 => 2 * groups.model.total_copies() as u64 + 64,
         budget => budget,
     };
     for round in 0..budget {
-        if round < BULK_ROUNDS {
+        // Near the end, bulk moves undo single steps; so the steps get ever longer stretches to themselves.
+        if round < 4 || round.is_power_of_two() {
             groups.balance(meter)?;
         }
         match groups.envy(meter)? {
