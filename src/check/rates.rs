@@ -19,13 +19,14 @@ pub(super) enum Efficiency {
 }
 
 pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) -> Result<Efficiency> {
-    let held = paid_holdings(costs, allocation)?;
+    let held = paid_holdings(costs, allocation, meter)?;
     if let Some(handover) = free_for_another(costs, &held)? {
         return Ok(Efficiency::Improvement(alloc::vec![handover]));
     }
     let kind_of = |share: &Share| costs.type_of(share.agent as usize);
     let types = Side::new(costs.types(), held.iter().map(kind_of))?;
     let chores = Side::new(costs.chores(), held.iter().map(|share| share.chore as usize))?;
+    meter.work(held.len())?;
     let over_types = types.members.len() <= chores.members.len();
     let side = if over_types { &types } else { &chores };
 
@@ -65,11 +66,12 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
 }
 
 /// One share for each type and chore that it holds at a positive cost.
-fn paid_holdings(costs: &Costs, allocation: &Allocation) -> Result<Vec<Share>> {
+fn paid_holdings(costs: &Costs, allocation: &Allocation, meter: &mut Meter) -> Result<Vec<Share>> {
     let (mut held, mut last_holder) = (Vec::new(), memory::filled(costs.chores(), NONE)?);
     for &agent in costs.agents_by_type.all() {
         let kind = costs.type_of_agent[agent as usize];
         for share in allocation.bundle(agent as usize) {
+            meter.work(1)?;
             let chore = share.chore as usize;
             if last_holder[chore] != kind && !costs.of_type(kind as usize).is_free(chore) {
                 last_holder[chore] = kind;

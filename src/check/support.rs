@@ -107,7 +107,7 @@ impl Filter {
     }
 
     /// A bit for each entry that is not cleared, and whose chore another type holds.
-    #[inline]
+    #[inline(never)]
     fn doubts(&self, kind: usize, entries: &[f64], ceilings: &[f64], holders: &[u32]) -> u32 {
         let rate = self.rates[kind];
         let close = || entries.iter().zip(ceilings).map(|(&cost, &ceiling)| cost <= rate * ceiling);

@@ -54,6 +54,7 @@ impl Kinds {
         kinds
     }
 
+    #[inline(never)]
     fn note(&mut self, doubles: &[f64]) {
         if doubles.iter().fold(true, |tame, &value| tame & is_tame(value)) {
             return;

@@ -14,11 +14,9 @@ use alloc::vec::Vec;
 /// The most times that each group's rate moves between two passes.
 const SWEEPS: usize = 16;
 
-/// A group's load, predicted as `(cost + bonus - malus) / weight`.
+/// A group's load, predicted as `cost / weight`.
 struct Forecast {
     cost: Estimate,
-    bonus: Estimate,
-    malus: Estimate,
     weight: Estimate,
 }
 
@@ -65,13 +63,12 @@ impl Groups<'_> {
             // Dealing everything to the first group would cost a pass and tell little.
             let cost = |chore| group.row.estimate(chore) * Estimate::from_count(group.held(chore).into());
             let cost = (0..self.model.chores()).fold(Estimate::ZERO, |sum, chore| sum + cost(chore));
-            return Ok(Forecast { cost, bonus: Estimate::ZERO, malus: Estimate::ZERO, weight });
+            return Ok(Forecast { cost, weight });
         }
         // Groups are fair to each other where their spans from `most_trimmed` to `least` overlap.
         let loads = group.loads(meter)?;
-        let centre = (loads.least.estimate() + loads.most_trimmed.estimate()) * Estimate::new(0.5) * weight;
-        let cost = loads.total.estimate();
-        Ok(Forecast { cost, bonus: centre.minus(&cost), malus: cost.minus(&centre), weight })
+        let centre = (loads.least.estimate() + loads.most_trimmed.estimate()) * Estimate::new(0.5);
+        Ok(Forecast { cost: centre * weight, weight })
     }
 
     fn move_rate(&mut self, mover: usize, forecasts: &mut [Forecast], meter: &mut Meter) -> Result<()> {
@@ -79,7 +76,7 @@ impl Groups<'_> {
         let others = self.others(mover);
         // The mover's level at a rate, and that of the others together.
         let levels = |forecasts: &[Forecast], rate: Estimate| {
-            let earning = |of: &Forecast, rate| (of.cost + of.bonus).minus(&of.malus) / rate;
+            let earning = |of: &Forecast, rate| of.cost / rate;
             let (rest, weight) =
                 others.clone().fold((Estimate::ZERO, Estimate::ZERO), |(rest, weight), kind| {
                     (rest + earning(&forecasts[kind], rates[kind]), weight + forecasts[kind].weight)
@@ -129,8 +126,8 @@ impl Groups<'_> {
 
         if let Some((giver, taker, chore)) = last {
             meter.statistics.payment_drops += 1;
-            self.rates[mover] = self.matching_rate(giver + taker - mover, mover, chore).reduced();
-            self.rate_idle_groups();
+            self.rates[mover] = self.matching_rate(giver + taker - mover, mover, chore);
+            self.tidy_rates();
         }
         Ok(())
     }

@@ -17,8 +17,6 @@ pub(super) struct Loads {
     pub least: Exact,
     /// The largest without the agent's costliest chore.
     pub most_trimmed: Exact,
-    /// Not per unit of weight: the cost of all the group's chores.
-    pub total: Exact,
 }
 
 pub(super) struct Group<'a> {
@@ -89,16 +87,15 @@ impl<'a> Group<'a> {
             Ok(())
         })?;
 
-        let (mut least, mut most_trimmed, mut total) = (None::<Exact>, Exact::ZERO, Exact::ZERO);
+        let (mut least, mut most_trimmed) = (None::<Exact>, Exact::ZERO);
         for (place, rest) in rests.iter().enumerate() {
             meter.work(8)?;
             let cost = firsts.get(place).map_or(Exact::ZERO, |&first| rest + &self.row.exact(first));
             let load = |cost| self.model.per_weight(self.agents[place] as usize, cost);
             least = least.into_iter().chain([load(&cost)]).min();
             most_trimmed = most_trimmed.max(load(rest));
-            total += &cost;
         }
-        Ok(self.loads.insert(Loads { least: least.unwrap_or(Exact::ZERO), most_trimmed, total }).clone())
+        Ok(self.loads.insert(Loads { least: least.unwrap_or(Exact::ZERO), most_trimmed }).clone())
     }
 
     /// The least load that the group would have without one copy of a chore that it holds.

@@ -55,15 +55,18 @@ impl<'a> Groups<'a> {
             }
         }
         self.rates = alloc::vec![Exact::ONE; self.groups.len()];
-        self.rate_idle_groups();
+        self.tidy_rates();
     }
 
-    /// A group without chores has the paper's rate too: its least cost ÷ payment.
-    pub fn rate_idle_groups(&mut self) {
+    /// Gives each group without chores the paper's rate, its least cost ÷ payment, and scales all rates so
+    /// that the first is 1: a common factor would otherwise grow with every step.
+    pub fn tidy_rates(&mut self) {
         for idle in (0..self.groups.len()).filter(|&kind| self.groups[kind].is_empty()) {
             let bounds = self.others(idle).filter_map(|giver| self.offer(giver, idle));
-            self.rates[idle] = bounds.map(|(_, rate)| rate).min().map_or(Exact::ONE, |rate| rate.reduced());
+            self.rates[idle] = bounds.map(|(_, rate)| rate).min().unwrap_or(Exact::ONE);
         }
+        let unit = self.rates[0].clone();
+        self.rates.iter_mut().for_each(|rate| *rate = (&*rate / &unit).reduced());
     }
 
     pub fn others(&self, kind: usize) -> impl Iterator<Item = usize> + Clone + use<> {
@@ -79,8 +82,8 @@ impl<'a> Groups<'a> {
 
     /// The first rank from `start` on whose chore `giver` holds.
     pub fn held_rank(&self, giver: usize, taker: usize, start: usize) -> Option<usize> {
-        (start..self.model.chores())
-            .find(|&rank| self.groups[giver].held(self.ranked(giver, taker, rank)) > 0)
+        let end = if self.groups[giver].is_empty() { start } else { self.model.chores() };
+        (start..end).find(|&rank| self.groups[giver].held(self.ranked(giver, taker, rank)) > 0)
     }
 
     /// The rate at which `taker` attains the payment of a chore that `giver` holds.
@@ -145,7 +148,7 @@ impl<'a> Groups<'a> {
         } else {
             self.lower_payments(&[least], meter)?;
         }
-        self.rate_idle_groups();
+        self.tidy_rates();
         Ok(())
     }
 
@@ -164,7 +167,7 @@ impl<'a> Groups<'a> {
         let factors =
             pairs.filter_map(|(giver, taker)| Some(&self.offer(giver, taker)?.1 / &self.rates[taker]));
         let factor = factors.min().ok_or(REJECTED)?;
-        lowered.iter().for_each(|&kind| self.rates[kind] = (&self.rates[kind] * &factor).reduced());
+        lowered.iter().for_each(|&kind| self.rates[kind] = &self.rates[kind] * &factor);
         Ok(())
     }
 
