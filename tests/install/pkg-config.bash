@@ -27,7 +27,6 @@ PKG_CONFIG_SYSROOT_DIR=$work/stage pkg-config --cflags --libs fairchore-static |
 expect "versions of header and library" "$version $version $version" "$(./version)"
 
 # A current glibc links without any of them, so only Rust's own list can show that one is missing.
-needed=$(cd "$work/origin" && CARGO_TARGET_DIR=$CARGO_TARGET_DIR/native CARGO_PROFILE_DEV_OPT_LEVEL=0 \
-    cargo rustc --quiet --lib --crate-type staticlib -- --print native-static-libs 2>&1 |
+needed=$(cd "$work/origin" && cargo rustc --quiet --lib --crate-type staticlib -- --print native-static-libs 2>&1 |
     sed -n 's/^note: native-static-libs: //p')
 expect "Libs.private" "$needed" "-lgcc_s $(sed -n 's/^Libs.private: //p' "$PKG_CONFIG_PATH/fairchore.pc") -lc"

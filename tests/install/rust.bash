@@ -1,8 +1,6 @@
 # A dependency by git URL, and the package as it would be published.
 # shellcheck shell=bash disable=SC2154 # sourced by ./run, which sets the variables
 
-export CARGO_PROFILE_DEV_OPT_LEVEL=0
-
 cargo init --quiet --vcs none --name app
 sed -i '/^\[dependencies\]/d' Cargo.toml
 snippet dependency.toml >>Cargo.toml
