@@ -1,6 +1,7 @@
 //! Runs the C tests, the C examples, and the C programs in the documentation.
 
 use crate::compiler::{in_repository, run_program};
+use std::fs;
 
 macro_rules! c_tests {
     ($($(#[$attribute:meta])* $name:ident),*) => {$(
@@ -50,4 +51,23 @@ fn the_audit_fails_round_robin_and_passes_the_solver() {
     // The CPU has 300 + 600 + 150 minutes, and the longest job is left out.
     let failure = ["Round-robin", "(wEF1):      no", "(fPO):  no", "cpu carries 450.0", " hands "];
     example_prints("audit", &[&failure[..], &["fairchore_solve", FAIR, EFFICIENT, "cpu 1\n"]].concat());
+}
+
+/// Runs each fenced C block that has a `main`, and counts them.
+fn run_programs_in(page: &str) -> usize {
+    let text = fs::read_to_string(in_repository(page)).unwrap();
+    let blocks = text.split("```c\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+    let programs: Vec<_> = blocks.filter(|block| block.contains("int main(")).collect();
+    for program in &programs {
+        let source = tempfile::Builder::new().suffix(".c").tempfile().unwrap();
+        fs::write(&source, program).unwrap();
+        run_program(source.path());
+    }
+    programs.len()
+}
+
+#[test]
+fn the_programs_in_the_documentation_run() {
+    assert!(run_programs_in("README.md") > 0, "the README has no C program");
+    run_programs_in("docs/concepts.md");
 }

@@ -1,0 +1,108 @@
+//! Instances that between them take every route through the library.
+
+use crate::handles::{Options, Solver};
+use crate::support::generate::{Costs, Recipe, Weights};
+use crate::support::problem::{Problem, double};
+use fairchore::ffi::*;
+use fastrand::Rng;
+
+pub struct Case {
+    pub name: String,
+    pub problem: Problem,
+    pub solver: Solver,
+    pub options: Options,
+}
+
+/// Enough that even a list of indices, one for each agent, row or chore, is a large allocation.
+const MANY: usize = 300;
+
+const FEW_ROWS: Recipe = Recipe {
+    agents: MANY..=MANY,
+    chores: 2 * MANY..=2 * MANY,
+    agent_types: 5,
+    costs: &[Costs::Uniform],
+    weights: &[Weights::Small],
+    ..Recipe::SMALL
+};
+const FEW_CHORES: Recipe = Recipe { agent_types: MANY, chores: 6..=6, copies: 0..=100, ..FEW_ROWS };
+const THREE_ROWS: Recipe = Recipe { agent_types: 3, ..FEW_ROWS };
+const TWO_COLUMNS: Recipe = Recipe { agent_types: MANY, chore_types: 2, chores: MANY..=MANY, ..FEW_ROWS };
+
+/// Costs that span too many bits for a machine word, in numbers that are themselves small allocations.
+fn widened(mut problem: Problem) -> Problem {
+    for row in &mut problem.rows {
+        for cost in row.iter_mut().step_by(3).flatten() {
+            *cost *= double(2_f64.powi(150));
+        }
+    }
+    problem
+}
+
+pub fn all() -> Vec<Case> {
+    let mut rng = Rng::with_seed(1);
+    let mut draw = |recipe: Recipe| recipe.draw(&mut rng);
+    let defaults = || Options::new().unwrap();
+    let cold = || defaults().with(fairchore_options_set_warm_start, 0);
+    let starved =
+        || defaults().with(fairchore_options_set_search_budget, 1).with(fairchore_options_set_warm_start, 0);
+    let mut cases = Vec::new();
+    let mut add = |name: &str, problem, solver: Solver, options| {
+        cases.push(Case { name: name.to_owned(), problem, solver, options });
+    };
+
+    let numbers = [
+        (Costs::Uniform, Weights::Small),
+        (Costs::Zeros, Weights::Equal),
+        (Costs::SizeOverSpeed, Weights::Doubles),
+        (Costs::Fractions, Weights::Fractions),
+    ];
+    let routes: [(&str, Recipe, Solver); 5] = [
+        ("market", FEW_ROWS, fairchore_solve),
+        ("market with many types", FEW_CHORES, fairchore_solve),
+        ("three agent types", THREE_ROWS, fairchore_solve_three_agent_types),
+        (
+            "two chore types",
+            Recipe { chores: 2..=2, copies: 1 << 39..=1 << 40, ..TWO_COLUMNS },
+            fairchore_solve_two_chore_types,
+        ),
+        ("picking", Recipe { copies: 0..=2, ..FEW_ROWS }, fairchore_solve_picking_sequence),
+    ];
+    for (name, recipe, solver) in routes {
+        add(&format!("{name}, wide"), widened(draw(recipe.clone())), solver, defaults());
+        for (costs, weights) in numbers {
+            let problem = draw(Recipe { costs: &[costs], weights: &[weights], ..recipe.clone() });
+            add(&format!("{name}, {costs:?}"), problem, solver, defaults());
+        }
+    }
+    add("forbidden pairs", draw(Recipe { forbidden: 0.6, ..FEW_ROWS }), fairchore_solve, defaults());
+    add(
+        "agents that can do nothing",
+        draw(Recipe { forbidden: 0.9, ..FEW_CHORES }),
+        fairchore_solve,
+        defaults(),
+    );
+    add(
+        "long bundles",
+        draw(Recipe { agents: 5..=5, chores: 5000..=5000, ..FEW_ROWS }),
+        fairchore_solve,
+        defaults(),
+    );
+    let square = Recipe { agent_types: MANY, chores: MANY..=MANY, ..FEW_ROWS };
+    add("many types and many chores", draw(square), fairchore_solve, defaults());
+    let barred =
+        Recipe { agents: 130..=130, chores: 2..=2, copies: 1 << 39..=1 << 40, forbidden: 0.3, ..TWO_COLUMNS };
+    add("two chore types with forbidden pairs", draw(barred), fairchore_solve, defaults());
+    add("cold market", draw(FEW_ROWS), fairchore_solve, cold());
+    // These reserve buffers at each of many steps, and the test's time is the square of that count.
+    let short = Recipe { agents: 6..=6, chores: 140..=140, ..THREE_ROWS };
+    add("cold three agent types", draw(short.clone()), fairchore_solve_three_agent_types, cold());
+    add(
+        "cold two chore types",
+        draw(Recipe { agents: 130..=130, ..TWO_COLUMNS }),
+        fairchore_solve_two_chore_types,
+        cold(),
+    );
+    add("fallback", draw(short), fairchore_solve, starved());
+    add("rows that are one type", draw(THREE_ROWS).unshared(), fairchore_solve, defaults());
+    cases
+}

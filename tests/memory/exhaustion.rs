@@ -1,0 +1,137 @@
+//! Fails the Nth large allocation of a call, for every N.
+
+use crate::allocator::{failing, held};
+use crate::cases;
+use crate::handles::{Instance, Numbers, Options, outcome};
+use crate::support::generate::{Costs, Recipe};
+use crate::support::problem::Problem;
+use fairchore::ffi::*;
+use std::cell::RefCell;
+use std::ptr::null_mut;
+
+/// Smaller requests are those of single numbers and fixed parts, which docs/limits.md says may abort.
+const LARGE: usize = 1024;
+
+/// Each failure must give its status, leak nothing, and pass `afterwards`. Returns what the call gives when
+/// nothing fails, and how many requests of at least `size` bytes it makes.
+fn each_failure<T>(
+    size: usize,
+    call: impl Fn() -> Result<T, fairchore_status>,
+    afterwards: impl Fn(),
+) -> (T, usize) {
+    let mut nth = 0;
+    loop {
+        let before = held();
+        let (outcome, failed) = failing(size, nth, &call);
+        if !failed {
+            return (outcome.unwrap(), nth);
+        }
+        assert_eq!(outcome.err(), Some(FAIRCHORE_ERROR_OUT_OF_MEMORY), "at allocation {nth}");
+        assert_eq!(held(), before, "a leak at allocation {nth}");
+        afterwards();
+        nth += 1;
+    }
+}
+
+#[test]
+fn options_are_allocated_fallibly() {
+    assert_eq!(each_failure(1, Options::new, || ()).1, 1);
+}
+
+#[test]
+fn a_failed_setter_changes_nothing() {
+    for cases::Case { name, problem, .. } in cases::all() {
+        println!("{name}");
+        let (instance, _) = each_failure(LARGE, || Instance::new(problem.agents(), problem.chores()), || ());
+        let plain = Numbers::Whole((1..=problem.chores() as u64).collect());
+        instance.set_costs(&plain, 1, &vec![0; problem.agents()]).unwrap();
+        let answer = || instance.solve(fairchore_solve, None).unwrap().shares();
+        let survive = |setter: &dyn Fn() -> Result<(), fairchore_status>| {
+            let before = answer();
+            each_failure(LARGE, setter, || assert_eq!(answer(), before)).1
+        };
+        let (costs, weights) = (Numbers::costs_of(&problem), Numbers::weights_of(&problem));
+        survive(&|| instance.set_weights(&weights));
+        assert!(survive(&|| instance.set_costs(&costs, problem.rows.len(), &problem.row_of_agent)) > 0);
+        survive(&|| instance.set_copies(&problem.copies));
+        assert_eq!(answer(), Instance::of(&problem).solve(fairchore_solve, None).unwrap().shares());
+    }
+}
+
+/// These two have no form in C.
+#[test]
+fn the_setters_for_big_rationals_fail_cleanly() {
+    let recipe = Recipe { agents: 300..=300, chores: 3..=3, costs: &[Costs::WideDoubles], ..Recipe::SMALL };
+    let problem = recipe.draw(&mut fastrand::Rng::with_seed(1));
+    let costs = problem.rows.concat();
+    let weights: Vec<_> = problem.rows.iter().map(|row| row[0].clone().unwrap()).collect();
+    let instance = RefCell::new(fairchore::Instance::new(300, 3).unwrap());
+    let status = |error| match error {
+        fairchore::Error::OutOfMemory => FAIRCHORE_ERROR_OUT_OF_MEMORY,
+        other => panic!("{other}"),
+    };
+    let set_weights = || instance.borrow_mut().set_weights_exact(&weights).map_err(status);
+    let set_costs =
+        || instance.borrow_mut().set_costs_exact(&costs, fairchore::Rows::PerAgent).map_err(status);
+    let solve = || instance.borrow().solve(&fairchore::Options::new()).map(drop);
+    let unset = || assert_eq!(solve(), Err(fairchore::Error::CostsNotSet));
+    assert!(each_failure(LARGE, set_weights, unset).1 > 0);
+    assert!(each_failure(LARGE, set_costs, unset).1 > 0);
+    assert_eq!(solve(), Ok(()));
+}
+
+#[test]
+fn a_failed_solver_succeeds_afterwards() {
+    for cases::Case { name, problem, solver, options } in cases::all() {
+        println!("{name}");
+        let instance = Instance::of(&problem);
+        let solve = || instance.solve(solver, Some(&options));
+        let expected = solve().unwrap().shares();
+        let (result, failures) = each_failure(LARGE, solve, || ());
+        println!("  {failures} large allocations");
+        assert!(failures > 0);
+        assert_eq!(result.shares(), expected);
+
+        let mut owners = vec![0; problem.chores()];
+        let mut figures = vec![0.0; problem.agents().max(problem.chores())];
+        let (owners, figures, room) = (owners.as_mut_ptr(), figures.as_mut_ptr(), figures.len());
+        let read = || unsafe {
+            if problem.copies.iter().all(|&copies| copies == 1) {
+                outcome(fairchore_result_owners(result.handle, owners, problem.chores(), null_mut()))?;
+            }
+            if result.properties() & FAIRCHORE_FPO != 0 {
+                outcome(fairchore_result_rates(result.handle, figures, room, null_mut()))?;
+                outcome(fairchore_result_payments(result.handle, figures, room, null_mut()))?;
+            }
+            outcome(fairchore_result_loads(result.handle, figures, room, null_mut()))
+        };
+        each_failure(LARGE, read, || ());
+    }
+}
+
+/// Gives each chore whole to one of the agents who can do it, in turn.
+fn round_robin(problem: &Problem) -> Vec<fairchore_share> {
+    let share = |chore: usize| {
+        let able = problem.able(chore);
+        fairchore_share {
+            agent: able[chore % able.len()] as u32,
+            chore: chore as u32,
+            copies: problem.copies[chore],
+        }
+    };
+    (0..problem.chores()).map(share).collect()
+}
+
+#[test]
+fn a_failed_check_succeeds_afterwards() {
+    for cases::Case { name, problem, .. } in cases::all() {
+        println!("{name}");
+        let instance = Instance::of(&problem);
+        for shares in [instance.solve(fairchore_solve, None).unwrap().shares(), round_robin(&problem)] {
+            let expected = instance.check(&shares).unwrap().properties();
+            let (report, failures) = each_failure(LARGE, || instance.check(&shares), || ());
+            assert!(failures > 0);
+            assert_eq!(report.properties(), expected);
+        }
+    }
+}
