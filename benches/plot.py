@@ -29,7 +29,9 @@ def main(source: str, target: str) -> None:
     for name, points in sorted(lines.items()):
         style = {"color": "grey", "linestyle": "--"} if name == "one sort" else {"marker": "o"}
         axes.loglog(*zip(*sorted(points)), label=name, **style)
-    axes.set(xlabel="cost entries (rows × chores)", ylabel="milliseconds", title="100 agents, correlated costs")
+    axes.set(
+        xlabel="cost entries (rows × chores)", ylabel="milliseconds", title="100 agents, correlated costs"
+    )
     axes.grid(alpha=0.3)
     axes.legend()
     figure.savefig(target, metadata={"Date": None, "Creator": None} if target.endswith(".svg") else None)

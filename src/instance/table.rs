@@ -80,14 +80,6 @@ impl<'a> Row<'a> {
 
     /// The cost of a bundle that holds no forbidden chore.
     pub fn total(self, bundle: &[Share]) -> Exact {
-        let mut total = Exact::ZERO;
-        for share in bundle {
-            let cost = self.exact(share.chore as usize);
-            match share.copies {
-                1 => total += &cost,
-                copies => total += &(&cost * &Exact::from_count(copies.into())),
-            }
-        }
-        total
+        self.table.values.sum(bundle.iter().map(|share| (self.index(share.chore as usize), share.copies)))
     }
 }

@@ -45,11 +45,15 @@ impl Exact {
     #[inline]
     pub fn from_f64(value: f64) -> Self {
         let (mantissa, exponent) = split_f64(value);
-        if mantissa == 0 {
-            return Self::ZERO;
-        }
-        let zeros = mantissa.trailing_zeros();
-        Self::from_words(((mantissa >> zeros).into(), 1, exponent + i64::from(zeros)))
+        Self::from_scaled(mantissa.into(), exponent)
+    }
+
+    /// `whole × 2^exponent`.
+    #[inline]
+    pub fn from_scaled(whole: u128, exponent: i64) -> Self {
+        // Without its trailing zeros, a whole-number cost leaves room for products.
+        let zeros = whole.trailing_zeros() % u128::BITS;
+        Self::from_words((whole >> zeros, 1, exponent + i64::from(zeros)))
     }
 
     /// The estimate is finite.

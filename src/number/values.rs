@@ -214,6 +214,23 @@ impl Values {
         }
     }
 
+    /// The sum of finite numbers, each given by its place and how many times it counts.
+    pub fn sum(&self, terms: impl ExactSizeIterator<Item = (usize, u64)>) -> Exact {
+        // Doubles within 2^24 of the first, either way, add up as whole multiples of a unit. Each is below
+        // 2^(53 + 48) units, so 2^27 of them fit the accumulator.
+        let fits = self.are_doubles() && terms.len() <= 1 << 27;
+        let (mut units, mut unit, mut rest) = (0u128, None, Exact::ZERO);
+        for (index, count) in terms {
+            let (mantissa, exponent) = split_f64(self.doubles[index]);
+            match (count, exponent - *unit.get_or_insert(exponent - 24)) {
+                (1, shift @ 0..=48) if fits => units += u128::from(mantissa) << shift,
+                (1, _) => rest += &self.exact(index),
+                _ => rest += &(&self.exact(index) * &Exact::from_count(count.into())),
+            }
+        }
+        &rest + &Exact::from_scaled(units, unit.unwrap_or(0))
+    }
+
     /// Compares the numbers at two places, infinite ones too.
     #[inline]
     pub fn cmp(&self, a: usize, b: usize) -> Ordering {
@@ -221,7 +238,12 @@ impl Values {
         if self.are_doubles() || left == f64::INFINITY || right == f64::INFINITY {
             return left.to_bits().cmp(&right.to_bits());
         }
-        self.filter(left, right).unwrap_or_else(|| self.exact(a).cmp(&self.exact(b)))
+        self.filter(left, right).unwrap_or_else(|| self.cmp_exactly(a, b))
+    }
+
+    #[inline(never)]
+    fn cmp_exactly(&self, a: usize, b: usize) -> Ordering {
+        self.exact(a).cmp(&self.exact(b))
     }
 
     /// Compares `a / b` with `c / d`, by the finite numbers at those places: `a × d` with `c × b`.

@@ -9,8 +9,9 @@ use crate::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::util::{NONE, Tournament, memory};
+use crate::util::{Tournament, memory};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 pub(super) fn deal<'a, N: Scalar>(
     model: &'a Model,
@@ -26,7 +27,7 @@ pub(super) fn deal<'a, N: Scalar>(
         Shop { per_rate: N::ONE.over(rate), per_weight: N::ONE.over(&weight), cost: N::ZERO }
     }))?;
     let holders = choose_types(model, &mut shops, meter)?;
-    choose_agents(model, &holders, &mut shops, accounts, meter)
+    choose_agents(model, &holders, shops, accounts, meter)
 }
 
 /// A type as a whole.
@@ -113,63 +114,93 @@ fn choose_types<N: Scalar>(model: &Model, shops: &mut [Shop<N>], meter: &mut Met
 fn choose_agents<'a, N: Scalar>(
     model: &'a Model,
     holders: &[u32],
-    shops: &mut [Shop<N>],
+    shops: Vec<Shop<N>>,
     accounts: &[Account<N>],
     meter: &mut Meter,
 ) -> Result<Bundles<'a>> {
     let seats = &model.costs.agents_by_type;
     let mut bundles = Bundles::new(model)?;
-    let mut loads = memory::filled(model.agents(), N::ZERO)?;
-    let mut least = Tournament::new(model.agents())?;
-    (0..model.types()).for_each(|kind| least.play(seats.places(kind), |a, b| a < b));
-    let full = memory::collect(shops.iter().map(|shop| shop.cost.times(&shop.per_weight)))?;
-    let mut runs = memory::filled(model.types(), Run { seat: NONE, taken: N::ZERO, allowed: N::ZERO })?;
+    let (loads, least) = (memory::filled(model.agents(), N::ZERO)?, Tournament::new(model.agents())?);
+    let mut queue = Queue { accounts, loads, least };
+    let mut runs = memory::collect(shops.into_iter().enumerate().map(|(kind, shop)| {
+        let seats = seats.places(kind);
+        queue.least.play(seats.clone(), |a, b| a < b);
+        let full_load = shop.cost.times(&shop.per_weight);
+        Run { seat: seats.start, seats, shop, full_load, taken: N::ZERO, allowed: N::ZERO }
+    }))?;
 
     for (chore, &kind) in holders.iter().enumerate() {
-        let (kind, mut left) = (kind as usize, model.copies.of(chore));
-        let (run, cost) = (&mut runs[kind], model.costs.of_type(kind).read::<N>(chore));
-        while left > 0 {
-            meter.work(1)?;
+        meter.work(1)?;
+        let (run, cost) = (&mut runs[kind as usize], model.costs.of_type(kind as usize).read::<N>(chore));
+        let mut left = model.copies.of(chore);
+        if left == 1 {
             if run.taken >= run.allowed {
-                let (shop, seat) = (&mut shops[kind], run.seat as usize);
-                if run.seat != NONE {
-                    shop.cost = shop.cost.minus(&run.taken);
-                    loads[seat] = loads[seat].plus(&run.taken.times(&accounts[seat].per_weight));
-                    least.replay(seats.places(kind), seat, lower(&loads));
-                }
-                // Rounding may have lost these very copies from the total.
-                let stock = cost.times(&N::from_count(left));
-                shop.cost = lanes::max(stock.clone(), shop.cost.clone());
-                let seat = least.winner(seats.places(kind));
-                let per_weight = &accounts[seat].per_weight;
-                let part = shop.cost.times(&shop.per_weight).over(&per_weight.times(&N::from_count(4)));
-                // Turns at one chore would only split it into more shares, so a large stock fills a seat at once.
-                let room = full[kind].minus(&loads[seat]).over(per_weight);
-                let allowed = if left > 1 && stock >= room { lanes::max(room, part) } else { part };
-                *run = Run { seat: seat as u32, taken: N::ZERO, allowed };
+                queue.start_next(run);
             }
-            let seat = run.seat as usize;
-            if model.copies.of(chore) == 1 {
-                run.taken = run.taken.plus(&cost);
-                bundles.insert(seat, chore as u32, 1)?;
-                break;
+            run.taken = run.taken.plus(&cost);
+            bundles.insert(run.seat, chore as u32, 1)?;
+            continue;
+        }
+        // Rounding can keep the runs from using the copies up, so the last turn takes all that is left.
+        let turns = 64 * run.seats.len() as u64;
+        for turn in 0..=turns {
+            meter.work(4)?;
+            if turn > 0 || run.taken >= run.allowed {
+                queue.start_next(run);
+                queue.widen(run, cost.times(&N::from_count(left)));
             }
-            let copies =
-                (run.allowed.minus(&run.taken).over(&cost).estimate().to_f64() as u64).clamp(1, left);
+            let fitting = run.allowed.minus(&run.taken).over(&cost).estimate().to_f64() as u64;
+            let copies = if turn == turns { left } else { fitting.clamp(1, left) };
             run.taken = run.taken.plus(&cost.times(&N::from_count(copies)));
-            left -= copies;
-            match bundles.recent(seat, chore as u32) {
+            match bundles.recent(run.seat, chore as u32) {
                 Some(lot) => bundles.lots[lot as usize].copies += copies,
-                None => drop(bundles.insert(seat, chore as u32, copies)?),
+                None => drop(bundles.insert(run.seat, chore as u32, copies)?),
+            }
+            left -= copies;
+            if left == 0 {
+                break;
             }
         }
     }
     Ok(bundles)
 }
 
-#[derive(Clone)]
+/// The seat that is taking one type's chores, with the cost that it has taken and may take.
 struct Run<N> {
-    seat: u32,
+    shop: Shop<N>,
+    seats: Range<usize>,
+    /// The load of every seat if the chores could be divided.
+    full_load: N,
+    seat: usize,
     taken: N,
     allowed: N,
+}
+
+/// The seats of each type by the load of their finished runs.
+struct Queue<'a, N> {
+    accounts: &'a [Account<N>],
+    loads: Vec<N>,
+    least: Tournament,
+}
+
+impl<N: Scalar> Queue<'_, N> {
+    fn start_next(&mut self, run: &mut Run<N>) {
+        let taken = core::mem::replace(&mut run.taken, N::ZERO);
+        run.shop.cost = run.shop.cost.minus(&taken);
+        self.loads[run.seat] = self.loads[run.seat].plus(&taken.times(&self.accounts[run.seat].per_weight));
+        self.least.replay(run.seats.clone(), run.seat, lower(&self.loads));
+        run.seat = self.least.winner(run.seats.clone());
+        run.allowed = self.quarter_part(run, &run.shop.cost);
+    }
+
+    fn quarter_part(&self, run: &Run<N>, cost: &N) -> N {
+        cost.times(&run.shop.per_weight).over(&self.accounts[run.seat].per_weight.times(&N::from_count(4)))
+    }
+
+    /// Turns at one chore would only split it into more shares, so a large `stock` fills a seat at once.
+    fn widen(&self, run: &mut Run<N>, stock: N) {
+        let room = run.full_load.minus(&self.loads[run.seat]).over(&self.accounts[run.seat].per_weight);
+        let least = if room <= stock { lanes::max(room, self.quarter_part(run, &stock)) } else { N::ZERO };
+        run.allowed = lanes::max(least, run.allowed.clone());
+    }
 }
