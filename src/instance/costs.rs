@@ -99,9 +99,9 @@ impl Costs {
         amount * &(&self.of_agent(agent).exact(pivot as usize) / &self.of_type(kind).exact(pivot as usize))
     }
 
-    /// A table with a row for each type and these chores as its columns.
-    pub fn select(&self, chores: &[u32]) -> Result<Table> {
-        let starts = memory::collect((0..self.types()).map(|kind| self.of_type(kind).index(0)))?;
+    /// A table with the rows of these types, and these chores as its columns.
+    pub fn select(&self, kinds: impl ExactSizeIterator<Item = usize>, chores: &[u32]) -> Result<Table> {
+        let starts = memory::collect(kinds.map(|kind| self.of_type(kind).index(0)))?;
         Ok(Table::new(self.table.values.select(&starts, chores)?, chores.len()))
     }
 

@@ -1,7 +1,7 @@
 //! A complete instance, as solvers and the judge see it.
 
 use super::Costs;
-use crate::number::{Exact, Values};
+use crate::number::{Estimate, Exact, Values};
 use crate::{Error, Result};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -55,6 +55,11 @@ impl Model {
             Some(copies) => copies.iter().map(|&count| u128::from(count)).sum(),
             None => self.chores() as u128,
         }
+    }
+
+    /// The agents' total weight. A long sum drifts, so this is for guesses only.
+    pub fn weight_of(&self, agents: &[u32]) -> Estimate {
+        agents.iter().fold(Estimate::ZERO, |sum, &agent| sum + self.weights.estimate(agent as usize))
     }
 
     /// `cost` per unit of the agent's weight.

@@ -45,7 +45,7 @@ impl Reduction {
         let (kept, free) = (those(&is_kept)?, those(&|chore| has_copies(chore) && is_free(chore))?);
         let rows = memory::collect(costs.type_of_agent.iter().copied())?;
         let model = Model {
-            costs: Arc::new(Costs::new(costs.select(&kept)?, rows)?),
+            costs: Arc::new(Costs::new(costs.select(0..costs.types(), &kept)?, rows)?),
             weights: original.weights.clone(),
             copies: Copies::new(memory::collect(
                 kept.iter().map(|&chore| original.copies.of(chore as usize)),

@@ -74,6 +74,12 @@ impl<'a> Bundles<'a> {
         self.model.costs.agents_by_type.places(kind).flat_map(|seat| self.at_seat(seat))
     }
 
+    /// The chore and the type of every lot that is not spare.
+    pub fn holders(&self) -> impl Iterator<Item = (usize, usize)> {
+        let held = self.lots.iter().filter(|lot| lot.copies > 0);
+        held.map(|lot| (lot.chore as usize, self.type_at(lot.seat as usize)))
+    }
+
     /// A lot of the chore that the seat got lately, if there is one.
     pub fn recent(&self, seat: usize, chore: u32) -> Option<u32> {
         let reach = if self.model.copies.of(chore as usize) > 1 { MERGE_REACH } else { 0 };

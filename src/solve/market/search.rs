@@ -52,8 +52,7 @@ impl<N: Scalar> Market<'_, N> {
             return Ok(());
         }
         let mut payments = memory::filled(model.chores(), Estimate::ONE)?;
-        for (number, lot) in self.bundles.lots.iter().enumerate().filter(|(_, lot)| lot.copies > 0) {
-            let (holder, chore) = (self.bundles.holder(number as u32), lot.chore as usize);
+        for (chore, holder) in self.bundles.holders() {
             payments[chore] = model.costs.of_type(holder).estimate(chore) / self.rates[holder].estimate();
         }
         let paid = |chore: usize, copies: u64| payments[chore] * Estimate::from_count(copies.into());

@@ -2,16 +2,16 @@
 //!
 //! A sample of the copies is solved first, with one agent for each type, and so on down to a sample with
 //! fewer chores than types. Rates that suit a sample leave only about √(chores × types) chores to move.
+//! Where many types share the copies of a few chores, the types are sampled instead.
 
-use super::lanes;
 use super::search::End;
 use super::state::Market;
+use super::{lanes, sample};
 use crate::Result;
-use crate::instance::{Copies, Costs, Model};
+use crate::instance::Model;
 use crate::meter::Meter;
-use crate::number::{Estimate, Scalar, Values};
+use crate::number::{Estimate, Scalar};
 use crate::util::{Random, memory};
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 /// One for each type. They may be out of range.
@@ -30,60 +30,57 @@ pub(super) fn rates<N: Scalar>(model: &Model, restart: u32, meter: &mut Meter) -
     Ok(rates)
 }
 
-/// Recurses at most ten levels deep, by the limit on chores.
+/// Each level is at most a quarter of the one before, so the limits keep this below 16 levels deep.
 fn warm_rates<N: Scalar>(model: &Model, meter: &mut Meter) -> Result<Vec<N>> {
+    let (types, chores) = (model.types(), model.chores());
     // A thinner sample saves on passes and costs steps, which weigh more where types hold few chores.
-    let thinning = ((model.chores() / model.types()).isqrt() / 8).clamp(4, 16);
-    let draws = model.chores() / thinning;
-    if model.types() == 1 || draws < (model.types() / 2).max(8) {
-        return rates_by_scale(model, meter);
-    }
-    let sample = sample(model, draws)?;
-    let mut rates = warm_rates::<N>(&sample, meter)?;
-    if rates.iter().all(N::in_range) {
-        let mut market = Market::open(&sample, memory::collect(rates.iter().cloned())?, meter)?;
-        if market.search(0, meter)? != End::Overflow {
-            rates = market.rates;
+    let thinning = ((chores / types).isqrt() / 8).clamp(4, 16);
+    if types > 1 && chores / thinning >= (types / 2).max(8) {
+        if let Some(market) = solved::<N>(&sample::of_chores(model, chores / thinning)?, meter)? {
+            return Ok(market.rates);
+        }
+    } else if types >= (2 * thinning * chores).max(64) && model.total_copies() > 8 * chores as u128 {
+        let (sample, chores) = sample::of_types(model, thinning)?;
+        if let Some(market) = solved::<N>(&sample, meter)? {
+            return rates_at_payments(model, &chores, &market, meter);
         }
     }
-    Ok(rates)
+    rates_by_scale(model, meter)
 }
 
-/// One copy drawn from each of as many equal stretches of all the copies, at a random place within, so
-/// that neither sorted nor periodic input biases it.
-fn sample(model: &Model, draws: usize) -> Result<Model> {
-    let (stretch, mut random) = (model.total_copies() / draws as u128, Random(draws as u64));
-    let (mut chores, mut copies) = (memory::with_capacity::<u32>(draws)?, memory::with_capacity(draws)?);
-    let (mut chore, mut passed) = (0, 0);
-    for draw in 0..draws as u128 {
-        let copy = draw * stretch + ((u128::from(random.word() >> 40) * stretch) >> 24);
-        if model.copies.are_single() {
-            chore = copy as usize;
-        } else {
-            while passed + u128::from(model.copies.of(chore)) <= copy {
-                passed += u128::from(model.copies.of(chore));
-                chore += 1;
-            }
-        }
-        match copies.last_mut().filter(|_| chores.last() == Some(&(chore as u32))) {
-            Some(count) => *count += 1,
-            None => {
-                chores.push(chore as u32);
-                copies.push(1);
-            }
-        }
+/// The market of a sample, as far as its budget went; `None` if its rates left their range.
+fn solved<'a, N: Scalar>(sample: &'a Model, meter: &mut Meter) -> Result<Option<Market<'a, N>>> {
+    if sample.chores() == 0 {
+        return Ok(None);
     }
+    let rates = warm_rates::<N>(sample, meter)?;
+    if !rates.iter().all(N::in_range) {
+        return Ok(None);
+    }
+    let mut market = Market::open(sample, rates, meter)?;
+    Ok((market.search(0, meter)? != End::Overflow).then_some(market))
+}
 
-    let weight_of =
-        |agents: &[u32]| agents.iter().map(|&agent| model.weights.doubles()[agent as usize]).sum();
-    let types = &model.costs.agents_by_type;
-    let weights =
-        memory::collect((0..model.types()).map(|kind| f64::min(weight_of(types.members(kind)), f64::MAX)))?;
-    Ok(Model {
-        costs: Arc::new(Costs::of_distinct_types(model.costs.select(&chores)?, model.types())?),
-        weights: Arc::new(Values::from_doubles(&weights)?),
-        copies: Copies::new(copies),
-    })
+/// Each type's least cost ÷ payment, at the payments that a sample's market has for some `chores`.
+fn rates_at_payments<N: Scalar>(
+    model: &Model,
+    chores: &[u32],
+    market: &Market<N>,
+    meter: &mut Meter,
+) -> Result<Vec<N>> {
+    let mut per_payment = memory::filled(chores.len(), N::ONE)?;
+    for (chore, holder) in market.bundles.holders() {
+        per_payment[chore] = market.rates[holder].over(&market.model.costs.of_type(holder).read(chore));
+    }
+    let mut rates = memory::with_capacity(model.types())?;
+    for row in (0..model.types()).map(|kind| model.costs.of_type(kind)) {
+        meter.work(chores.len())?;
+        let bounds =
+            chores.iter().zip(&per_payment).map(|(&chore, per)| row.read::<N>(chore as usize).times(per));
+        let least = bounds.fold(N::INFINITY, lanes::min);
+        rates.push(if least < N::INFINITY { least.tidied() } else { N::ONE });
+    }
+    Ok(rates)
 }
 
 /// Each type's scale: the sum of its costs, with every chore counted about alike.

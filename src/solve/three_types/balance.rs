@@ -56,9 +56,8 @@ impl Groups<'_> {
     }
 
     fn forecast(&mut self, kind: usize, fresh: bool, meter: &mut Meter) -> Result<Forecast> {
-        let (group, weights) = (&mut self.groups[kind], &self.model.weights);
-        let weight =
-            group.agents.iter().fold(Estimate::ZERO, |sum, &agent| sum + weights.estimate(agent as usize));
+        let group = &mut self.groups[kind];
+        let weight = self.model.weight_of(group.agents);
         if fresh {
             // Dealing everything to the first group would cost a pass and tell little.
             let cost = |chore| group.row.estimate(chore) * Estimate::from_count(group.held(chore).into());

@@ -39,7 +39,7 @@ impl Phase<'_> {
 
     pub(super) fn level_near_end(&self, meter: &mut Meter) -> Result<Exact> {
         let line = self.line;
-        let weights = self.sides.map(|agents| line.weight_of(agents));
+        let weights = self.sides.map(|agents| line.model.weight_of(agents));
         let payments = self.payments.each_ref().map(Exact::estimate);
         let money = [A, B].map(|side| payments[side] * Estimate::from_count(line.copies[side]));
         let density = weights[A] / payments[A] + weights[B] / payments[B];
@@ -56,7 +56,8 @@ impl Phase<'_> {
         };
 
         // With divisible chores, the phase would end when all levels meet or a side's chores run out.
-        let all_meet = (money[A] + money[B]) / (weights[A] + weights[B] + line.weight_of(&[self.pivot]));
+        let all_meet =
+            (money[A] + money[B]) / (weights[A] + weights[B] + line.model.weight_of(&[self.pivot]));
         let runs_out = [A, B].into_iter().filter(|&side| !self.sides[side].is_empty());
         let end =
             runs_out.map(|side| money[side] / weights[side]).fold(all_meet, |a, b| if a < b { a } else { b });

@@ -80,18 +80,14 @@ impl<'a> Line<'a> {
         [&self.reversed[self.agents.len() - pivot..], &self.agents[pivot + 1..]]
     }
 
-    fn weight_of(&self, agents: &[u32]) -> Estimate {
-        agents.iter().fold(Estimate::ZERO, |sum, &agent| sum + self.model.weights.estimate(agent as usize))
-    }
-
     /// The first pivot that would not run out of B-chores if chores could be divided.
     fn likely_pivot(&self) -> usize {
         let (mut low, mut high) = (0, self.agents.len() - 1);
         let (mut before, mut after) = (Estimate::ZERO, Estimate::ZERO);
         while low < high {
             let middle = low.midpoint(high);
-            let left = before + self.weight_of(&self.agents[low..=middle]);
-            let right = after + self.weight_of(&self.agents[middle + 1..=high]);
+            let left = before + self.model.weight_of(&self.agents[low..=middle]);
+            let right = after + self.model.weight_of(&self.agents[middle + 1..=high]);
             let payments = self.payments(middle);
             let money = |side: usize| payments[side].estimate() * Estimate::from_count(self.copies[side]);
             if money(B) * left < money(A) * right {

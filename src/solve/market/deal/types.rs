@@ -1,0 +1,92 @@
+//! Which type gets each chore.
+
+use super::split::split;
+use super::{Portion, Shop};
+use crate::Result;
+use crate::instance::Model;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::solve::market::lanes::{self, Bids};
+use crate::util::{NONE, memory};
+use alloc::vec::Vec;
+
+/// The type of each chore, or `NONE` for one that is split into the portions that come with it. Ties are
+/// settled last.
+pub(super) fn choose<N: Scalar>(
+    model: &Model,
+    shops: &mut [Shop<N>],
+    meter: &mut Meter,
+) -> Result<(Vec<u32>, Vec<Portion>)> {
+    let (costs, chores) = (&model.costs, model.chores());
+    let run_of = |kind: usize, start: usize, len| {
+        N::read_run(&costs.table.values, costs.of_type(kind).index(start), len)
+    };
+    let width = N::RUN.min(chores);
+    let (mut lowest, mut second) = (memory::filled(width, N::ZERO)?, memory::filled(width, N::ZERO)?);
+    let mut bidder = memory::filled(width, 0)?;
+    let mut holders = memory::with_capacity(chores)?;
+    let mut ties = Vec::new();
+    for start in (0..chores).step_by(N::RUN) {
+        let len = width.min(chores - start);
+        lowest.fill(N::INFINITY);
+        second.fill(N::INFINITY);
+        for (kind, shop) in shops.iter().enumerate() {
+            meter.work(len)?;
+            let bids = Bids { lowest: &mut lowest, second: &mut second, bidder: &mut bidder };
+            lanes::bid(bids, &run_of(kind, start, len), &shop.per_rate, kind as u64);
+        }
+        for at in 0..len {
+            let kind = bidder[at] as usize;
+            holders.push(kind as u32);
+            if second[at].exceeds(&lowest[at]) {
+                shops[kind].take(model, kind, start + at, model.copies.of(start + at));
+            } else {
+                memory::push(&mut ties, (start + at) as u32)?;
+            }
+        }
+    }
+
+    // With more types than chores, most types can only earn by sharing a chore.
+    let mut portions = Vec::new();
+    if model.types() > chores && !model.copies.are_single() {
+        for chore in ties.iter().map(|&chore| chore as usize) {
+            let bidder = core::mem::replace(&mut holders[chore], NONE);
+            split(model, chore, bidder as usize, shops, &mut portions, meter)?;
+        }
+    } else {
+        settle_whole(model, &ties, &mut holders, shops, meter)?;
+    }
+    Ok((holders, portions))
+}
+
+/// Gives each tied chore to the type that earns least by then, of those that bid as low as its holder.
+fn settle_whole<N: Scalar>(
+    model: &Model,
+    ties: &[u32],
+    holders: &mut [u32],
+    shops: &mut [Shop<N>],
+    meter: &mut Meter,
+) -> Result<()> {
+    // In sorted input, the first ties would all be among the same types; strides mix them.
+    const STRIDES: usize = 16;
+    let pieces = || ties.chunks(ties.len().div_ceil(STRIDES * STRIDES).clamp(1, 64));
+    let mut levels = memory::collect(shops.iter().map(|shop| (shop.per_rate.clone(), shop.level())))?;
+    for piece in (0..STRIDES).flat_map(|first| pieces().skip(first).step_by(STRIDES)) {
+        meter.work(piece.len() * shops.len())?;
+        for chore in piece.iter().map(|&chore| chore as usize) {
+            let bid = |kind: usize, per_rate| model.costs.of_type(kind).read::<N>(chore).times(per_rate);
+            let first = holders[chore] as usize;
+            let payment = bid(first, &levels[first].0).with_noise();
+            let mut least = (first, &levels[first].1);
+            for (kind, (per_rate, level)) in levels.iter().enumerate() {
+                let wins = (bid(kind, per_rate) <= payment) & (level < least.1);
+                least = core::hint::select_unpredictable(wins, (kind, level), least);
+            }
+            let kind = least.0;
+            holders[chore] = kind as u32;
+            shops[kind].take(model, kind, chore, model.copies.of(chore));
+            levels[kind].1 = shops[kind].level();
+        }
+    }
+    Ok(())
+}

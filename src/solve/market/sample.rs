@@ -1,0 +1,67 @@
+//! Smaller instances whose solutions suggest rates. They have one agent for each type.
+
+use crate::Result;
+use crate::instance::{Copies, Costs, Model};
+use crate::number::{Estimate, Values};
+use crate::util::{Random, memory};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+/// One copy drawn from each of as many equal stretches of all the copies, at a random place within, so
+/// that neither sorted nor periodic input biases it.
+pub(super) fn of_chores(model: &Model, draws: usize) -> Result<Model> {
+    let (stretch, mut random) = (model.total_copies() / draws as u128, Random(draws as u64));
+    let (mut chores, mut copies) = (memory::with_capacity::<u32>(draws)?, memory::with_capacity(draws)?);
+    let (mut chore, mut passed) = (0, 0);
+    for draw in 0..draws as u128 {
+        let copy = draw * stretch + ((u128::from(random.word() >> 40) * stretch) >> 24);
+        if model.copies.are_single() {
+            chore = copy as usize;
+        } else {
+            while passed + u128::from(model.copies.of(chore)) <= copy {
+                passed += u128::from(model.copies.of(chore));
+                chore += 1;
+            }
+        }
+        match copies.last_mut().filter(|_| chores.last() == Some(&(chore as u32))) {
+            Some(count) => *count += 1,
+            None => {
+                chores.push(chore as u32);
+                copies.push(1);
+            }
+        }
+    }
+    assemble(model, &memory::collect(0..model.types() as u32)?, &chores, copies)
+}
+
+/// One type drawn from each stretch of `thinning`, with the chores that they can do, and the part of the
+/// copies that their weight stands for. Also returns which chores those are.
+pub(super) fn of_types(model: &Model, thinning: usize) -> Result<(Model, Vec<u32>)> {
+    let mut random = Random(model.types() as u64);
+    let draw = |stretch: usize| (stretch * thinning) as u32 + (random.word() % thinning as u64) as u32;
+    let kinds = memory::collect((0..model.types() / thinning).map(draw))?;
+    let can_do = |chore: &u32| {
+        kinds.iter().any(|&kind| !model.costs.of_type(kind as usize).is_forbidden(*chore as usize))
+    };
+    let chores = memory::gather((0..model.chores() as u32).filter(can_do))?;
+
+    let weight = kinds.iter().fold(Estimate::ZERO, |sum, &kind| sum + weight_of_type(model, kind));
+    let part = (weight / model.weight_of(model.costs.agents_by_type.all())).to_f64();
+    let copies =
+        chores.iter().map(|&chore| ((model.copies.of(chore as usize) as f64 * part + 0.5) as u64).max(1));
+    Ok((assemble(model, &kinds, &chores, memory::collect(copies)?)?, chores))
+}
+
+fn weight_of_type(model: &Model, kind: u32) -> Estimate {
+    model.weight_of(model.costs.agents_by_type.members(kind as usize))
+}
+
+fn assemble(model: &Model, kinds: &[u32], chores: &[u32], copies: Vec<u64>) -> Result<Model> {
+    let weight = |&kind: &u32| weight_of_type(model, kind).to_f64().clamp(f64::MIN_POSITIVE, f64::MAX);
+    let table = model.costs.select(kinds.iter().map(|&kind| kind as usize), chores)?;
+    Ok(Model {
+        costs: Arc::new(Costs::of_distinct_types(table, kinds.len())?),
+        weights: Arc::new(Values::from_doubles(&memory::collect(kinds.iter().map(weight))?)?),
+        copies: Copies::new(copies),
+    })
+}
