@@ -17,22 +17,20 @@ use task::Task;
 impl Instance {
     /// Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is feasibly wEF1.
     ///
-    /// With at most three agent types or two chore types, and no forbidden pair, this takes polynomial time.
+    /// With at most two chore types, or three agent types and no forbidden pair, this takes polynomial time.
     /// Elsewhere no bound is known, and the search runs on a budget; see [`Error::Unsolved`].
     pub fn solve(&self, options: &Options) -> Result<Solution> {
         let (task, mut meter) = Task::start(self.model()?, options)?;
         let (model, meter) = (task.reduced(), &mut meter);
-        let unbarred = model.costs.forbidden_pair().is_none();
-        match two_chore_types(&model.costs, meter)? {
-            Some(types) if unbarred => return two_types::solve(&task, &types, meter),
-            Some(_) => {}
-            None => Limit::TotalCopies.admit(model.total_copies())?,
+        if let Some(types) = two_chore_types(&model.costs, meter)? {
+            return two_types::solve(&task, &types, meter);
         }
+        Limit::TotalCopies.admit(model.total_copies())?;
         for restart in 0..=options.max_restarts {
             if let Some(report) = market::search(&task, restart, meter)? {
                 return Ok(Solution::new(report, Solver::MarketSearch, meter.statistics));
             }
-            if unbarred && model.types() <= three_types::GROUPS {
+            if model.types() <= three_types::GROUPS && model.costs.forbidden_pair().is_none() {
                 meter.statistics.restarts += 1;
                 return three_types::solve(&task, meter);
             }

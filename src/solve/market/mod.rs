@@ -33,9 +33,6 @@ use crate::{Report, Result};
 use search::End;
 use state::Market;
 
-/// With more, a single copy could vanish in the rounding noise of an agent's level.
-const MAX_COPIES_FOR_DOUBLES: u128 = 1 << 34;
-
 /// How one run of the search turned out.
 #[expect(clippy::large_enum_variant, reason = "only one exists at a time")]
 enum Run {
@@ -48,19 +45,18 @@ enum Run {
 }
 
 /// One start of the search; `None` if it ran out of budget. Every start after the first has other rates.
+/// The copies are within the limit.
 pub(super) fn search(task: &Task, restart: u32, meter: &mut Meter) -> Result<Option<Report>> {
     // Rounding might itself be what keeps a guess going, so later starts do not give up on a guess's word.
     let is_final = |run: &Run| matches!((run, restart), (Run::Verified(_), _) | (Run::OutOfBudget, 0));
     let model = task.reduced();
-    let copies_fit = model.total_copies() <= MAX_COPIES_FOR_DOUBLES;
     let mut last = Run::Overflow;
     if model.costs.table.values.are_tame() && model.weights.are_tame() {
-        last = if copies_fit { run::<f64>(task, restart, meter)? } else { Run::Refused };
+        last = run::<f64>(task, restart, meter)?;
     }
     last = match last {
         _ if is_final(&last) => last,
-        Run::Overflow if copies_fit => run::<Estimate>(task, restart, meter)?,
-        Run::Overflow => last,
+        Run::Overflow => run::<Estimate>(task, restart, meter)?,
         _ => run::<Twofold>(task, restart, meter)?,
     };
     if !is_final(&last) {

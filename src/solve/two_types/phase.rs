@@ -1,6 +1,7 @@
 //! One phase: a jump to near its end, and then the paper's single transfers.
 
-use super::{A, B, Line};
+use super::line::Line;
+use super::{A, B};
 use crate::Result;
 use crate::limits::MAX_TOTAL_COPIES;
 use crate::meter::Meter;
