@@ -10,6 +10,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 const FULLY_JUDGED: u64 = 499;
 /// One instance in this many is solved from the cold start.
 const COLD: u64 = 4;
+/// Of the instances on which a start runs out of budget, this many are printed for each shape.
+const SHOWN: u64 = 3;
 
 struct Shape {
     name: &'static str,
@@ -23,6 +25,7 @@ fn shapes() -> Vec<Shape> {
     const SMALL: Recipe = Recipe { agents: 3..=6, chores: 3..=12, ..Recipe::SMALL };
     const MEDIUM: Recipe = Recipe { agents: 7..=20, chores: 20..=120, agent_types: 12, ..SMALL };
     const TWO: Recipe = Recipe { agents: 2..=8, chores: 2..=2, copies: 0..=u64::MAX, ..SMALL };
+    const TENS: Recipe = Recipe { costs: &[Costs::PowersOfTen], weights: &[Weights::Skewed, Weights::Small], ..SMALL };
     let shape = |name, count, recipe| Shape { name, recipe, solve: Instance::solve, count };
     vec![
         shape("small", 1_600_000, SMALL),
@@ -34,6 +37,9 @@ fn shapes() -> Vec<Shape> {
         shape("doubles of any size", 5_000, Recipe { costs: &[Costs::WideDoubles], agents: 3..=5, chores: 3..=7, ..SMALL }),
         shape("two chores, up to 2^64 copies", 100_000, TWO),
         shape("the same, 30% forbidden", 100_000, Recipe { forbidden: 0.3, ..TWO }),
+        shape("powers of ten", 100_000, Recipe { forbidden: 0.1, ..TENS }),
+        shape("powers of ten, up to 10^7 copies", 20_000, Recipe { chores: 3..=5, copies: 0..=10_000_000, uneven_copies: true, ..TENS }),
+        shape("powers of ten, two chores, 20% forbidden", 20_000, Recipe { chores: 2..=2, copies: TWO.copies, uneven_copies: true, forbidden: 0.2, ..TENS }),
         Shape { solve: Instance::solve_three_agent_types, ..shape("three-type solver", 400_000, Recipe { agent_types: 3, ..SMALL }) },
         shape("medium", 30_000, MEDIUM),
         shape("medium, 40% forbidden", 15_000, Recipe { forbidden: 0.4, ..MEDIUM }),
@@ -72,7 +78,7 @@ impl Tally {
         }
         let statistics = solution.statistics();
         let fell_back = solution.solver() == Solver::ThreeAgentTypes && shape.recipe.agent_types > 3;
-        if fell_back || statistics.restarts > 0 {
+        if statistics.restarts > 0 && self.restarts < SHOWN {
             println!("out of budget, seed {seed}: {problem}");
         }
         self.most_steps = self.most_steps.max(statistics.steps);

@@ -8,6 +8,7 @@ mod check;
 mod edges;
 mod examples;
 mod exhaustive;
+mod finds;
 mod forms;
 mod lemmas;
 mod market;

@@ -18,10 +18,13 @@ pub enum Costs {
     NearTwoTo64,
     /// Doubles with any exponent, subnormal ones too.
     WideDoubles,
+    /// From 1 to 10^18, so that payments change by orders of magnitude during a search.
+    PowersOfTen,
 }
 
 impl Costs {
-    pub const ALL: [Self; 9] = [
+    /// Those on which the plain oracle is quick.
+    pub const NARROW: &[Self] = &[
         Self::Ties,
         Self::TwoValues,
         Self::Zeros,
@@ -30,10 +33,7 @@ impl Costs {
         Self::SizeOverSpeed,
         Self::Fractions,
         Self::NearTwoTo64,
-        Self::WideDoubles,
     ];
-    /// Those on which the plain oracle is quick.
-    pub const NARROW: &[Self] = Self::ALL.split_last().unwrap().1;
     /// Those within the paper's own assumptions, in small numbers.
     pub const POSITIVE: &[Self] =
         &[Self::Ties, Self::TwoValues, Self::Uniform, Self::Correlated, Self::Fractions];
@@ -52,6 +52,7 @@ impl Costs {
                 Self::SizeOverSpeed => double(size as f64 / speed),
                 Self::Fractions => ratio(rng.u64(1..=12), rng.u64(1..=12)),
                 Self::NearTwoTo64 => whole(u64::MAX - rng.u64(1..=high)),
+                Self::PowersOfTen => whole(10u64.pow(rng.u32(0..=18))),
                 Self::WideDoubles => double(f64::from_bits(rng.u64(1..=f64::MAX.to_bits()))),
             };
             sizes.iter().map(|&size| Some(cost(size))).collect()
@@ -98,6 +99,8 @@ pub struct Recipe<'a> {
     pub costs: &'a [Costs],
     pub weights: &'a [Weights],
     pub copies: RangeInclusive<u64>,
+    /// Whether to draw the number of digits of each count of copies evenly, rather than the count.
+    pub uneven_copies: bool,
     /// The chance that a pair is forbidden. Each chore keeps an agent who can do it.
     pub forbidden: f64,
 }
@@ -111,6 +114,7 @@ impl Recipe<'_> {
         costs: Costs::NARROW,
         weights: &Weights::ALL,
         copies: 1..=1,
+        uneven_copies: false,
         forbidden: 0.0,
     };
 
@@ -134,8 +138,13 @@ impl Recipe<'_> {
             rows,
             row_of_agent: onto(rng, agents, row_count),
             weights: pick(rng, self.weights).draw(rng, agents),
-            copies: (0..chores).map(|_| rng.u64(self.copies.clone())).collect(),
+            copies: (0..chores).map(|_| self.draw_copies(rng)).collect(),
         }
+    }
+
+    fn draw_copies(&self, rng: &mut Rng) -> u64 {
+        let copies = rng.u64(self.copies.clone());
+        if self.uneven_copies { copies >> rng.u32(..self.copies.end().ilog2()) } else { copies }
     }
 
     /// The instances of the first `count` seeds.

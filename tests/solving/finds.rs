@@ -1,0 +1,43 @@
+//! Instances that the soak run and the fuzzers found hard. Each must solve at the first start.
+
+use crate::support::problem::Problem;
+use crate::{both_starts, solve_and_judge};
+use fairchore::Instance;
+
+fn solves_without_restart(text: &str) {
+    let problem = Problem::parse(text);
+    for options in both_starts() {
+        let (solution, _) = solve_and_judge(&problem, Instance::solve, &options);
+        assert_eq!(solution.statistics().restarts, 0, "{options:?} on {problem}");
+    }
+}
+
+#[test]
+fn one_copy_is_below_the_precision_of_a_level_in_doubles() {
+    solves_without_restart(
+        "1: 1 1; 1: 1 2; 1: 1 1; 1: 1 x; copies: 10580375201841521622 6986827923738722660",
+    );
+    solves_without_restart(
+        "4: x 9; 1/7: 9 9; 2/5: 9 9; 2/3: x 9; copies: 511339472651739407 4970660958633851375",
+    );
+}
+
+#[test]
+fn huge_copies_of_chores_whose_costs_are_far_apart() {
+    let rest = format!(" {}", u64::MAX).repeat(4);
+    solves_without_restart(&format!(
+        "1: x x x x x; 1: 7{rest}; 9223372036854775807: 9223372036854775807{rest};
+         18014398509481983: 18446744073709551615{rest};
+         copies: 18446744073709518590 18446744073709551614 3242591727428567041 957777772535 7349874591868649473"
+    ));
+}
+
+#[test]
+fn payments_that_drop_by_orders_of_magnitude() {
+    solves_without_restart("1e7: 1e11 x; 1: 1e12 1e5; 1e8: 10 1e6; copies: 10000000 100");
+    solves_without_restart("1000: 1e11 1e4; 1e16: 1e16 x; 1e12: 1000 1e5; copies: 10000000000000 100000");
+    solves_without_restart(
+        "1: 1e14 1; 1e7: 1e11 x; 1e10: 1e14 1e18; copies: 10000000000000 100000000000000000",
+    );
+    solves_without_restart("1e15: 1e8 1e16; 1e8: x 1e5; 1e16: 1e14 1e17; 1e8: 1e9 1e5; copies: 10000 10000");
+}
