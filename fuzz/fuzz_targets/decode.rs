@@ -38,7 +38,7 @@ pub fn problem(bytes: &mut Unstructured) -> Result<Problem> {
     let (most_agents, most_chores) = if cost_kind >= 5 { (4, 4) } else { (7, 9) };
     let agents: u32 = bytes.int_in_range(1..=most_agents)?;
     let (rows, chores) = (bytes.int_in_range(1..=agents)?, bytes.int_in_range(0..=most_chores)?);
-    let most_copies = *bytes.choose(&[0, 3, 255, u64::MAX])?;
+    let most_copies = *bytes.choose(&[0, 3, 255, u64::MAX, (1 << 23) - 1])?;
 
     let mut problem = Problem { rows: vec![], row_of_agent: vec![], weights: vec![], copies: vec![] };
     for agent in 0..agents {

@@ -58,7 +58,8 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
     // Some routes take a step for each copy, up to the limit; that would only slow the fuzzer down.
     let counts =
         [total_copies(&problem, 0..problem.chores()), total_copies(&problem, problem.costly_chores())];
-    let stepwise = !warm || budget > 0 || matches!(solver, THREE_TYPES | PICKING);
+    let stepwise =
+        budget > 0 || matches!(solver, THREE_TYPES | PICKING) || (!warm && problem.chore_type_count() <= 2);
     if stepwise && counts.iter().any(|count| (400..=MAX_TOTAL_COPIES.into()).contains(count)) {
         return Ok(());
     }

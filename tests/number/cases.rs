@@ -1,7 +1,7 @@
 //! Seeded runs of each law, and the cases that random bytes seldom reach.
 
 use super::laws::{self, Draw};
-use crate::number::{Exact, Number};
+use crate::number::{Exact, Number, Values};
 
 fn holds(law: fn(&mut Draw), runs: u64) {
     for seed in 0..runs {
@@ -44,6 +44,34 @@ fn a_long_sum_keeps_the_least_common_denominator() {
         let sum = [6, 10, 15].iter().cycle().take(60).fold(Exact::ZERO, |sum, &below| &sum + &part(below));
         assert_eq!(sum.fraction().1, num_bigint::BigUint::from(unit) * 30u8);
     }
+}
+
+#[test]
+fn a_word_is_kept_wherever_its_bits_lie() {
+    for (high, low) in (0..64).flat_map(|high| (0..=high).map(move |low| (high, low))) {
+        let word = 1 << high | 1 << low;
+        let values = Values::from_words(&[word], false).unwrap();
+        assert_eq!(values.exact(0), Exact::from_count(word.into()), "{word:#x}");
+    }
+}
+
+#[test]
+fn equal_ratios_tie_however_their_doubles_round() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        let [p, q, r, s] = [(); 4].map(|()| rng.u64(1..1 << 32));
+        let values = Values::from_words(&[p * r, q * r, p * s, q * s], false).unwrap();
+        assert!(values.cmp_ratios([0, 1], [2, 3]).is_eq() && values.cmp_ratios([2, 3], [0, 1]).is_eq());
+    }
+}
+
+#[test]
+fn a_long_sum_at_the_top_of_its_window_is_exact() {
+    let largest = 2f64.powi(25).next_down();
+    let values = Values::from_doubles(&[1.0, largest]).unwrap();
+    let terms = (0..4097).map(|at| (at.min(1), 1));
+    let wanted = &Exact::ONE + &(&Exact::from_f64(largest) * &Exact::from_count(4096));
+    assert_eq!(values.sum(terms), wanted);
 }
 
 #[test]

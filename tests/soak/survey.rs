@@ -26,6 +26,8 @@ fn shapes() -> Vec<Shape> {
     const MEDIUM: Recipe = Recipe { agents: 7..=20, chores: 20..=120, agent_types: 12, ..SMALL };
     const TWO: Recipe = Recipe { agents: 2..=8, chores: 2..=2, copies: 0..=u64::MAX, ..SMALL };
     const TENS: Recipe = Recipe { costs: &[Costs::PowersOfTen], weights: &[Weights::Skewed, Weights::Small], ..SMALL };
+    const MANY_TENS: Recipe = Recipe { chores: 3..=5, copies: 0..=10_000_000, uneven_copies: true, ..TENS };
+    const CROWD: Recipe = Recipe { agents: 70..=400, chores: 2..=8, copies: 10..=2000, ..SMALL };
     let shape = |name, count, recipe| Shape { name, recipe, solve: Instance::solve, count };
     vec![
         shape("small", 1_600_000, SMALL),
@@ -38,12 +40,15 @@ fn shapes() -> Vec<Shape> {
         shape("two chores, up to 2^64 copies", 100_000, TWO),
         shape("the same, 30% forbidden", 100_000, Recipe { forbidden: 0.3, ..TWO }),
         shape("powers of ten", 100_000, Recipe { forbidden: 0.1, ..TENS }),
-        shape("powers of ten, up to 10^7 copies", 20_000, Recipe { chores: 3..=5, copies: 0..=10_000_000, uneven_copies: true, ..TENS }),
+        shape("powers of ten, up to 10^7 copies", 20_000, MANY_TENS),
+        shape("the same, 20% forbidden", 20_000, Recipe { forbidden: 0.2, ..MANY_TENS }),
         shape("powers of ten, two chores, 20% forbidden", 20_000, Recipe { chores: 2..=2, copies: TWO.copies, uneven_copies: true, forbidden: 0.2, ..TENS }),
         Shape { solve: Instance::solve_three_agent_types, ..shape("three-type solver", 400_000, Recipe { agent_types: 3, ..SMALL }) },
         shape("medium", 30_000, MEDIUM),
         shape("medium, 40% forbidden", 15_000, Recipe { forbidden: 0.4, ..MEDIUM }),
         shape("medium, copies", 10_000, Recipe { chores: 3..=12, copies: 0..=500, ..MEDIUM }),
+        shape("hundreds of types, copies", 400, CROWD),
+        shape("hundreds of types, copies, 30% forbidden", 400, Recipe { forbidden: 0.3, ..CROWD }),
         shape("thousands of chores", 500, Recipe { chores: 1000..=3000, agent_types: 6, ..MEDIUM }),
     ]
 }
@@ -60,7 +65,10 @@ struct Tally {
 impl Tally {
     fn add(&mut self, shape: &Shape, seed: u64) {
         let problem = shape.recipe.draw(&mut Rng::with_seed(seed));
-        let options = Options::new().warm_start(!seed.is_multiple_of(COLD));
+        // From its cold start, the two-chore solver takes a step for each copy.
+        let stepwise =
+            || problem.copies.iter().any(|&copies| copies > 2000) && problem.chore_type_count() <= 2;
+        let options = Options::new().warm_start(!seed.is_multiple_of(COLD) || stepwise());
         let solution = match (shape.solve)(&problem.instance(), &options) {
             Ok(solution) => solution,
             Err(Error::Unsolved { restarts }) => {

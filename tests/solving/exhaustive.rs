@@ -1,10 +1,11 @@
 //! Every tiny instance in a small range of values.
 
-use crate::solve_every_way;
 use crate::support::definitions::all_allocations;
 use crate::support::generate::every_table;
 use crate::support::judge;
 use crate::support::problem::Problem;
+use crate::{both_starts, solve_every_way};
+use fairchore::Instance;
 
 const ZERO_TO_THREE: &[Option<u64>] = &[Some(0), Some(1), Some(2), Some(3)];
 const TWO_VALUES: &[Option<u64>] = &[Some(1), Some(3)];
@@ -40,6 +41,20 @@ fn three_agents_and_two_chores_with_copies_and_forbidden_pairs() {
     for copies in [[1, 4], [3, 2]] {
         for problem in every_table(&[1, 2, 1], 2, WITH_FORBIDDEN).filter(possible) {
             solve_every_way(&Problem { copies: copies.into(), ..problem });
+        }
+    }
+}
+
+/// No pivot may exist, or the first or the last may fail towards the agents that can do one chore only.
+#[test]
+fn four_agents_and_two_chores_with_lopsided_copies_and_forbidden_pairs() {
+    for table in every_table(&[1, 3, 1, 2], 2, &[Some(1), Some(3), None]).filter(possible) {
+        // With no forbidden pair some pivot succeeds, and other tests cover that.
+        for copies in [[1, 9], [9, 2], [3, 3]].into_iter().filter(|_| table.has_forbidden()) {
+            let problem = Problem { copies: copies.into(), ..table.clone() };
+            for options in both_starts() {
+                judge::solution_quickly(&problem, &judge::solved(&problem, Instance::solve, &options));
+            }
         }
     }
 }

@@ -77,11 +77,22 @@ fn dozens_of_types() {
 
 #[test]
 fn more_types_than_chores() {
-    for (copies, forbidden) in [(1..=1, 0.0), (0..=60, 0.0), (0..=60, 0.5)] {
+    for (copies, forbidden) in [(1..=1, 0.0), (0..=60, 0.4)] {
         all_solve(
             Recipe { agents: 100..=200, chores: 3..=12, copies, forbidden, ..Recipe::SMALL },
             Instance::solve,
         );
+    }
+}
+
+#[test]
+fn hundreds_of_types_with_copies_of_a_few_chores() {
+    for forbidden in [0.0, 0.3] {
+        let recipe =
+            Recipe { agents: 70..=400, chores: 3..=8, copies: 10..=2000, forbidden, ..Recipe::SMALL };
+        for problem in each_family(recipe) {
+            judge::solution_quickly(&problem, &judge::solved(&problem, Instance::solve, &Options::new()));
+        }
     }
 }
 

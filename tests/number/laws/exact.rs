@@ -20,7 +20,7 @@ fn product(a: &Pair, b: &Pair) -> Pair {
 }
 
 fn fresh(draw: &mut Draw) -> Pair {
-    let unscaled = match draw.below(6) {
+    let unscaled = match draw.below(7) {
         0 => {
             let count = draw.count();
             (Exact::from_count(count), BigInt::from(count).into())
@@ -35,6 +35,13 @@ fn fresh(draw: &mut Draw) -> Pair {
         }
         3 => fraction(draw.natural(54), draw.positive(54)),
         4 => fraction(draw.natural(128), draw.positive(128)),
+        5 => {
+            let (whole, exponent) = (draw.count(), draw.exponent());
+            return (
+                Exact::from_scaled(whole, exponent),
+                times(&BigInt::from(whole).into(), &two_to(exponent)),
+            );
+        }
         _ => fraction(draw.natural(200), draw.positive(200)),
     };
     let exponent = draw.exponent();

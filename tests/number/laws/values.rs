@@ -1,6 +1,6 @@
 //! `Values`: every form of input is kept exactly, and every comparison is exact.
 
-use super::{Draw, assert_within_four_roundings, of_double, of_exact, times, two_to};
+use super::{Draw, assert_within_four_roundings, of_double, of_exact, plus, times, two_to};
 use crate::number::{Estimate, Values};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -136,11 +136,36 @@ fn common_denominator(draw: &mut Draw, values: &Values, start: usize, twins: &Tw
     assert_eq!(values.denominator_overflow(start..start + LENGTH, bits), wanted.map(|at| start + at));
 }
 
+/// Doubles at the edges of the window that adds up in a machine word, and whatever `twins` holds.
+fn sums(draw: &mut Draw, values: &Values, start: usize, twins: &Twins) {
+    let first = draw.double();
+    let mut doubles = vec![first];
+    for _ in 1..LENGTH {
+        let gap = draw.pick(&[0, 24, -24, 48, 75]) + draw.offset();
+        doubles.push(draw.near(first * 2f64.powi(gap as i32)));
+    }
+    let spread = Values::from_doubles(&doubles).unwrap();
+    let spread_twins = doubles.into_iter().map(|value| Some(of_double(value))).collect();
+
+    for (values, start, twins) in [(values, start, twins), (&spread, 0, &spread_twins)] {
+        let (mut terms, mut wanted) = (Vec::new(), BigRational::zero());
+        for (at, twin) in (start..).zip(twins).take(draw.pick(&[LENGTH, LENGTH, 1, 0])) {
+            let (Some(twin), count) = (twin, if draw.below(4) == 3 { draw.word() } else { 1 }) else {
+                continue;
+            };
+            wanted = plus(&wanted, &times(twin, &BigInt::from(count).into()));
+            terms.push((at, count));
+        }
+        assert_eq!(of_exact(&values.sum(terms.into_iter())), wanted, "{twins:?}");
+    }
+}
+
 pub fn array(draw: &mut Draw) {
     let (values, start, twins) = draw_array(draw);
     assert_holds(&values, start, &twins);
     (0..4).for_each(|_| comparisons(draw, &values, start, &twins));
     common_denominator(draw, &values, start, &twins);
+    sums(draw, &values, start, &twins);
 
     let (first, offset) = (draw.below(3), draw.below(3));
     let selected = values.select(&[start + first, start + 1], &[offset as u32, 1]).unwrap();
