@@ -2,7 +2,7 @@
 //!
 //! It finds positive labels with `label(to) ≤ label(from) × weight` on every edge, or a cycle whose weights
 //! multiply to less than one. Building the graph takes nodes × holdings comparisons, and solving it at most
-//! nodes³, nearly all of which the estimates settle.
+//! nodes³, which the estimates settle unless costs tie to 14 digits.
 
 use crate::Result;
 use crate::meter::Meter;

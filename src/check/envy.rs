@@ -70,8 +70,8 @@ impl<'a> Loads<'a> {
         let mut trimmed = memory::with_capacity(model.agents())?;
         for agent in 0..model.agents() {
             let (row, bundle) = (model.costs.of_type(model.costs.type_of(agent)), allocation.bundle(agent));
-            meter.work(8 + bundle.len())?;
-            let total = row.total(bundle);
+            meter.work(8)?;
+            let total = row.metered_total(bundle, meter)?;
             let costliest = bundle.iter().map(|share| share.chore as usize).max_by(|&a, &b| row.cmp(a, b));
             let rest = costliest.map_or(Exact::ZERO, |chore| &total - &row.exact(chore));
             whole.push(model.per_weight(agent, &total));

@@ -158,8 +158,7 @@ fn rate_idle_types(
             let open = paid.iter().filter(|&&(chore, ..)| !row.is_forbidden(chore));
             open.map(|&(chore, holder, payment)| (chore, holder, row.estimate(chore) / payment))
         };
-        let least =
-            bounds().fold(Estimate::INFINITY, |least, (.., next)| if next < least { next } else { least });
+        let least = bounds().fold(Estimate::INFINITY, |least, (.., next)| least.min(next));
         let exact = bounds().filter(|&(.., bound)| !least.surely_below(bound)).map(|(chore, holder, _)| {
             &(&row.exact(chore) / &costs.of_type(holder).exact(chore)) * &rates[holder]
         });

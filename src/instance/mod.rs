@@ -25,6 +25,7 @@ pub const FORBIDDEN: u64 = u64::MAX;
 
 /// Which row of a cost table is whose. A table is row-major, with one entry for each chore in a row.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Rows<'a> {
     /// Row `i` is agent `i`'s.
     PerAgent,

@@ -1,7 +1,8 @@
 //! A cost table, and a view of one of its rows.
 
-use crate::Share;
+use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar, Values};
+use crate::{Result, Share};
 use core::cmp::Ordering;
 
 /// Rows × chores, row-major. A forbidden pair is infinite.
@@ -80,6 +81,18 @@ impl<'a> Row<'a> {
 
     /// The cost of a bundle that holds no forbidden chore.
     pub fn total(self, bundle: &[Share]) -> Exact {
-        self.table.values.sum(bundle.iter().map(|share| (self.index(share.chore as usize), share.copies)))
+        self.table.values.sum(self.terms(bundle))
+    }
+
+    /// Like [`Self::total`], for a solve that may be stopped meanwhile.
+    pub fn metered_total(self, bundle: &[Share], meter: &mut Meter) -> Result<Exact> {
+        bundle.chunks(1024).try_fold(Exact::ZERO, |total, shares| {
+            meter.work(2 * shares.len())?;
+            Ok(self.table.values.sum_onto(total, self.terms(shares)))
+        })
+    }
+
+    fn terms(self, shares: &[Share]) -> impl ExactSizeIterator<Item = (usize, u64)> {
+        shares.iter().map(move |share| (self.index(share.chore as usize), share.copies))
     }
 }

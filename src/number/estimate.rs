@@ -76,6 +76,14 @@ impl Estimate {
         Self::scaled(self.mantissa * MARGIN, self.exponent) < other
     }
 
+    pub fn min(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        if self > other { self } else { other }
+    }
+
     /// `self - other`, or zero where that is negative. Cancellation voids the error bound: for guesses only.
     pub fn saturating_sub(self, other: Self) -> Self {
         if self <= other {

@@ -216,10 +216,15 @@ impl Values {
 
     /// The sum of finite numbers, each given by its place and how many times it counts.
     pub fn sum(&self, terms: impl ExactSizeIterator<Item = (usize, u64)>) -> Exact {
+        self.sum_onto(Exact::ZERO, terms)
+    }
+
+    /// Continues a sum. With big denominators, that is far cheaper than adding two sums.
+    pub fn sum_onto(&self, mut rest: Exact, terms: impl ExactSizeIterator<Item = (usize, u64)>) -> Exact {
         // Doubles within 2^24 of the first, either way, add up as whole multiples of a unit. Each is below
         // 2^(53 + 48) units, so 2^27 of them fit the accumulator.
         let fits = self.are_doubles() && terms.len() <= 1 << 27;
-        let (mut units, mut unit, mut rest) = (0u128, None, Exact::ZERO);
+        let (mut units, mut unit) = (0u128, None);
         for (index, count) in terms {
             let (mantissa, exponent) = split_f64(self.doubles[index]);
             match (count, exponent - *unit.get_or_insert(exponent - 24)) {

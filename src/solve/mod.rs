@@ -1,5 +1,6 @@
 //! The solvers' entry points: what each accepts, and which algorithm runs.
 
+mod apportion;
 mod free_chores;
 mod market;
 mod picking;

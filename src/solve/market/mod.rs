@@ -19,6 +19,7 @@ mod exact_rates;
 mod lanes;
 mod pairs;
 mod paths;
+mod rounds;
 mod sample;
 mod search;
 mod shortlist;

@@ -10,11 +10,11 @@ use alloc::vec::Vec;
 /// One copy drawn from each of as many equal stretches of all the copies, at a random place within, so
 /// that neither sorted nor periodic input biases it.
 pub(super) fn of_chores(model: &Model, draws: usize) -> Result<Model> {
-    let (stretch, mut random) = (model.total_copies() as u64 / draws as u64, Random(draws as u64));
+    let (total, mut random) = (model.total_copies() as u64, Random(draws as u64));
     let (mut chores, mut copies) = (memory::with_capacity::<u32>(draws)?, memory::with_capacity(draws)?);
     let (mut chore, mut passed) = (0, 0);
     for draw in 0..draws as u64 {
-        let copy = draw * stretch + (((random.word() >> 40) * stretch) >> 24);
+        let copy = (draw * total + (((random.word() >> 32) * total) >> 32)) / draws as u64;
         if model.copies.are_single() {
             chore = copy as usize;
         } else {

@@ -1,11 +1,11 @@
-//! The search's main loop.
+//! The search's step.
 
-use super::lanes::{max, min};
+use super::lanes::min;
 use super::paths::Paths;
 use super::state::Market;
 use crate::Result;
 use crate::meter::Meter;
-use crate::number::{Estimate, Scalar};
+use crate::number::Scalar;
 use crate::util::memory;
 use alloc::vec::Vec;
 
@@ -17,77 +17,24 @@ pub(super) enum End {
     Overflow,
 }
 
-/// The factor by which lumps shrink from one round to the next.
-const SHRINK: f64 = 4.0;
-
 /// How many of an over-earner's latest lots are considered for a gift.
 const GIFT_CHOICES: usize = 8;
 
 impl<N: Scalar> Market<'_, N> {
-    /// Runs rounds with ever smaller lumps, the last with single copies. Each round starts nearly settled, so
-    /// the steps grow with the logarithm of the copies.
-    pub fn search(&mut self, restart: u32, meter: &mut Meter) -> Result<End> {
-        let mut paths = Paths::new(self)?;
-        let (model, fixed) = (self.model, meter.options.search_budget);
-        let size = (model.agents() + model.chores() + 16) as u64 * u64::from(model.types().ilog2() + 2);
-        let mut budget = fixed;
-        loop {
-            self.shrink_lumps()?;
-            self.recount(meter)?;
-            if fixed == 0 {
-                budget = size * 32 * (u64::from(restart) + 1).min(64);
-            }
-            let end = self.settle(&mut paths, &mut budget, meter)?;
-            if end != End::Fair || self.lumps.is_empty() {
-                return Ok(end);
-            }
-        }
-    }
-
-    /// Sizes the lumps so that they are paid about alike: at first a part of an agent's average earning,
-    /// and then a part of what the best-paid lump was.
-    fn shrink_lumps(&mut self) -> Result<()> {
-        let model = self.model;
-        if model.copies.are_single() {
-            return Ok(());
-        }
-        let mut payments = memory::filled(model.chores(), Estimate::ONE)?;
-        for (chore, holder) in self.bundles.holders() {
-            payments[chore] = model.costs.of_type(holder).estimate(chore) / self.rates[holder].estimate();
-        }
-        let paid = |chore: usize, copies: u64| payments[chore] * Estimate::from_count(copies.into());
-        let worth = if self.lumps.is_empty() {
-            self.lumps = memory::collect((0..model.chores()).map(|chore| model.copies.of(chore)))?;
-            let total = self.lumps.iter().enumerate().map(|(chore, &copies)| paid(chore, copies));
-            total.fold(Estimate::ZERO, |sum, paid| sum + paid) / Estimate::from_count(model.agents() as u128)
-        } else {
-            let lumps = self.lumps.iter().enumerate().filter(|&(_, &lump)| lump > 1);
-            lumps.map(|(chore, &lump)| paid(chore, lump)).fold(Estimate::ZERO, max)
-        };
-        for (lump, &payment) in self.lumps.iter_mut().zip(&payments) {
-            *lump = (((worth / payment).to_f64() / SHRINK) as u64).clamp(1, *lump);
-        }
-        // Rounds for a few copies would cost more than they save.
-        if self.lumps.iter().all(|&lump| lump <= SHRINK as u64 / 2) {
-            self.lumps = Vec::new();
-        }
-        Ok(())
-    }
-
-    fn settle(&mut self, paths: &mut Paths<N>, budget: &mut u64, meter: &mut Meter) -> Result<End> {
+    /// Takes steps until no over-earner is left, or the budget is used up.
+    pub fn settle(&mut self, paths: &mut Paths<N>, mut budget: u64, meter: &mut Meter) -> Result<End> {
         let types = 0..self.model.types();
         // The frozen types in order, each with whether it is the first of its set.
         let mut frozen = Vec::new();
         loop {
             let source = self.levels.least(types.clone());
             let most = &self.levels.trimmed[self.levels.most_trimmed(types.clone())];
-            if !most.exceeds(&self.levels.whole[source]) {
-                return self.thaw(&frozen, meter);
+            let is_fair = !most.exceeds(&self.levels.whole[source]);
+            if is_fair || budget == 0 {
+                let end = if is_fair { End::Fair } else { End::OutOfBudget };
+                return Ok(if self.thaw(&frozen, meter)? { end } else { End::Overflow });
             }
-            if *budget == 0 {
-                return Ok(End::OutOfBudget);
-            }
-            *budget -= 1;
+            budget -= 1;
             meter.step()?;
 
             let found = paths.grow(self, source, meter)?;
@@ -140,7 +87,7 @@ impl<N: Scalar> Market<'_, N> {
     }
 
     /// A lot that an over-earner gives to an agent of its own type. It can spare any, and a costly one does
-    /// more; but the very costliest would take a search to replace.
+    /// more; but the very costliest takes a search to replace, so it goes only if the others are trifles.
     fn gift(&self, seat: usize) -> u32 {
         let top = self.accounts[seat].top_lot;
         if self.bundles.seat_sizes[seat] as usize <= GIFT_CHOICES {
@@ -148,14 +95,17 @@ impl<N: Scalar> Market<'_, N> {
         }
         let choices = self.bundles.at_seat(seat).take(GIFT_CHOICES).filter(|&lot| lot != top);
         let costs = choices.map(|lot| (self.lump(lot).1, lot));
-        costs.reduce(|best, next| if next.0 > best.0 { next } else { best }).map_or(top, |(_, lot)| lot)
+        let best = costs.reduce(|best, next| if next.0 > best.0 { next } else { best });
+        best.filter(|(cost, _)| cost.times(&N::from_count(16)) > self.accounts[seat].top)
+            .map_or(top, |(_, lot)| lot)
     }
 
     /// Raises the rates of each frozen set, the latest first, until no type outside undercuts its payments.
-    /// A frozen type can do no chore of a later set, so it undercuts nobody in turn.
-    fn thaw(&mut self, frozen: &[(usize, bool)], meter: &mut Meter) -> Result<End> {
+    /// A frozen type can do no chore of a later set, so it undercuts nobody in turn. Returns false if a rate
+    /// leaves its range.
+    fn thaw(&mut self, frozen: &[(usize, bool)], meter: &mut Meter) -> Result<bool> {
         if frozen.is_empty() {
-            return Ok(End::Fair);
+            return Ok(true);
         }
         let (bundles, edges) = (&self.bundles, &self.edges);
         let mut reach = memory::filled(edges.targets(), N::INFINITY)?;
@@ -173,11 +123,11 @@ impl<N: Scalar> Market<'_, N> {
                 meter.work(reach.len())?;
                 self.rates[kind] = self.rates[kind].over(&slack).tidied();
                 if !self.rates[kind].in_range() {
-                    return Ok(End::Overflow);
+                    return Ok(false);
                 }
                 edges.relax(bundles, kind, &N::ONE.over(&self.rates[kind]), &mut reach);
             }
         }
-        Ok(End::Fair)
+        Ok(true)
     }
 }

@@ -17,7 +17,9 @@ use alloc::vec::Vec;
 pub(super) struct Envy {
     pub big: usize,
     least: usize,
-    least_level: Exact,
+    pub least_level: Exact,
+    /// The big earner's trimmed level.
+    pub big_level: Exact,
 }
 
 pub(super) struct Groups<'a> {
@@ -117,11 +119,8 @@ impl<'a> Groups<'a> {
         }
         let least = (0..levels.len()).min_by_key(|&kind| &levels[kind].0).unwrap_or(0);
         let big = (0..levels.len()).rev().max_by_key(|&kind| &levels[kind].1).unwrap_or(0);
-        Ok((levels[big].1 > levels[least].0).then(|| Envy {
-            big,
-            least,
-            least_level: levels[least].0.clone(),
-        }))
+        let (least_level, big_level) = (levels[least].0.clone(), levels[big].1.clone());
+        Ok((big_level > least_level).then_some(Envy { big, least, least_level, big_level }))
     }
 
     /// One round of the paper's loop.

@@ -57,7 +57,7 @@ fn run_warm(groups: &mut Groups, meter: &mut Meter) -> Result<bool> {
     };
     for round in 0..budget {
         // Near the end, bulk moves undo single steps; so the steps get ever longer stretches to themselves.
-        if round < 4 || round.is_power_of_two() {
+        if round < 4 || round.isqrt().pow(2) == round {
             groups.balance(meter)?;
         }
         match groups.envy(meter)? {

@@ -59,8 +59,7 @@ impl Phase<'_> {
         let all_meet =
             (money[A] + money[B]) / (weights[A] + weights[B] + line.model.weight_of(&[self.pivot]));
         let runs_out = [A, B].into_iter().filter(|&side| !self.sides[side].is_empty());
-        let end =
-            runs_out.map(|side| money[side] / weights[side]).fold(all_meet, |a, b| if a < b { a } else { b });
+        let end = runs_out.map(|side| money[side] / weights[side]).fold(all_meet, Estimate::min);
 
         // `low` is reached and `high` is not. A long sum of weights may make the estimate a little short.
         let mut stride = line.agents.len() as u128;

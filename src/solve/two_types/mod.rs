@@ -13,15 +13,14 @@ mod jump;
 mod line;
 mod phase;
 
-use super::task::{REJECTED, Task, solution};
-use crate::instance::Model;
+use super::apportion::spread;
+use super::task::{Task, solution};
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::util::memory;
-use crate::{Result, Share, Solution, Solver};
+use crate::{Result, Solution, Solver};
 use alloc::vec::Vec;
 use line::Line;
-use phase::Holdings;
 
 /// Indices into the pairs that hold something for each chore type, or for each side of the pivot.
 const A: usize = 0;
@@ -39,30 +38,15 @@ pub(super) fn solve(task: &Task, chores: &[Vec<u32>; 2], meter: &mut Meter) -> R
             let agents = memory::collect(0..model.agents() as u32)?;
             let line = Line::new(model, &agents, columns, chores.each_ref().map(total), meter)?;
             let (holdings, rates) = line.solve(meter)?;
-            (spread(model, chores, &holdings)?, rates)
+            let mut shares = memory::with_capacity(model.agents() + model.chores() + 1)?;
+            for (chores, holdings) in chores.iter().zip(holdings) {
+                let mut stock = chores.iter().map(|&chore| (chore, model.copies.of(chore as usize)));
+                spread(&mut stock, &mut holdings.into_iter(), &mut shares)?;
+            }
+            (shares, rates)
         }
     };
     let allocation = task.restore(shares.iter().copied(), meter)?;
     drop(shares);
     solution(task.verify(allocation, rates, meter)?, Solver::TwoChoreTypes, meter)
-}
-
-/// Turns counts of a chore type into shares of its chores, first come first served.
-fn spread(model: &Model, chores: &[Vec<u32>; 2], holdings: &Holdings) -> Result<Vec<Share>> {
-    let mut shares = memory::with_capacity(model.agents() + model.chores() + 1)?;
-    for (chores, holdings) in chores.iter().zip(holdings) {
-        let mut stock = chores.iter().map(|&chore| (chore, model.copies.of(chore as usize)));
-        let (mut chore, mut left) = (0, 0);
-        for &(agent, mut due) in holdings {
-            while due > 0 {
-                if left == 0 {
-                    (chore, left) = stock.next().ok_or(REJECTED)?;
-                }
-                let copies = u64::try_from(due).map_or(left, |due| due.min(left));
-                memory::push(&mut shares, Share { agent, chore, copies })?;
-                (left, due) = (left - copies, due - u128::from(copies));
-            }
-        }
-    }
-    Ok(shares)
 }

@@ -2,7 +2,6 @@
 //! earner.
 
 mod agents;
-mod split;
 mod types;
 
 use super::bundles::Bundles;

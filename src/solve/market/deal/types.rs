@@ -1,11 +1,11 @@
 //! Which type gets each chore.
 
-use super::split::split;
 use super::{Portion, Shop};
 use crate::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::apportion::{Taker, fill};
 use crate::solve::market::lanes::{self, Bids};
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
@@ -57,6 +57,31 @@ pub(super) fn choose<N: Scalar>(
         settle_whole(model, &ties, &mut holders, shops, meter)?;
     }
     Ok((holders, portions))
+}
+
+/// Splits a chore's copies among the types that bid as low as `bidder`.
+fn split<N: Scalar>(
+    model: &Model,
+    chore: usize,
+    bidder: usize,
+    shops: &mut [Shop<N>],
+    portions: &mut Vec<Portion>,
+    meter: &mut Meter,
+) -> Result<()> {
+    meter.work(shops.len())?;
+    let bid = |kind: usize| model.costs.of_type(kind).read::<N>(chore).times(&shops[kind].per_rate);
+    let payment = bid(bidder).with_noise();
+    let mut takers = memory::gather((0..shops.len()).filter(|&kind| bid(kind) <= payment).map(|kind| {
+        let rise = payment.estimate() * shops[kind].per_weight.estimate();
+        Taker { index: kind as u32, level: shops[kind].level().estimate(), rise, copies: 0 }
+    }))?;
+    fill(&mut takers, model.copies.of(chore).into(), meter)?;
+    for taker in takers.iter().filter(|taker| taker.copies > 0) {
+        let (kind, copies) = (taker.index, taker.copies as u64);
+        shops[kind as usize].take(model, kind as usize, chore, copies);
+        memory::push(portions, Portion { kind, chore: chore as u32, copies })?;
+    }
+    Ok(())
 }
 
 /// Gives each tied chore to the type that earns least by then, of those that bid as low as its holder.
