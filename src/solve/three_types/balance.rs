@@ -5,8 +5,7 @@
 //! predicted as a linear function of the group's cost. Predictions only choose where to stop: the order and
 //! the new rate are exact, so every chore stays with a group that attains its payment.
 
-use super::group::Group;
-use super::groups::{Envy, Groups};
+use super::groups::Groups;
 use crate::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar};
@@ -34,14 +33,14 @@ struct Lane {
 impl Groups<'_> {
     /// Corrects the forecasts by a pass, and moves each group's rate until hardly a chore follows.
     pub(super) fn balance(&mut self, meter: &mut Meter) -> Result<()> {
-        if self.groups.len() == 1 {
+        let fresh = self.groups.iter().skip(1).all(|group| group.is_empty());
+        if self.groups.len() == 1 || (!fresh && self.envy(meter)?.is_none()) {
             return Ok(());
         }
-        let forecasts = match self.groups[1..].iter().all(|group| group.is_empty()) {
-            true => Some(self.forecasts_by_cost()),
-            false => self.envy(meter)?.map(|envy| self.forecasts_by_loads(&envy, meter)).transpose()?,
-        };
-        let Some(mut forecasts) = forecasts else { return Ok(()) };
+        let mut forecasts = Vec::new();
+        for kind in 0..self.groups.len() {
+            forecasts.push(self.forecast(kind, fresh, meter)?);
+        }
         for _ in 0..SWEEPS {
             let before = meter.statistics.transfers;
             for kind in 0..self.groups.len() {
@@ -56,31 +55,19 @@ impl Groups<'_> {
         Ok(())
     }
 
-    /// For the start, where dealing everything to the first group would cost a pass and tell little.
-    fn forecasts_by_cost(&self) -> Vec<Forecast> {
-        let forecast = |group: &Group| {
+    fn forecast(&mut self, kind: usize, fresh: bool, meter: &mut Meter) -> Result<Forecast> {
+        let group = &mut self.groups[kind];
+        let weight = self.model.weight_of(group.agents);
+        if fresh {
+            // Dealing everything to the first group would cost a pass and tell little.
             let cost = |chore| group.row.estimate(chore) * Estimate::from_count(group.held(chore).into());
             let cost = (0..self.model.chores()).fold(Estimate::ZERO, |sum, chore| sum + cost(chore));
-            Forecast { cost, weight: self.model.weight_of(group.agents) }
-        };
-        self.groups.iter().map(forecast).collect()
-    }
-
-    /// Groups are fair to each other where their spans from `most_trimmed` to `least` share a level. So each
-    /// is taken to stand a little inside its span, as near as it can to the middle of the envy. The span's own
-    /// middle would mislead where one huge chore makes it wide.
-    fn forecasts_by_loads(&mut self, envy: &Envy, meter: &mut Meter) -> Result<Vec<Forecast>> {
-        let (low, high, half) = (envy.least_level.estimate(), envy.big_level.estimate(), Estimate::new(0.5));
-        let mut forecasts = Vec::new();
-        for (group, rate) in self.groups.iter_mut().zip(&self.rates) {
-            let (loads, rate) = (group.loads(meter)?, rate.estimate());
-            let (from, to) = (loads.most_trimmed.estimate(), loads.least.estimate());
-            let inset = (to.minus(&from) * half).min(high.minus(&low) * rate);
-            let load = ((low + high) * half * rate).max(from + inset).min(to.minus(&inset));
-            let weight = self.model.weight_of(group.agents);
-            forecasts.push(Forecast { cost: load * weight, weight });
+            return Ok(Forecast { cost, weight });
         }
-        Ok(forecasts)
+        // Groups are fair to each other where their spans from `most_trimmed` to `least` overlap.
+        let loads = group.loads(meter)?;
+        let centre = (loads.least.estimate() + loads.most_trimmed.estimate()) * Estimate::new(0.5);
+        Ok(Forecast { cost: centre * weight, weight })
     }
 
     fn move_rate(&mut self, mover: usize, forecasts: &mut [Forecast], meter: &mut Meter) -> Result<()> {
@@ -121,7 +108,8 @@ impl Groups<'_> {
             let held = self.groups[giver].held(chore);
             let copies = most_where(held, &mut falls_short);
             if copies > 0 {
-                self.transfer(giver, taker, chore, copies, meter);
+                meter.count_transfers(copies.into());
+                self.shift(giver, taker, chore, copies);
                 last = Some((giver, taker, chore));
             }
             if copies < held {

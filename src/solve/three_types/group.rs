@@ -26,7 +26,8 @@ pub(super) struct Group<'a> {
     /// The copies of each chore that the group holds, and their sum.
     held: Vec<u32>,
     count: usize,
-    by_cost: Vec<u32>,
+    /// Costliest first.
+    pub by_cost: Vec<u32>,
     queue: Queue<'a>,
     /// The pickers' places in `agents`, as far as they have been needed.
     turns: Vec<u32>,

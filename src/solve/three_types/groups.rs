@@ -17,9 +17,25 @@ use alloc::vec::Vec;
 pub(super) struct Envy {
     pub big: usize,
     least: usize,
-    pub least_level: Exact,
-    /// The big earner's trimmed level.
-    pub big_level: Exact,
+    least_level: Exact,
+}
+
+pub(super) struct Transfer {
+    pub giver: usize,
+    pub taker: usize,
+    pub route: Route,
+}
+
+/// The paper's three kinds of transfer, between the groups of the big earner, the least earner and neither.
+#[derive(Clone, Copy)]
+pub(super) enum Route {
+    BigToLeast,
+    MiddleToLeast,
+    /// So that the middle group can come to spare `blocked` for the group `least`.
+    BigToMiddle {
+        least: usize,
+        blocked: usize,
+    },
 }
 
 pub(super) struct Groups<'a> {
@@ -101,7 +117,7 @@ impl<'a> Groups<'a> {
 
     /// The cheapest of `giver`'s chores whose payment `taker` attains. Losing it lowers every level least, so
     /// if the paper allows any of them to move, it allows this one.
-    fn tight_chore(&self, giver: usize, taker: usize) -> Option<usize> {
+    pub fn tight_chore(&self, giver: usize, taker: usize) -> Option<usize> {
         let (first, _) = self.offer(giver, taker).filter(|(_, rate)| *rate == self.rates[taker])?;
         let (holder, best) = (&self.groups[giver], self.ranked(giver, taker, first));
         let chores = (first..self.model.chores()).map(|rank| self.ranked(giver, taker, rank));
@@ -119,12 +135,24 @@ impl<'a> Groups<'a> {
         }
         let least = (0..levels.len()).min_by_key(|&kind| &levels[kind].0).unwrap_or(0);
         let big = (0..levels.len()).rev().max_by_key(|&kind| &levels[kind].1).unwrap_or(0);
-        let (least_level, big_level) = (levels[least].0.clone(), levels[big].1.clone());
-        Ok((big_level > least_level).then_some(Envy { big, least, least_level, big_level }))
+        Ok((levels[big].1 > levels[least].0).then(|| Envy {
+            big,
+            least,
+            least_level: levels[least].0.clone(),
+        }))
     }
 
-    /// One round of the paper's loop.
-    pub fn step(&mut self, envy: &Envy, meter: &mut Meter) -> Result<()> {
+    /// Whether no group would do another's chore for less.
+    pub fn is_supported(&self) -> bool {
+        (0..self.groups.len()).all(|taker| {
+            self.others(taker)
+                .filter_map(|giver| self.offer(giver, taker))
+                .all(|(_, rate)| rate >= self.rates[taker])
+        })
+    }
+
+    /// One round of the paper's loop: a transfer, or else a payment drop.
+    pub fn step(&mut self, envy: &Envy, meter: &mut Meter) -> Result<Option<Transfer>> {
         meter.step()?;
         meter.work(self.model.chores())?;
         let &Envy { big, least, .. } = envy;
@@ -132,27 +160,32 @@ impl<'a> Groups<'a> {
             return Err(REJECTED);
         }
         let middle = self.others(big).find(|&kind| kind != least);
-        if let Some(chore) = self.tight_chore(big, least) {
-            self.transfer(big, least, chore, 1, meter);
+        let choice = if let Some(chore) = self.tight_chore(big, least) {
+            Some((big, least, chore, Route::BigToLeast))
         } else if let Some(middle) = middle
             && let Some(chore) = self.tight_chore(middle, least)
         {
             if &self.groups[middle].least_without(chore, meter)? / &self.rates[middle] > envy.least_level {
-                self.transfer(middle, least, chore, 1, meter);
-            } else if let Some(chore) = self.tight_chore(big, middle) {
-                self.transfer(big, middle, chore, 1, meter);
+                Some((middle, least, chore, Route::MiddleToLeast))
+            } else if let Some(other) = self.tight_chore(big, middle) {
+                Some((big, middle, other, Route::BigToMiddle { least, blocked: chore }))
             } else {
                 self.lower_payments(&[least, middle], meter)?;
+                None
             }
         } else {
             self.lower_payments(&[least], meter)?;
+            None
+        };
+        if let Some((giver, taker, chore, _)) = choice {
+            meter.count_transfers(1);
+            self.shift(giver, taker, chore, 1);
         }
         self.tidy_rates();
-        Ok(())
+        Ok(choice.map(|(giver, taker, _, route)| Transfer { giver, taker, route }))
     }
 
-    pub fn transfer(&mut self, giver: usize, taker: usize, chore: usize, copies: u32, meter: &mut Meter) {
-        meter.count_transfers(copies.into());
+    pub fn shift(&mut self, giver: usize, taker: usize, chore: usize, copies: u32) {
         let (given, taken) = (self.groups[giver].held(chore), self.groups[taker].held(chore));
         self.groups[giver].set_held(chore, given - copies);
         self.groups[taker].set_held(chore, taken + copies);

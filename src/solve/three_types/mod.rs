@@ -6,7 +6,8 @@
 //!
 //! From the paper's start, where the first group holds everything, the steps end in polynomial time; but
 //! they are about as many as the chores, and each is a pass over them. So a warm run goes first, on a budget:
-//! it alternates bulk moves ([`balance`]) with the same steps. If that runs out, the paper's start follows.
+//! bulk moves ([`balance`]), and then the same steps, each repeated as far as it helps ([`leap`]). If the
+//! budget runs out, the paper's start follows.
 //!
 //! Departures from the paper: missing groups take no part, and once a later group holds the big earner,
 //! wEF1 ends the run as wpEF1 does, for the proof's last case promises no more.
@@ -14,6 +15,7 @@
 mod balance;
 mod group;
 mod groups;
+mod leap;
 
 use super::task::{REJECTED, Task, solution};
 use crate::meter::Meter;
@@ -21,6 +23,9 @@ use crate::{Report, Result, Solution, Solver};
 use groups::Groups;
 
 pub(super) const GROUPS: usize = 3;
+
+/// The rounds of the warm run that begin with bulk moves.
+const BULK_ROUNDS: u64 = 4;
 
 /// The reduced instance has at most three types, no forbidden pair, and copies within the limit.
 pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
@@ -56,13 +61,15 @@ fn run_warm(groups: &mut Groups, meter: &mut Meter) -> Result<bool> {
         budget => budget,
     };
     for round in 0..budget {
-        // Near the end, bulk moves undo single steps; so the steps get ever longer stretches to themselves.
-        if round < 4 || round.isqrt().pow(2) == round {
+        // Near the end, bulk moves would undo single steps.
+        if round < BULK_ROUNDS {
             groups.balance(meter)?;
         }
-        match groups.envy(meter)? {
-            Some(envy) => groups.step(&envy, meter)?,
-            None => return Ok(true),
+        let Some(envy) = groups.envy(meter)? else { return Ok(true) };
+        if let Some(transfer) = groups.step(&envy, meter)?
+            && round >= BULK_ROUNDS
+        {
+            groups.leap(&transfer, meter)?;
         }
     }
     Ok(false)
