@@ -23,7 +23,7 @@
 //! ```
 //!
 //! "The paper" is Garg, Murhekar and Qin, *Weighted EF1 and PO Allocations with Few Types of Agents or
-//! Chores*. Without the default feature `std`, the crate needs only `core` and `alloc`.
+//! Chores*.
 
 #![no_std]
 #![deny(unsafe_code)]

@@ -8,13 +8,13 @@ use core::fmt;
 pub const MAX_AGENTS: u64 = 100_000_000;
 /// The most chores in an instance.
 pub const MAX_CHORES: u64 = 100_000_000;
-/// The most entries (rows × chores) in a cost table, and the most rows.
+/// The most entries (rows x chores) in a cost table, and the most rows.
 pub const MAX_COST_ENTRIES: u64 = 1_000_000_000;
 /// The most copies, over all chores, that a solver takes when there are more than two chore types.
 pub const MAX_TOTAL_COPIES: u64 = 100_000_000;
 /// The most bits in the numerator or the denominator of one cost or weight.
 pub const MAX_NUMBER_BITS: u64 = 4096;
-/// The most bits in the least common denominator of one row of costs.
+/// The most bits in the least common multiple of the denominators, as given, in one row of costs.
 pub const MAX_DENOMINATOR_BITS: u64 = 32_768;
 
 /// One of the limits above.

@@ -55,8 +55,8 @@ impl<'a> Options<'a> {
         Self { seed, ..self }
     }
 
-    /// The steps after which one run of the market search is given up. The default, 0, picks a budget
-    /// that grows with the instance.
+    /// The steps after which one run of the market search is given up, and the rounds after which the warm
+    /// run for three agent types is. The default, 0, picks a budget that grows with the instance.
     pub const fn search_budget(self, search_budget: u64) -> Self {
         Self { search_budget, ..self }
     }

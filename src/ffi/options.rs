@@ -112,8 +112,8 @@ pub unsafe extern "C" fn fairchore_options_set_seed(
     unsafe { adjust(options, err, |it| it.seed(seed)) }
 }
 
-/// Sets the steps that each start of the market search may take. The default, 0, chooses them from the size
-/// of the instance.
+/// Sets the steps that each start of the market search may take, and the rounds of the warm run for three
+/// agent types. The default, 0, chooses them from the size of the instance.
 ///
 /// Needs the options to itself.
 #[unsafe(no_mangle)]

@@ -24,7 +24,7 @@ use groups::Groups;
 
 pub(super) const GROUPS: usize = 3;
 
-/// The rounds of the warm run that begin with bulk moves.
+/// The first rounds of the warm run, which all have bulk moves and no leaps.
 const BULK_ROUNDS: u64 = 4;
 
 /// The reduced instance has at most three types, no forbidden pair, and copies within the limit.
@@ -61,8 +61,8 @@ fn run_warm(groups: &mut Groups, meter: &mut Meter) -> Result<bool> {
         budget => budget,
     };
     for round in 0..budget {
-        // Near the end, bulk moves would undo single steps.
-        if round < BULK_ROUNDS {
+        // Near the end, bulk moves undo single steps; so the steps get ever longer stretches to themselves.
+        if round < BULK_ROUNDS || round.isqrt().pow(2) == round {
             groups.balance(meter)?;
         }
         let Some(envy) = groups.envy(meter)? else { return Ok(true) };
