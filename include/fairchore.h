@@ -108,7 +108,7 @@
 #define FAIRCHORE_MAX_CHORES 100000000
 
 /**
- * The most entries (rows × chores) in a cost table, and the most rows.
+ * The most entries (rows x chores) in a cost table, and the most rows.
  */
 #define FAIRCHORE_MAX_COST_ENTRIES 1000000000
 
@@ -123,7 +123,7 @@
 #define FAIRCHORE_MAX_NUMBER_BITS 4096
 
 /**
- * The most bits in the least common denominator of one row of costs.
+ * The most bits in the least common multiple of the denominators, as given, in one row of costs.
  */
 #define FAIRCHORE_MAX_DENOMINATOR_BITS 32768
 
@@ -530,8 +530,8 @@ fairchore_status fairchore_options_set_seed(struct fairchore_options *options,
                                             struct fairchore_error *err);
 
 /**
- * Sets the steps that each start of the market search may take. The default, 0, chooses them from the size
- * of the instance.
+ * Sets the steps that each start of the market search may take, and the rounds of the warm run for three
+ * agent types. The default, 0, chooses them from the size of the instance.
  *
  * Needs the options to itself.
  */
