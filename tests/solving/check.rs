@@ -3,7 +3,7 @@
 use crate::support::generate::{self, Costs, Recipe, nudge};
 use crate::support::input::shares_of;
 use crate::support::judge;
-use crate::support::problem::{Allocation, Problem};
+use crate::support::problem::{Allocation, Problem, double, whole};
 use fairchore::{Error, Instance, Options, Report, Share};
 use fastrand::Rng;
 use std::collections::BTreeSet;
@@ -130,4 +130,19 @@ fn a_wrong_allocation_is_an_error_that_names_the_chore() {
     assert_eq!(refusal(&[(0, 0, 1), (0, 1, 1), (1, 1, 1)]), Error::ChoreForbidden { agent: 1, chore: 1 });
     assert_eq!(refusal(&[(2, 0, 1), (0, 1, 2)]), Error::AgentOutOfRange { agent: 2, agents: 2 });
     assert_eq!(refusal(&[(0, 0, 1), (0, 1, 2), (0, 3, 1)]), Error::ChoreOutOfRange { chore: 3, chores: 3 });
+}
+
+/// In doubles, each of the 2,000 small terms rounds the sum up by almost as much again.
+#[test]
+fn envy_within_the_rounding_error_of_a_long_sum() {
+    let small = double(f64::EPSILON / 2.0 * (1.0 + 2f64.powi(-20)));
+    for (roundings, wef1) in [(1000.0, true), (1001.0, false)] {
+        let own = double(1.0 + roundings * f64::EPSILON);
+        let row = [vec![Some(own); 2], vec![Some(whole(1))], vec![Some(small.clone()); 2000]].concat();
+        let problem = Problem::new(vec![row; 2], vec![whole(1); 2]);
+        let allocation = problem.allocate(&[vec![0; 2], vec![1; 2001]].concat());
+        let report = judge::checked(&problem, &allocation);
+        judge::report_quickly(&problem, &allocation, &report);
+        assert_eq!(report.properties().wef1, wef1);
+    }
 }
