@@ -41,3 +41,19 @@ fn payments_that_drop_by_orders_of_magnitude() {
     );
     solves_without_restart("1e15: 1e8 1e16; 1e8: x 1e5; 1e16: 1e14 1e17; 1e8: 1e9 1e5; copies: 10000 10000");
 }
+
+#[test]
+fn lumps_that_a_drop_in_payments_leaves_too_small() {
+    solves_without_restart(
+        "1e4: x 1e6 1e8; 1e11: x 1e8 1e11; 1e12: 1e11 1e5 1e8; 1e7: 1e5 1e10 1e7; copies: 100 10000 10000",
+    );
+    solves_without_restart(
+        "1e5: 1e10 1000 1e5; 1e17: 1e12 1e5 1000; 1e17: 1e5 1000 1; 1e4: 1e6 1e18 1e18; copies: 100000 100 10000000",
+    );
+    solves_without_restart(
+        "1e16: 1e11 1e14 1e10; 1e15: 100 1e16 1e14; 1e7: 1e13 1 1000; 10: 1e12 100 1e8; copies: 10000000 10000000 1000",
+    );
+    solves_without_restart(
+        "1: 6.3e37 2.2e76 1.3e219 1.7e308; 1: 4e-16 6.31e37 6.32e37 6.32e37; copies: 4704198 4704198 4704198 4704198",
+    );
+}
