@@ -27,7 +27,7 @@ check)
     printf 'opt-level = 1\n[[test]]\nname = "solving"\n' >> Cargo.toml
     sed -i 's/mod ffi;/mod ffi {}/' src/lib.rs
     target=--test=solving
-    filters='check:: market::any_number market::forbidden medium::dozens'
+    filters='check:: market::any_number market::forbidden market::near_ties medium::dozens'
     ;;
 number)
     cp -R tests/number/cases.rs tests/number/laws src

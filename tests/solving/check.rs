@@ -69,6 +69,18 @@ fn doubles_of_any_size() {
     assert!(verdicts(recipe, 30).len() >= 3);
 }
 
+/// No filter in doubles applies here, so every entry reaches the exact test, the forbidden ones too.
+#[test]
+fn doubles_of_any_size_with_forbidden_pairs() {
+    let costs = &[Costs::WideDoubles];
+    for problem in
+        (Recipe { agents: 2..=3, chores: 2..=4, costs, forbidden: 0.5, ..Recipe::SMALL }).sample(100)
+    {
+        let allocation = generate::allocation(&mut Rng::with_seed(0), &problem);
+        judge::report_quickly(&problem, &allocation, &judge::checked(&problem, &allocation));
+    }
+}
+
 #[test]
 fn a_cycle_through_every_agent_is_found_however_small_its_gain() {
     for agents in 2..=9 {

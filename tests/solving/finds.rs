@@ -1,8 +1,9 @@
-//! Instances that the soak run and the fuzzers found hard. Each must solve at the first start.
+//! Instances that were found hard, most of them by the soak run and the fuzzers.
 
-use crate::support::problem::Problem;
+use crate::support::judge;
+use crate::support::problem::{Problem, whole};
 use crate::{both_starts, solve_and_judge};
-use fairchore::Instance;
+use fairchore::{Instance, Options};
 
 fn solves_without_restart(text: &str) {
     let problem = Problem::parse(text);
@@ -56,4 +57,45 @@ fn lumps_that_a_drop_in_payments_leaves_too_small() {
     solves_without_restart(
         "1: 6.3e37 2.2e76 1.3e219 1.7e308; 1: 4e-16 6.31e37 6.32e37 6.32e37; copies: 4704198 4704198 4704198 4704198",
     );
+}
+
+#[test]
+fn millions_of_costly_copies_beside_a_few_cheap_ones() {
+    solves_without_restart(
+        "7: 9e6 6e6 1000; 9: 4e6 8e6 1000; 2: 9e6 4e6 6000; 7: 9e6 8e6 4000; copies: 4000000 8000000 20000",
+    );
+    solves_without_restart(
+        "4: 1 1 10; 7: 1e4 100 1; 3: 1 1 1e6; 7: 1000 1e5 1e6; copies: 4000000 8000000 1000",
+    );
+}
+
+#[test]
+fn a_few_huge_chores_do_not_make_tiny_ones_move_one_by_one() {
+    let first =
+        "1: 135 100 179e3 144e6; 1: 147 190 113e3 140e6; 1: 199 190 101e3 126e6; copies: 8000 8000 5 3";
+    let second =
+        "1: 171 169 103e3 188e6; 1: 128 168 137e3 155e6; 1: 125 198 192e3 155e6; copies: 10000 10000 5 3";
+    for (text, rows, weights) in
+        [(first, [0, 0, 1, 1, 2, 2], [1; 6]), (second, [0, 1, 2, 0, 1, 2], [9, 3, 4, 10, 3, 10])]
+    {
+        let problem =
+            Problem { row_of_agent: rows.into(), weights: weights.map(whole).into(), ..Problem::parse(text) };
+        solve_and_judge(&problem, Instance::solve_three_agent_types, &Options::new().step_limit(1000));
+    }
+}
+
+#[test]
+fn free_chores_are_split_by_weight_into_few_shares() {
+    let weights: Vec<u64> = (0..300).map(|agent| 1 + agent % 3).collect();
+    let problem = Problem {
+        rows: vec![vec![Some(whole(0)); 300]],
+        row_of_agent: vec![0; 300],
+        weights: weights.iter().copied().map(whole).collect(),
+        copies: vec![1_000_000; 300],
+    };
+    let solution = judge::solved(&problem, Instance::solve, &Options::new());
+    assert!(solution.shares().len() <= 600, "{}", solution.shares().len());
+    for (bundle, weight) in judge::solution_quickly(&problem, &solution).iter().zip(weights) {
+        assert_eq!(bundle.iter().sum::<u64>(), 500_000 * weight);
+    }
 }

@@ -1,8 +1,8 @@
 //! `solve` on any instance: the market search, its budget, its restarts and its fallback.
 
-use crate::support::generate::{Costs, Recipe};
+use crate::support::generate::{Costs, Recipe, Weights};
 use crate::support::judge;
-use crate::support::problem::Problem;
+use crate::support::problem::{Problem, whole};
 use crate::{both_starts, solve_and_judge};
 use fairchore::{Error, Instance, Options, Solver};
 
@@ -31,6 +31,38 @@ fn agents_that_share_types_and_chores_with_copies() {
 fn forbidden_pairs() {
     for forbidden in [0.15, 0.5, 0.85] {
         solves(Recipe { agents: 2..=7, agent_types: 5, copies: 0..=3, forbidden, ..Recipe::SMALL }, 400);
+    }
+}
+
+/// Doubles cannot tell these costs apart, so first guesses are wrong, and only late in the table.
+#[test]
+fn near_ties_far_into_the_table() {
+    let costs = &[Costs::NearTwoTo64, Costs::SizeOverSpeed];
+    for mut problem in (Recipe { agents: 4..=5, chores: 70..=100, costs, ..Recipe::SMALL }).sample(60) {
+        problem.rows.iter_mut().for_each(|row| row[..64].fill(Some(whole(0))));
+        judge::solution_quickly(&problem, &judge::solved(&problem, Instance::solve, &Options::new()));
+    }
+}
+
+#[test]
+fn copies_of_chores_whose_costs_are_far_apart_need_no_restart() {
+    let (costs, weights) = (&[Costs::PowersOfTen], &[Weights::Small, Weights::Skewed]);
+    for forbidden in [0.0, 0.2] {
+        let recipe = Recipe {
+            chores: 3..=6,
+            costs,
+            weights,
+            copies: 0..=9_000_000,
+            uneven_copies: true,
+            forbidden,
+            ..MANY_TYPES
+        };
+        for problem in recipe.sample(300) {
+            judge::solution_quickly(
+                &problem,
+                &judge::solved(&problem, Instance::solve, &Options::new().max_restarts(0)),
+            );
+        }
     }
 }
 

@@ -18,7 +18,7 @@ pub enum Costs {
     NearTwoTo64,
     /// Doubles with any exponent, subnormal ones too.
     WideDoubles,
-    /// From 1 to 10^18, so that payments change by orders of magnitude during a search.
+    /// From 1 to 10^6, 10^12 or 10^18, so that payments change by orders of magnitude during a search.
     PowersOfTen,
 }
 
@@ -52,7 +52,7 @@ impl Costs {
                 Self::SizeOverSpeed => double(size as f64 / speed),
                 Self::Fractions => ratio(rng.u64(1..=12), rng.u64(1..=12)),
                 Self::NearTwoTo64 => whole(u64::MAX - rng.u64(1..=high)),
-                Self::PowersOfTen => whole(10u64.pow(rng.u32(0..=18))),
+                Self::PowersOfTen => whole(10u64.pow(rng.u32(0..=6 * (high as u32 % 3 + 1)))),
                 Self::WideDoubles => double(f64::from_bits(rng.u64(1..=f64::MAX.to_bits()))),
             };
             sizes.iter().map(|&size| Some(cost(size))).collect()

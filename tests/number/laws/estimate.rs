@@ -23,6 +23,7 @@ pub fn arithmetic(draw: &mut Draw) {
     assert_eq!(left, times(&of_double(value), &two_to(exponent)));
     assert_eq!(left, of_exact(&Exact::from_estimate(a)));
     assert_eq!(a.partial_cmp(&b), Some(left.cmp(&right)));
+    assert_eq!([a.min(b), a.max(b)], if left < right { [a, b] } else { [b, a] });
 
     assert_rounded_once(a + b, &plus(&left, &right));
     assert_rounded_once(a * b, &times(&left, &right));

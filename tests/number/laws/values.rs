@@ -156,7 +156,9 @@ fn sums(draw: &mut Draw, values: &Values, start: usize, twins: &Twins) {
             wanted = plus(&wanted, &times(twin, &BigInt::from(count).into()));
             terms.push((at, count));
         }
-        assert_eq!(of_exact(&values.sum(terms.into_iter())), wanted, "{twins:?}");
+        let (early, late) = terms.split_at(draw.below(2).min(terms.len()));
+        let sum = values.sum_onto(values.sum(early.iter().copied()), late.iter().copied());
+        assert_eq!(of_exact(&sum), wanted, "{twins:?}");
     }
 }
 
