@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::ControlFlow;
 
-/// Settings for one solve. The defaults suit nearly every instance.
+/// Settings for one solve. The defaults suit nearly every instance, and threads may share one value.
 ///
 /// ```
 /// # use fairchore::Options;
@@ -19,7 +19,7 @@ use core::ops::ControlFlow;
 #[must_use]
 pub struct Options<'a> {
     pub(crate) step_limit: u64,
-    pub(crate) progress: Option<&'a dyn Fn(u64) -> ControlFlow<()>>,
+    pub(crate) progress: Option<&'a (dyn Fn(u64) -> ControlFlow<()> + Sync)>,
     pub(crate) warm_start: bool,
     pub(crate) seed: u64,
     pub(crate) search_budget: u64,
@@ -40,7 +40,7 @@ impl<'a> Options<'a> {
 
     /// Calls `progress` with the steps taken so far, on the solving thread: at the start, and then after
     /// every little while of work. `Break` stops the solve with [`Error::Cancelled`](crate::Error::Cancelled).
-    pub const fn progress(self, progress: &'a dyn Fn(u64) -> ControlFlow<()>) -> Self {
+    pub const fn progress(self, progress: &'a (dyn Fn(u64) -> ControlFlow<()> + Sync)) -> Self {
         Self { progress: Some(progress), ..self }
     }
 

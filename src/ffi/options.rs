@@ -21,12 +21,16 @@ pub struct fairchore_options {
     user_data: *mut c_void,
 }
 
+// SAFETY: `user_data` is only handed to the callback, and the header tells callers that threads which share
+// options call it at the same time.
+unsafe impl Sync for fairchore_options {}
+
 impl fairchore_options {
     /// Lends the core's form of these options, which borrows a closure around the callback.
     pub(super) fn lend<T>(&self, solve: impl FnOnce(&Options<'_>) -> T) -> T {
         let Some(progress) = self.progress else { return solve(&self.settings) };
         // SAFETY: the caller vouched for the pair in `fairchore_options_set_progress`.
-        let relay = |steps| match unsafe { progress(self.user_data, steps) } {
+        let relay = move |steps| match unsafe { progress(self.user_data, steps) } {
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         };

@@ -71,8 +71,8 @@ fn numbers_print_in_lowest_terms_and_compare_by_value() {
 #[test]
 fn threads_that_share_an_instance_get_the_same_answer() {
     for problem in (Recipe { agents: 8..=8, chores: 200..=200, ..Recipe::SMALL }).sample(4) {
-        let instance = problem.instance();
-        let solve = || instance.solve(&Options::new()).unwrap();
+        let (instance, options) = (problem.instance(), Options::new());
+        let solve = || instance.solve(&options).unwrap();
         let solutions =
             std::thread::scope(|scope| [(); 3].map(|()| scope.spawn(solve)).map(|it| it.join().unwrap()));
         assert!(solutions.iter().all(|other| other.shares() == solutions[0].shares()));

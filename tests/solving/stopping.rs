@@ -6,8 +6,8 @@ use crate::support::judge::{self, SOLVERS, Solve};
 use crate::support::problem::Problem;
 use fairchore::{Error, Options};
 use fastrand::Rng;
-use std::cell::RefCell;
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 /// Each solver, with an instance that takes it many steps.
 fn long_runs() -> impl Iterator<Item = (Solve, Problem)> {
@@ -41,16 +41,17 @@ fn any_call_of_the_callback_can_cancel_and_is_then_the_last() {
         let instance = problem.instance();
         for options in both_starts() {
             let run = |calls_allowed: usize| {
-                let seen = RefCell::new(Vec::new());
+                let seen = Mutex::new(Vec::new());
                 let progress = |steps| {
-                    seen.borrow_mut().push(steps);
-                    if seen.borrow().len() > calls_allowed {
+                    let mut seen = seen.lock().unwrap();
+                    seen.push(steps);
+                    if seen.len() > calls_allowed {
                         ControlFlow::Break(())
                     } else {
                         ControlFlow::Continue(())
                     }
                 };
-                (solve(&instance, &options.progress(&progress)), seen.take())
+                (solve(&instance, &options.progress(&progress)), seen.into_inner().unwrap())
             };
             let (watched, calls) = run(usize::MAX);
             let watched = watched.unwrap();

@@ -17,6 +17,7 @@ mod deal;
 mod edges;
 mod exact_rates;
 mod lanes;
+mod moves;
 mod pairs;
 mod paths;
 mod rounds;

@@ -1,4 +1,4 @@
-//! The market's state, and the two changes to it: moving chores and lowering payments.
+//! The market's state: rates, accounts and standings.
 //!
 //! Copies move in *lumps*, which the search shrinks to single copies as it goes; until then, a lump counts
 //! as one chore. Payments are not stored: raising a type's rate lowers the payments of its chores.
@@ -6,7 +6,7 @@
 use super::bundles::Bundles;
 use super::deal::deal;
 use super::edges::Edges;
-use super::shortlist::{Entry, SMALL_SET, Shortlist};
+use super::shortlist::Shortlist;
 use super::standings::Standings;
 use crate::Result;
 use crate::instance::Model;
@@ -25,7 +25,7 @@ pub(super) struct Account<N> {
     pub top_lot: u32,
     pub rest: N,
     /// The place of a large bundle's shortlist, or `NONE`.
-    shortlist: u32,
+    pub shortlist: u32,
 }
 
 pub(super) struct Market<'a, N> {
@@ -43,7 +43,7 @@ pub(super) struct Market<'a, N> {
     /// The least level and the largest trimmed level of each type that is not frozen.
     pub levels: Standings<N>,
     /// Keyed by 1 ÷ the cost of a lump.
-    tops: Vec<Shortlist<N>>,
+    pub tops: Vec<Shortlist<N>>,
 }
 
 impl<N: Scalar> Account<N> {
@@ -60,7 +60,7 @@ impl<N: Scalar> Account<N> {
 
 /// The copies in a lump of a lot, and what they cost its holder.
 #[inline]
-fn lump_of<N: Scalar>(bundles: &Bundles, lumps: &[u64], lot: u32) -> (u64, N) {
+pub(super) fn lump_of<N: Scalar>(bundles: &Bundles, lumps: &[u64], lot: u32) -> (u64, N) {
     let (holder, lot) = (bundles.holder(lot), bundles.lot(lot));
     let cost = bundles.model.costs.of_type(holder).read::<N>(lot.chore as usize);
     match lumps.get(lot.chore as usize) {
@@ -110,14 +110,14 @@ impl<'a, N: Scalar> Market<'a, N> {
 
     /// What some copies of a lot's chore cost its holder.
     #[inline]
-    fn cost(&self, lot: u32, copies: u64) -> N {
+    pub fn cost(&self, lot: u32, copies: u64) -> N {
         let row = self.model.costs.of_type(self.bundles.holder(lot));
         row.read::<N>(self.bundles.lot(lot).chore as usize).times(&N::from_count(copies))
     }
 
     /// Adds a whole lot to its holder's account.
     #[inline]
-    fn credit(&self, account: &mut Account<N>, lot: u32) {
+    pub fn credit(&self, account: &mut Account<N>, lot: u32) {
         let (copies, lump) = self.lump(lot);
         account.add(lot, lump);
         let more = self.bundles.lot(lot).copies - copies;
@@ -174,7 +174,7 @@ impl<'a, N: Scalar> Market<'a, N> {
     }
 
     #[inline]
-    fn refresh(&mut self, seat: usize) {
+    pub fn refresh(&mut self, seat: usize) {
         let kind = self.bundles.type_at(seat);
         self.write_loads(seat);
         self.loads.rerank(self.seats(kind), seat);
@@ -203,105 +203,5 @@ impl<'a, N: Scalar> Market<'a, N> {
     pub fn freeze(&mut self, kind: usize) {
         self.open_rates[kind] = N::INFINITY;
         self.refresh_levels(kind);
-    }
-
-    /// The level that a lot's holder would have without a lump of it.
-    pub fn level_without(&self, lot: u32) -> N {
-        let account = &self.accounts[self.bundles.lot(lot).seat as usize];
-        let cost = account.rest.plus(&account.top.minus(&self.lump(lot).1));
-        cost.times(&account.per_weight).over(&self.rates[self.bundles.holder(lot)])
-    }
-
-    /// Moves a lump of a lot to another seat, whose type attains its payment.
-    pub fn hand_over(&mut self, lot: u32, taker: usize, meter: &mut Meter) -> Result<()> {
-        let (chore, giver) = (self.bundles.lot(lot).chore, self.bundles.lot(lot).seat as usize);
-        let (copies, cost) = self.lump(lot);
-        meter.count_transfers(copies.into());
-        let merged = self.bundles.recent(taker, chore);
-        let gone = self.bundles.take(lot, copies)?;
-        // A lot that moves whole within its type keeps its number, and so its edges.
-        let stays = gone && merged.is_none() && self.bundles.holder(lot) == self.bundles.type_at(taker);
-        if gone && !stays {
-            self.edges.leave(&self.bundles, lot, meter)?;
-        }
-        self.debit(giver, lot, cost, meter)?;
-
-        let lot = match merged {
-            Some(merged) => merged,
-            None => self.bundles.insert(taker, chore, 0)?,
-        };
-        let old_lump = self.lump(lot).0.min(self.bundles.lot(lot).copies);
-        self.bundles.lots[lot as usize].copies += copies;
-        if merged.is_none() && !stays {
-            meter.work(self.edges.targets())?;
-            self.edges.arrive(&self.bundles, lot)?;
-        }
-        self.credit_part(taker, lot, copies, old_lump)?;
-        self.refresh(giver);
-        self.refresh(taker);
-        Ok(())
-    }
-
-    /// Enters `copies` that have come to a lot, whose lump had `old_lump` copies before.
-    fn credit_part(&mut self, seat: usize, lot: u32, copies: u64, old_lump: u64) -> Result<()> {
-        let (new_lump, lump) = self.lump(lot);
-        let (added, beyond_lump) = (self.cost(lot, copies), self.cost(lot, copies + old_lump - new_lump));
-        let old_cost = self.cost(lot, old_lump);
-        let account = &mut self.accounts[seat];
-        if let Some(shortlist) = self.tops.get_mut(account.shortlist as usize) {
-            shortlist.offer(&N::ONE.over(&lump), lot)?;
-        }
-        if lump > account.top {
-            account.rest = account.rest.plus(&account.top.minus(&old_cost)).plus(&beyond_lump);
-            (account.top, account.top_lot) = (lump, lot);
-        } else {
-            account.rest = account.rest.plus(&added);
-        }
-        Ok(())
-    }
-
-    /// Enters a lump at `cost` that has left a lot.
-    fn debit(&mut self, seat: usize, lot: u32, cost: N, meter: &mut Meter) -> Result<()> {
-        let (bundles, lumps, account) = (&self.bundles, &self.lumps[..], &mut self.accounts[seat]);
-        let count = bundles.seat_sizes[seat] as usize;
-        let key = |lot| N::ONE.over(&lump_of::<N>(bundles, lumps, lot).1);
-        if bundles.lot(lot).copies > 0
-            && let Some(shortlist) = self.tops.get_mut(account.shortlist as usize)
-        {
-            shortlist.offer(&key(lot), lot)?;
-        }
-
-        // What leaves the rest: the lump itself, or the lump that takes its place at the top.
-        let mut leaving = Some(cost);
-        if lot == account.top_lot {
-            leaving = None;
-            if count > SMALL_SET {
-                if account.shortlist == NONE {
-                    account.shortlist = self.tops.len() as u32;
-                    memory::push(&mut self.tops, Shortlist::new())?;
-                }
-                let is_current = |entry: &Entry<N>| {
-                    let lot = bundles.lot(entry.lot);
-                    lot.copies > 0 && lot.seat as usize == seat && key(entry.lot) == entry.key
-                };
-                let members = bundles.at_seat(seat).map(|lot| Entry { key: key(lot), lot });
-                if let Some(top) =
-                    self.tops[account.shortlist as usize].least(is_current, count, members, meter)?
-                {
-                    (account.top, account.top_lot) = (lump_of(bundles, lumps, top.lot).1, top.lot);
-                    leaving = Some(account.top.clone());
-                }
-            }
-        }
-        // A subtraction that cancels most digits is avoided by adding up again.
-        if let Some(leaving) = leaving.filter(|leaving| leaving.plus(leaving) < account.rest) {
-            account.rest = account.rest.minus(&leaving);
-            return Ok(());
-        }
-        meter.work(count)?;
-        let mut account = Account { top: N::ZERO, top_lot: NONE, rest: N::ZERO, ..account.clone() };
-        self.bundles.at_seat(seat).for_each(|lot| self.credit(&mut account, lot));
-        self.accounts[seat] = account;
-        Ok(())
     }
 }
