@@ -6,7 +6,7 @@
 //! least earner until a path of tight chores leads to an *over-earner*, whose trimmed level exceeds the least
 //! level, and passes chores back along it. With no over-earner left, the allocation is wEF1.
 //!
-//! No proof of termination is known, so every run has a budget.
+//! The search can cycle, so every run has a budget.
 //!
 //! The search is written once, over [`Scalar`]. It runs in floating point first, as a guess: the rates are
 //! then made exact ([`exact_rates`]) and the answer goes to the judge. If the judge refuses it, the search
@@ -49,19 +49,20 @@ enum Run {
 /// One start of the search; `None` if it ran out of budget. Every start after the first has other rates.
 /// The copies are within the limit.
 pub(super) fn search(task: &Task, restart: u32, meter: &mut Meter) -> Result<Option<Report>> {
-    // Rounding might itself be what keeps a guess going, so later starts do not give up on a guess's word.
-    let is_final = |run: &Run| matches!((run, restart), (Run::Verified(_), _) | (Run::OutOfBudget, 0));
     let model = task.reduced();
     let mut last = Run::Overflow;
     if model.costs.table.values.are_tame() && model.weights.are_tame() {
         last = run::<f64>(task, restart, meter)?;
     }
-    last = match last {
-        _ if is_final(&last) => last,
-        Run::Overflow => run::<Estimate>(task, restart, meter)?,
-        _ => run::<Twofold>(task, restart, meter)?,
-    };
-    if !is_final(&last) {
+    // Rounding might itself be what keeps a guess going, so later starts take a second look.
+    if matches!((&last, restart), (Run::Refused, _) | (Run::OutOfBudget, 1..)) {
+        last = run::<Twofold>(task, restart, meter)?;
+    }
+    if matches!(last, Run::Overflow) {
+        last = run::<Estimate>(task, restart, meter)?;
+    }
+    // Only after a guess has finished: in a cycle, exact rates would grow longer with every step.
+    if matches!(last, Run::Refused) {
         last = run::<Extended>(task, restart, meter)?;
     }
     match last {

@@ -22,9 +22,11 @@ pub(super) fn rates<N: Scalar>(model: &Model, restart: u32, meter: &mut Meter) -
     };
     if restart > 0 {
         let mut random = Random(meter.options.seed ^ Random(restart.into()).word());
-        let spread = f64::from(restart.min(16)) / 8.0;
+        // A cycle draws in nearly all starts close to its own, so the rates move by up to 2^12.
+        let octaves = 4 * u64::from(restart.min(3));
         for rate in &mut rates {
-            *rate = rate.times(&N::from_estimate(Estimate::new(1.0 + spread * random.unit())));
+            let factor = Estimate::scaled(1.0 + random.unit(), (random.word() % octaves) as i64);
+            *rate = rate.times(&N::from_estimate(factor));
         }
     }
     Ok(rates)
