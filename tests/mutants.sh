@@ -1,4 +1,4 @@
-#!/bin/sh
+#!/bin/bash
 # Runs cargo-mutants on the judge or on the number layer.
 #
 #   tests/mutants.sh check|number [ARGUMENTS FOR CARGO-MUTANTS]

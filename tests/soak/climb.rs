@@ -73,7 +73,7 @@ fn climb(seed: u64) -> (Problem, Option<u64>) {
 
 /// Prints each record and each cycle, and gives the number of summits that default options do not solve.
 pub fn run(scaled: &dyn Fn(u64) -> u64) -> u64 {
-    let (mut record, mut cycles, mut unsolved) = (0, 0, 0);
+    let (mut record, mut cycles, mut restarts, mut unsolved) = (0, 0, 0, 0);
     for seed in 0..scaled(CLIMBS) {
         let (problem, height) = climb(seed);
         match height {
@@ -88,7 +88,10 @@ pub fn run(scaled: &dyn Fn(u64) -> u64) -> u64 {
             }
         }
         match problem.instance().solve(&Options::new()) {
-            Ok(solution) => drop(judge::solution_quickly(&problem, &solution)),
+            Ok(solution) => {
+                judge::solution_quickly(&problem, &solution);
+                restarts += solution.statistics().restarts;
+            }
             Err(error) => {
                 unsolved += 1;
                 println!("climb {seed}: {error}");
@@ -99,5 +102,6 @@ pub fn run(scaled: &dyn Fn(u64) -> u64) -> u64 {
         "{} climbs of {MUTATIONS} mutations: at most {record} steps, {cycles} without an end",
         scaled(CLIMBS)
     );
+    println!("their last instances, with default options: {restarts} restarts, {unsolved} unsolved");
     unsolved
 }

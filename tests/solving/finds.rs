@@ -99,3 +99,16 @@ fn free_chores_are_split_by_weight_into_few_shares() {
         assert_eq!(bundle.iter().sum::<u64>(), 500_000 * weight);
     }
 }
+
+/// From the hill-climb: the search goes round in a cycle that keeps raising the rates.
+#[test]
+fn a_restart_escapes_a_cycle() {
+    let problem = Problem::parse(
+        "3: 3 1 183 1 1 2 1 1 1 4 1; 10: 14 75 106 46 100 2 x 105 x 31 2; 6: 97 1 x x 3 1 x x x 10 191;
+         5: 143 x 1 2 1 4 x 157 x x 1; 7: 99 x 10 34 2 184 x 174 x 148 7; 12: 144 x 709 2 105 3 x 2 x 84 14",
+    );
+    for (options, seed) in (0..10).flat_map(|seed| both_starts().map(|options| (options, seed))) {
+        let (solution, _) = solve_and_judge(&problem, Instance::solve, &options.seed(seed));
+        assert!(solution.statistics().restarts > 0, "no longer a cycle from {options:?}");
+    }
+}
