@@ -92,7 +92,7 @@ fn main() {
         let aim = case.aim.map_or(String::new(), |aim| aim.to_string());
         let missed = if case.aim.is_some_and(|aim| sorts > aim) { "  missed" } else { "" };
         let name = format!("{group}: {case}");
-        println!("{name:<64}{ms:>10.2}{sorts:>8.1}{worst:>8.1}{aim:>6}{steps:>10}{memory:>7.0}%{missed}");
+        println!("{name:<64}{ms:>10.2} {sorts:>7.1} {worst:>7.1}{aim:>6}{steps:>10}{memory:>7.0}%{missed}");
         writeln!(csv, "{group},{case},{ms},{sorts}").unwrap();
     }
     std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/speed.csv"), csv).unwrap();

@@ -88,9 +88,13 @@ impl<N: Scalar> Market<'_, N> {
                     lot.copies > 0 && lot.seat as usize == seat && key(entry.lot) == entry.key
                 };
                 let members = bundles.at_seat(seat).map(|lot| Entry { key: key(lot), lot });
-                if let Some(top) =
-                    self.tops[account.shortlist as usize].least(is_current, count, members, meter)?
-                {
+                if let Some(top) = self.tops[account.shortlist as usize].least(
+                    is_current,
+                    count,
+                    &N::ONE.over(&account.top),
+                    members,
+                    meter,
+                )? {
                     (account.top, account.top_lot) = (lump_of(bundles, lumps, top.lot).1, top.lot);
                     leaving = Some(account.top.clone());
                 }

@@ -43,7 +43,7 @@ fn ratio<N: Scalar>(bundles: &Bundles, kind: usize, holder: usize) -> impl Fn(u3
 fn short_slack<N: Scalar>(bundles: &Bundles, rates: &[N], meter: &mut Meter) -> Result<N> {
     const RANK: usize = 32;
     let lots = bundles.lots.len();
-    let wanted = (24 * lots.isqrt() * rates.len().isqrt()).min(lots / 2);
+    let wanted = (40 * lots.isqrt() * rates.len().isqrt()).min(lots / 2);
     let (draws, mut random) = (RANK * (lots / wanted), Random(0));
     let mut slacks = memory::with_capacity(draws * rates.len())?;
     for _ in 0..draws {
@@ -220,6 +220,7 @@ impl<N: Scalar> Pairs<N> {
             bundles.lot(lot).copies > 0 && bundles.holder(lot) == holder && ratio(lot) == *key
         };
         let members = bundles.of_type(holder).map(|lot| Entry { key: ratio(lot), lot });
-        self.shortlists[holder][kind].least(is_current, bundles.type_sizes[holder] as usize, members, meter)
+        let (count, floor) = (bundles.type_sizes[holder] as usize, &self.keys[kind * self.types + holder]);
+        self.shortlists[holder][kind].least(is_current, count, floor, members, meter)
     }
 }

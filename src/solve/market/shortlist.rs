@@ -74,11 +74,12 @@ impl<N: Scalar> Shortlist<N> {
     }
 
     /// A member with the least finite key, among `count` members. `is_current` says whether an entry still
-    /// describes one.
+    /// describes one, and no key is below `floor`.
     pub fn least(
         &mut self,
         is_current: impl Fn(&Entry<N>) -> bool,
         count: usize,
+        floor: &N,
         members: impl Iterator<Item = Entry<N>>,
         meter: &mut Meter,
     ) -> Result<Option<Entry<N>>> {
@@ -87,15 +88,16 @@ impl<N: Scalar> Shortlist<N> {
         }
         if self.entries.is_empty() && self.cutoff < N::INFINITY {
             meter.work(count)?;
-            self.size = (4 * self.size.max(count.isqrt())).clamp(1, count.max(1));
-            self.refill(members)?;
+            self.size = (4 * self.size).max(count.isqrt()).clamp(1, count.max(1));
+            self.refill(floor, members)?;
         }
         Ok(self.entries.peek().cloned())
     }
 
-    fn refill(&mut self, members: impl Iterator<Item = Entry<N>>) -> Result<()> {
+    fn refill(&mut self, floor: &N, mut members: impl Iterator<Item = Entry<N>>) -> Result<()> {
         let (mut kept, mut cutoff) = (memory::with_capacity(2 * self.size)?, N::INFINITY);
-        members.for_each(|member| {
+        // Where many keys tie at the floor, the scan ends as soon as it has enough of them.
+        members.all(|member| {
             if member.key < cutoff {
                 kept.push(member);
                 if kept.len() == 2 * self.size {
@@ -103,6 +105,7 @@ impl<N: Scalar> Shortlist<N> {
                     kept.truncate(self.size);
                 }
             }
+            cutoff > *floor
         });
         (self.entries, self.cutoff) = (kept.into(), cutoff);
         Ok(())
