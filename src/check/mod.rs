@@ -9,6 +9,8 @@ mod cycle;
 mod envy;
 mod rates;
 mod support;
+#[cfg(test)]
+mod tests;
 
 use crate::allocation::Allocation;
 use crate::instance::Model;
