@@ -26,7 +26,7 @@ case $part in
 check)
     printf 'opt-level = 1\n[[test]]\nname = "solving"\n' >> Cargo.toml
     sed -i 's/mod ffi;/mod ffi {}/' src/lib.rs
-    target=--test=solving
+    target=--tests
     filters='check:: market::any_number market::forbidden market::near_ties medium::dozens'
     ;;
 number)
