@@ -5,7 +5,7 @@
 //! predicted as a linear function of the group's cost. Predictions only choose where to stop: the order and
 //! the new rate are exact, so every chore stays with a group that attains its payment.
 
-use super::groups::Groups;
+use super::economy::Economy;
 use crate::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar};
@@ -30,7 +30,7 @@ struct Lane {
     slack: Estimate,
 }
 
-impl Groups<'_> {
+impl Economy<'_> {
     /// Corrects the forecasts by a pass, and moves each group's rate until hardly a chore follows.
     pub(super) fn balance(&mut self, meter: &mut Meter) -> Result<()> {
         let fresh = self.groups.iter().skip(1).all(|group| group.is_empty());

@@ -4,13 +4,13 @@
 //! tiny ones over one at a time. A leap finds how many can follow a transfer, by doubling and halving. Each
 //! try is judged on exact levels and payments, and taken back if it goes too far.
 
-use super::groups::{Groups, Route, Transfer};
+use super::economy::{Economy, Route, Transfer};
 use crate::Result;
 use crate::meter::Meter;
 use crate::util::memory;
 use alloc::vec::Vec;
 
-impl Groups<'_> {
+impl Economy<'_> {
     pub(super) fn leap(&mut self, transfer: &Transfer, meter: &mut Meter) -> Result<()> {
         let &Transfer { giver, taker, .. } = transfer;
         let (mut stride, mut is_growing) = (1u32, true);

@@ -13,14 +13,14 @@
 //! wEF1 ends the run as wpEF1 does, for the proof's last case promises no more.
 
 mod balance;
+mod economy;
 mod group;
-mod groups;
 mod leap;
 
 use super::task::{REJECTED, Task, solution};
 use crate::meter::Meter;
 use crate::{Report, Result, Solution, Solver};
-use groups::Groups;
+use economy::Economy;
 
 pub(super) const GROUPS: usize = 3;
 
@@ -29,53 +29,53 @@ const BULK_ROUNDS: u64 = 4;
 
 /// The reduced instance has at most three types, no forbidden pair, and copies within the limit.
 pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
-    let mut groups = Groups::new(task.reduced(), meter)?;
+    let mut economy = Economy::new(task.reduced(), meter)?;
     if meter.options.warm_start {
-        if run_warm(&mut groups, meter)? {
-            return solution(verify(task, &groups, meter)?, Solver::ThreeAgentTypes, meter);
+        if run_warm(&mut economy, meter)? {
+            return solution(verify(task, &economy, meter)?, Solver::ThreeAgentTypes, meter);
         }
         meter.statistics.restarts += 1;
-        groups.reset();
+        economy.reset();
     }
 
     // The first group loses a chore at least once in every `copies` steps or so.
     let copies = task.reduced().total_copies() as u64;
     for _ in 0..4 * (copies + 2) * (copies + 2) {
-        let Some(envy) = groups.envy(meter)? else {
-            return solution(verify(task, &groups, meter)?, Solver::ThreeAgentTypes, meter);
+        let Some(envy) = economy.envy(meter)? else {
+            return solution(verify(task, &economy, meter)?, Solver::ThreeAgentTypes, meter);
         };
         if envy.big != 0
-            && let Some(report) = verify(task, &groups, meter)?
+            && let Some(report) = verify(task, &economy, meter)?
         {
             return solution(Some(report), Solver::ThreeAgentTypes, meter);
         }
-        groups.step(&envy, meter)?;
+        economy.step(&envy, meter)?;
     }
     Err(REJECTED)
 }
 
 /// Whether the groups got to wpEF1 within the budget.
-fn run_warm(groups: &mut Groups, meter: &mut Meter) -> Result<bool> {
+fn run_warm(economy: &mut Economy, meter: &mut Meter) -> Result<bool> {
     let budget = match meter.options.search_budget {
-        0 => 2 * groups.model.total_copies() as u64 + 64,
+        0 => 2 * economy.model.total_copies() as u64 + 64,
         budget => budget,
     };
     for round in 0..budget {
         // Near the end, bulk moves undo single steps; so the steps get ever longer stretches to themselves.
         if round < BULK_ROUNDS || round.isqrt().pow(2) == round {
-            groups.balance(meter)?;
+            economy.balance(meter)?;
         }
-        let Some(envy) = groups.envy(meter)? else { return Ok(true) };
-        if let Some(transfer) = groups.step(&envy, meter)?
+        let Some(envy) = economy.envy(meter)? else { return Ok(true) };
+        if let Some(transfer) = economy.step(&envy, meter)?
             && round >= BULK_ROUNDS
         {
-            groups.leap(&transfer, meter)?;
+            economy.leap(&transfer, meter)?;
         }
     }
     Ok(false)
 }
 
-fn verify(task: &Task, groups: &Groups, meter: &mut Meter) -> Result<Option<Report>> {
-    let allocation = task.restore(groups.deal(meter)?.shares.iter().copied(), meter)?;
-    task.verify(allocation, groups.rates.clone(), meter)
+fn verify(task: &Task, economy: &Economy, meter: &mut Meter) -> Result<Option<Report>> {
+    let allocation = task.restore(economy.deal(meter)?.shares.iter().copied(), meter)?;
+    task.verify(allocation, economy.rates.clone(), meter)
 }

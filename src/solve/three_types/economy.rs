@@ -1,4 +1,4 @@
-//! The market between the groups, and the paper's step on it.
+//! All the groups with their rates, and the paper's step between them.
 //!
 //! Payments are not stored: a chore is paid its holder's cost ÷ its holder's rate, so raising a group's rate
 //! lowers the payments of its chores.
@@ -38,7 +38,7 @@ pub(super) enum Route {
     },
 }
 
-pub(super) struct Groups<'a> {
+pub(super) struct Economy<'a> {
     pub model: &'a Model,
     pub groups: Vec<Group<'a>>,
     pub rates: Vec<Exact>,
@@ -46,7 +46,7 @@ pub(super) struct Groups<'a> {
     by_ratio: Vec<Vec<u32>>,
 }
 
-impl<'a> Groups<'a> {
+impl<'a> Economy<'a> {
     /// At the paper's start.
     pub fn new(model: &'a Model, meter: &mut Meter) -> Result<Self> {
         let types = model.types();
