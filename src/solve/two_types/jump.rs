@@ -9,72 +9,50 @@ use super::phase::Phase;
 use super::{A, B};
 use crate::Result;
 use crate::meter::Meter;
-use crate::number::{Estimate, Exact, MARGIN};
+use crate::number::{Estimate, Exact};
 
-impl Phase<'_> {
-    /// What each agent on a side has received once all transfers below `level` are done.
-    pub(super) fn counts_at(&self, level: &Exact, side: usize) -> impl ExactSizeIterator<Item = u128> {
-        let (weights, per_weight) = (&self.line.model.weights, level / &self.payments[side]);
-        let estimate = per_weight.estimate();
-        self.sides[side].iter().map(move |&agent| {
-            if per_weight.is_zero() {
-                return 0;
-            }
-            let count = (estimate * weights.estimate(agent as usize)).to_f64();
-            let (low, high) = (count * (2.0 - MARGIN), count * MARGIN);
-            let whole = low as i64;
-            // The count is positive even where its estimate underflows.
-            if (whole == 0 || (whole as f64) < low) && high < whole as f64 + 1.0 {
-                return whole as u128 + 1;
-            }
-            (&per_weight * &weights.exact(agent as usize)).ceil()
-        })
+fn is_reached(phase: &Phase, level: &Exact) -> bool {
+    let left =
+        |side: usize| phase.counts_at(level, side).try_fold(phase.line.copies[side], u128::checked_sub);
+    left(A).is_some_and(|a| left(B).is_some_and(|b| phase.trimmed_level([a, b]) >= *level))
+}
+
+pub(super) fn level_near_end(phase: &Phase, meter: &mut Meter) -> Result<Exact> {
+    let line = phase.line;
+    let weights = phase.sides.map(|agents| line.model.weight_of(agents));
+    let payments = phase.payments.each_ref().map(Exact::estimate);
+    let money = [A, B].map(|side| payments[side] * Estimate::from_count(line.copies[side]));
+    let density = weights[A] / payments[A] + weights[B] / payments[B];
+    if density == Estimate::ZERO {
+        return Ok(Exact::ZERO);
     }
+    // Levels are tried in multiples of a unit, over which there is one transfer on average.
+    let unit = Exact::from_estimate(Estimate::ONE / density);
+    let level = |units: u128| &unit * &Exact::from_count(units);
+    let mut reaches = |units: u128| -> Result<bool> {
+        meter.step()?;
+        meter.work(line.agents.len())?;
+        Ok(is_reached(phase, &level(units)))
+    };
 
-    fn reaches(&self, level: &Exact) -> bool {
-        let left =
-            |side: usize| self.counts_at(level, side).try_fold(self.line.copies[side], u128::checked_sub);
-        left(A).is_some_and(|a| left(B).is_some_and(|b| self.trimmed_level([a, b]) >= *level))
+    // With divisible chores, the phase would end when all levels meet or a side's chores run out.
+    let all_meet = (money[A] + money[B]) / (weights[A] + weights[B] + line.model.weight_of(&[phase.pivot]));
+    let runs_out = [A, B].into_iter().filter(|&side| !phase.sides[side].is_empty());
+    let end = runs_out.map(|side| money[side] / weights[side]).fold(all_meet, Estimate::min);
+
+    // `low` is reached and `high` is not. A long sum of weights may make the estimate a little short.
+    let mut stride = line.agents.len() as u128;
+    let (mut low, mut high) = (0, (end * density).to_f64() as u128 + 1);
+    while reaches(high)? {
+        (low, high, stride) = (high, high + stride, 4 * stride);
     }
-
-    pub(super) fn level_near_end(&self, meter: &mut Meter) -> Result<Exact> {
-        let line = self.line;
-        let weights = self.sides.map(|agents| line.model.weight_of(agents));
-        let payments = self.payments.each_ref().map(Exact::estimate);
-        let money = [A, B].map(|side| payments[side] * Estimate::from_count(line.copies[side]));
-        let density = weights[A] / payments[A] + weights[B] / payments[B];
-        if density == Estimate::ZERO {
-            return Ok(Exact::ZERO);
+    while high - low > (line.agents.len() as u128 / 32).max(1) {
+        let middle = low.midpoint(high).max(high.saturating_sub(stride));
+        if reaches(middle)? {
+            low = middle;
+        } else {
+            (high, stride) = (middle, (4 * stride).min(high));
         }
-        // Levels are tried in multiples of a unit, over which there is one transfer on average.
-        let unit = Exact::from_estimate(Estimate::ONE / density);
-        let level = |units: u128| &unit * &Exact::from_count(units);
-        let mut reaches = |units: u128| -> Result<bool> {
-            meter.step()?;
-            meter.work(line.agents.len())?;
-            Ok(self.reaches(&level(units)))
-        };
-
-        // With divisible chores, the phase would end when all levels meet or a side's chores run out.
-        let all_meet =
-            (money[A] + money[B]) / (weights[A] + weights[B] + line.model.weight_of(&[self.pivot]));
-        let runs_out = [A, B].into_iter().filter(|&side| !self.sides[side].is_empty());
-        let end = runs_out.map(|side| money[side] / weights[side]).fold(all_meet, Estimate::min);
-
-        // `low` is reached and `high` is not. A long sum of weights may make the estimate a little short.
-        let mut stride = line.agents.len() as u128;
-        let (mut low, mut high) = (0, (end * density).to_f64() as u128 + 1);
-        while reaches(high)? {
-            (low, high, stride) = (high, high + stride, 4 * stride);
-        }
-        while high - low > (line.agents.len() as u128 / 32).max(1) {
-            let middle = low.midpoint(high).max(high.saturating_sub(stride));
-            if reaches(middle)? {
-                low = middle;
-            } else {
-                (high, stride) = (middle, (4 * stride).min(high));
-            }
-        }
-        Ok(level(low))
     }
+    Ok(level(low))
 }

@@ -12,6 +12,7 @@
 mod jump;
 mod line;
 mod phase;
+mod pivot;
 
 use super::apportion::spread;
 use super::task::{Task, solution};

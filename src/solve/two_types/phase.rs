@@ -1,11 +1,10 @@
-//! One phase: a jump to near its end, and then the paper's single transfers.
+//! One phase: the paper's single transfers, from any level that it reaches.
 
 use super::line::Line;
 use super::{A, B};
 use crate::Result;
-use crate::limits::MAX_TOTAL_COPIES;
 use crate::meter::Meter;
-use crate::number::Exact;
+use crate::number::{Exact, MARGIN};
 use crate::solve::queue::Queue;
 use crate::util::memory;
 use alloc::vec::Vec;
@@ -42,14 +41,32 @@ impl<'a> Phase<'a> {
         self.line.model.per_weight(self.pivot as usize, &(&(&earning(A) + &earning(B)) - best))
     }
 
-    pub fn run(&self, meter: &mut Meter) -> Result<End> {
+    /// What each agent on a side has received once all transfers below `level` are done.
+    pub fn counts_at(&self, level: &Exact, side: usize) -> impl ExactSizeIterator<Item = u128> {
+        let (weights, per_weight) = (&self.line.model.weights, level / &self.payments[side]);
+        let estimate = per_weight.estimate();
+        self.sides[side].iter().map(move |&agent| {
+            if per_weight.is_zero() {
+                return 0;
+            }
+            let count = (estimate * weights.estimate(agent as usize)).to_f64();
+            let (low, high) = (count * (2.0 - MARGIN), count * MARGIN);
+            let whole = low as i64;
+            // The count is positive even where its estimate underflows.
+            if (whole == 0 || (whole as f64) < low) && high < whole as f64 + 1.0 {
+                return whole as u128 + 1;
+            }
+            (&per_weight * &weights.exact(agent as usize)).ceil()
+        })
+    }
+
+    /// Does all transfers below a level that the phase reaches at once, and the others one by one.
+    pub fn run_from(&self, level: &Exact, meter: &mut Meter) -> Result<End> {
         let model = self.line.model;
-        let literal = !meter.options.warm_start && model.total_copies() <= MAX_TOTAL_COPIES.into();
-        let level = if literal { Exact::ZERO } else { self.level_near_end(meter)? };
         let mut held = self.line.copies;
         let mut resume = |side: usize| {
             meter.work(self.sides[side].len())?;
-            let counts = memory::collect(self.counts_at(&level, side))?;
+            let counts = memory::collect(self.counts_at(level, side))?;
             let given = counts.iter().sum::<u128>();
             held[side] -= given;
             meter.count_transfers(given);
