@@ -11,22 +11,26 @@
  * Errors     A function that can fail returns a status. Its last parameter, `err`, may be NULL; otherwise
  *            it is filled in on success too. A failed call changes no handle and fills no array.
  * Ownership  You own each handle that you receive through `out`, and pass it once to its `_free` function.
- *            On failure `*out` is NULL. No handle depends on another, so free them in any order. Arrays
- *            stay yours, and the library keeps no pointer to them.
+ *            On failure `*out` is NULL. No handle depends on another, so free them in any order.
+ *            Freeing NULL does nothing. Arrays stay yours: setters copy them, and the library keeps no
+ *            pointer to them.
  * Pointers   An array must be aligned for its type and as long as its description says. An output may be
  *            uninitialised, and must not overlap another argument. NULL is an empty array. Where an array
  *            or a handle is needed, NULL gives FAIRCHORE_ERROR_NULL_POINTER, or 0 from a function that
- *            returns no status.
+ *            returns no status. Solvers take NULL options as the defaults.
  * Indices    Agents, chores and cost rows count from 0.
  * Doubles    A double that you pass means exactly the binary number that it holds. One that you receive is
- *            the nearest to the exact figure, and so may be 0 or infinite at the extremes.
+ *            the nearest to the exact figure, and so may be 0 or infinite at the extremes. Your
+ *            floating-point state (rounding, flushing, traps) changes no answer and raises no signal. You
+ *            find it again, flags included, in your callback and after the call; but on unusual processors
+ *            see FAIRCHORE_ERROR_FLOAT_STATE.
  * Text       A `_text` function writes an exact figure in lowest terms, as "7" or "7/2", and a terminator.
  *            `length` may be NULL; otherwise it receives the length without the terminator, on
  *            FAIRCHORE_ERROR_BUFFER_TOO_SMALL too. To ask for the length alone, pass `out` NULL and
  *            `capacity` 0: that succeeds.
  * Threads    Any thread may use any handle. Calls that take it as `const` may run at the same time; any
- *            other call needs it to itself. The library has no global or thread-local state, starts no
- *            thread and installs no signal handler.
+ *            other call, `_free` included, needs it to itself. The library has no global or thread-local
+ *            state, starts no thread and installs no signal handler.
  * Releases   A program written against this header works with every later release. Expect new statuses,
  *            solvers and property bits: treat an unknown status as a failure, and test bits with `&`.
  *
@@ -337,6 +341,12 @@ typedef struct fairchore_handover {
  */
 #define FAIRCHORE_ERROR_INTERNAL 16
 
+/**
+ * The thread rounds otherwise than to nearest, or flushes subnormal numbers, and on this processor the
+ * library cannot change that. It always can on x86-64, 64-bit Arm and Cortex-M.
+ */
+#define FAIRCHORE_ERROR_FLOAT_STATE 17
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -345,15 +355,13 @@ extern "C" {
 
 /**
  * Returns the version of the library that is running, such as "1.2.3".
- *
- * The string is static: never free it. Safe from any thread.
+ * The string is static: never free it.
  */
 const char *fairchore_version(void);
 
 /**
  * Returns the name of a status, such as "FAIRCHORE_ERROR_INVALID_COST", or "unknown status".
- *
- * The string is static: never free it. Safe from any thread.
+ * The string is static: never free it.
  */
 const char *fairchore_status_name(fairchore_status status);
 
@@ -362,8 +370,6 @@ const char *fairchore_status_name(fairchore_status status);
 /**
  * Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent,
  * and may have no chores. If it has any, set their costs before solving.
- *
- * You own `*out`: pass it to `fairchore_instance_free`. Safe from any thread.
  */
 fairchore_status fairchore_instance_new(size_t agents,
                                         size_t chores,
@@ -371,23 +377,17 @@ fairchore_status fairchore_instance_new(size_t agents,
                                         struct fairchore_error *err);
 
 /**
- * Frees an instance. Its results and reports stay valid. NULL is ignored.
- *
- * No other call may be using it, now or later.
+ * Frees an instance. Its results and reports stay valid.
  */
 void fairchore_instance_free(struct fairchore_instance *instance);
 
 /**
  * Returns the number of agents.
- *
- * Only reads the instance, so threads may share it.
  */
 size_t fairchore_instance_agent_count(const struct fairchore_instance *instance);
 
 /**
  * Returns the number of chores, not counting copies.
- *
- * Only reads the instance, so threads may share it.
  */
 size_t fairchore_instance_chore_count(const struct fairchore_instance *instance);
 
@@ -397,8 +397,6 @@ size_t fairchore_instance_chore_count(const struct fairchore_instance *instance)
  *
  * `costs` has `rows` x chores entries, row after row. `row_of_agent` has one entry for each agent, so that
  * agents can share a row. If it is NULL, agent i has row i, and `rows` must be the number of agents.
- *
- * Copies its input. Needs the instance to itself.
  */
 fairchore_status fairchore_instance_set_costs_u64(struct fairchore_instance *instance,
                                                   const uint64_t *costs,
@@ -409,8 +407,6 @@ fairchore_status fairchore_instance_set_costs_u64(struct fairchore_instance *ins
 /**
  * As `fairchore_instance_set_costs_u64`, with doubles. +INFINITY is a forbidden pair, and -0.0 is zero. NaN
  * and negative costs are refused.
- *
- * Copies its input. Needs the instance to itself.
  */
 fairchore_status fairchore_instance_set_costs_f64(struct fairchore_instance *instance,
                                                   const double *costs,
@@ -422,8 +418,6 @@ fairchore_status fairchore_instance_set_costs_f64(struct fairchore_instance *ins
  * As `fairchore_instance_set_costs_u64`, with exact fractions: both arrays have `rows` x chores entries. Use
  * it for decimals, which no double holds exactly. x/0 is a forbidden pair, and 0/0 is refused. A numerator
  * of UINT64_MAX is an ordinary number here.
- *
- * Copies its input. Needs the instance to itself.
  */
 fairchore_status fairchore_instance_set_costs_ratio(struct fairchore_instance *instance,
                                                     const uint64_t *numerators,
@@ -435,8 +429,6 @@ fairchore_status fairchore_instance_set_costs_ratio(struct fairchore_instance *i
 /**
  * Sets the weights, one for each agent and none of them zero. An agent with twice the weight is expected to
  * carry twice the cost.
- *
- * Copies its input. Needs the instance to itself.
  */
 fairchore_status fairchore_instance_set_weights_u64(struct fairchore_instance *instance,
                                                     const uint64_t *weights,
@@ -444,8 +436,6 @@ fairchore_status fairchore_instance_set_weights_u64(struct fairchore_instance *i
 
 /**
  * As `fairchore_instance_set_weights_u64`, with doubles that are positive and finite.
- *
- * Copies its input. Needs the instance to itself.
  */
 fairchore_status fairchore_instance_set_weights_f64(struct fairchore_instance *instance,
                                                     const double *weights,
@@ -453,8 +443,6 @@ fairchore_status fairchore_instance_set_weights_f64(struct fairchore_instance *i
 
 /**
  * As `fairchore_instance_set_weights_u64`, with exact fractions. Neither array may hold a zero.
- *
- * Copies its input. Needs the instance to itself.
  */
 fairchore_status fairchore_instance_set_weights_ratio(struct fairchore_instance *instance,
                                                       const uint64_t *numerators,
@@ -464,8 +452,6 @@ fairchore_status fairchore_instance_set_weights_ratio(struct fairchore_instance 
 /**
  * Sets how many identical copies there are of each chore: one entry for each, and 0 is allowed. Any counts
  * solve with at most two chore types; otherwise solvers refuse more than FAIRCHORE_MAX_TOTAL_COPIES in all.
- *
- * Copies its input. Needs the instance to itself.
  */
 fairchore_status fairchore_instance_set_copies(struct fairchore_instance *instance,
                                                const uint64_t *copies,
@@ -475,15 +461,11 @@ fairchore_status fairchore_instance_set_copies(struct fairchore_instance *instan
 
 /**
  * Makes options with every default. They serve any number of calls.
- *
- * You own `*out`: pass it to `fairchore_options_free`. Safe from any thread.
  */
 fairchore_status fairchore_options_new(struct fairchore_options **out, struct fairchore_error *err);
 
 /**
- * Frees options. NULL is ignored.
- *
- * No other call may be using them, now or later.
+ * Frees options.
  */
 void fairchore_options_free(struct fairchore_options *options);
 
@@ -491,8 +473,6 @@ void fairchore_options_free(struct fairchore_options *options);
  * Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not
  * time, so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The
  * default, 0, is no limit.
- *
- * Needs the options to itself.
  */
 fairchore_status fairchore_options_set_step_limit(struct fairchore_options *options,
                                                   uint64_t steps,
@@ -503,7 +483,7 @@ fairchore_status fairchore_options_set_step_limit(struct fairchore_options *opti
  * NULL, is none.
  *
  * `user_data` is passed on untouched. It stays yours, and must be valid whenever these options are used. If
- * threads share the options, they call the callback at the same time. Needs the options to itself.
+ * threads share the options, they call the callback at the same time.
  */
 fairchore_status fairchore_options_set_progress(struct fairchore_options *options,
                                                 fairchore_progress_fn progress,
@@ -513,8 +493,6 @@ fairchore_status fairchore_options_set_progress(struct fairchore_options *option
 /**
  * With 0, solvers start as the published algorithms do and skip no steps, which is slower and proves the
  * same. Any other value is the default: start near the answer.
- *
- * Needs the options to itself.
  */
 fairchore_status fairchore_options_set_warm_start(struct fairchore_options *options,
                                                   uint32_t enabled,
@@ -522,8 +500,6 @@ fairchore_status fairchore_options_set_warm_start(struct fairchore_options *opti
 
 /**
  * Seeds the restarts of the market search. The default is 0.
- *
- * Needs the options to itself.
  */
 fairchore_status fairchore_options_set_seed(struct fairchore_options *options,
                                             uint64_t seed,
@@ -532,8 +508,6 @@ fairchore_status fairchore_options_set_seed(struct fairchore_options *options,
 /**
  * Sets the steps that each start of the market search may take, and the rounds of the warm run for three
  * agent types. The default, 0, chooses them from the size of the instance.
- *
- * Needs the options to itself.
  */
 fairchore_status fairchore_options_set_search_budget(struct fairchore_options *options,
                                                      uint64_t steps,
@@ -542,8 +516,6 @@ fairchore_status fairchore_options_set_search_budget(struct fairchore_options *o
 /**
  * Sets how often the market search starts afresh before it gives up with FAIRCHORE_ERROR_UNSOLVED. The
  * default is 16.
- *
- * Needs the options to itself.
  */
 fairchore_status fairchore_options_set_max_restarts(struct fairchore_options *options,
                                                     uint32_t restarts,
@@ -558,9 +530,6 @@ fairchore_status fairchore_options_set_max_restarts(struct fairchore_options *op
  * It always finishes with at most three agent types or two chore types and no forbidden pairs. Elsewhere no
  * proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
  * options give the same allocation on every platform, though a later release may give another.
- *
- * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
- * NULL), so threads may share them.
  */
 fairchore_status fairchore_solve(const struct fairchore_instance *instance,
                                  const struct fairchore_options *options,
@@ -571,9 +540,6 @@ fairchore_status fairchore_solve(const struct fairchore_instance *instance,
  * Finds a wEF1 and fPO allocation, in polynomial time, where the agents are of at most three types. Agents
  * whose costs are multiples of each other are one type, whatever their weights. More types, or a forbidden
  * pair, give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
- *
- * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
- * NULL), so threads may share them.
  */
 fairchore_status fairchore_solve_three_agent_types(const struct fairchore_instance *instance,
                                                    const struct fairchore_options *options,
@@ -584,9 +550,6 @@ fairchore_status fairchore_solve_three_agent_types(const struct fairchore_instan
  * Finds a wEF1 and fPO allocation where the chores are of at most two types, in a time that does not depend
  * on their copies. Chores that no agent tells apart by cost are one type. More types, or a forbidden pair,
  * give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
- *
- * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
- * NULL), so threads may share them.
  */
 fairchore_status fairchore_solve_two_chore_types(const struct fairchore_instance *instance,
                                                  const struct fairchore_options *options,
@@ -596,9 +559,6 @@ fairchore_status fairchore_solve_two_chore_types(const struct fairchore_instance
 /**
  * Finds a wEF1 allocation by letting agents pick in turn, for any number of types. It is often not fPO, and
  * claims that only when it holds. A forbidden pair gives FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
- *
- * You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
- * NULL), so threads may share them.
  */
 fairchore_status fairchore_solve_picking_sequence(const struct fairchore_instance *instance,
                                                   const struct fairchore_options *options,
@@ -608,45 +568,33 @@ fairchore_status fairchore_solve_picking_sequence(const struct fairchore_instanc
 /* ==== Results =========================================================================================== */
 
 /**
- * Frees a result. NULL is ignored.
- *
- * No other call may be using it, now or later.
+ * Frees a result.
  */
 void fairchore_result_free(struct fairchore_result *result);
 
 /**
  * Returns what was proven: FAIRCHORE_WEF1, FAIRCHORE_FPO and FAIRCHORE_FEASIBLE_WEF1, as bits.
- *
- * Only reads the result, so threads may share it.
  */
 uint32_t fairchore_result_properties(const struct fairchore_result *result);
 
 /**
  * Returns the number of agents.
- *
- * Only reads the result, so threads may share it.
  */
 size_t fairchore_result_agent_count(const struct fairchore_result *result);
 
 /**
  * Returns the number of chores, not counting copies.
- *
- * Only reads the result, so threads may share it.
  */
 size_t fairchore_result_chore_count(const struct fairchore_result *result);
 
 /**
  * Returns the number of shares.
- *
- * Only reads the result, so threads may share it.
  */
 size_t fairchore_result_share_count(const struct fairchore_result *result);
 
 /**
  * Writes the allocation into your array, which needs room for `fairchore_result_share_count` shares. They
  * are sorted by agent and then by chore; no pair occurs twice, and none has zero copies.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_shares(const struct fairchore_result *result,
                                          struct fairchore_share *out,
@@ -656,8 +604,6 @@ fairchore_status fairchore_result_shares(const struct fairchore_result *result,
 /**
  * Writes the agent that does each chore into your array, one entry for each chore. Gives
  * FAIRCHORE_ERROR_NOT_AVAILABLE unless every chore has exactly one copy.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_owners(const struct fairchore_result *result,
                                          uint32_t *out,
@@ -666,8 +612,6 @@ fairchore_status fairchore_result_owners(const struct fairchore_result *result,
 
 /**
  * Writes what each agent's bundle costs that agent into your array, one entry for each agent.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_costs(const struct fairchore_result *result,
                                         double *out,
@@ -676,8 +620,6 @@ fairchore_status fairchore_result_costs(const struct fairchore_result *result,
 
 /**
  * Writes one entry of `fairchore_result_costs` as exact text.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_cost_text(const struct fairchore_result *result,
                                             uint32_t agent,
@@ -688,8 +630,6 @@ fairchore_status fairchore_result_cost_text(const struct fairchore_result *resul
 
 /**
  * Writes each agent's cost divided by its weight into your array, one entry for each agent.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_loads(const struct fairchore_result *result,
                                         double *out,
@@ -698,8 +638,6 @@ fairchore_status fairchore_result_loads(const struct fairchore_result *result,
 
 /**
  * Writes one entry of `fairchore_result_loads` as exact text.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_load_text(const struct fairchore_result *result,
                                             uint32_t agent,
@@ -712,8 +650,6 @@ fairchore_status fairchore_result_load_text(const struct fairchore_result *resul
  * Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and
  * every chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with
  * the exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_rates(const struct fairchore_result *result,
                                         double *out,
@@ -722,8 +658,6 @@ fairchore_status fairchore_result_rates(const struct fairchore_result *result,
 
 /**
  * Writes one entry of `fairchore_result_rates` as exact text.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_rate_text(const struct fairchore_result *result,
                                             uint32_t agent,
@@ -735,8 +669,6 @@ fairchore_status fairchore_result_rate_text(const struct fairchore_result *resul
 /**
  * Writes the payments into your array, one for each chore: its least cost / rate over all agents, or 0 if no
  * agent can do it. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_payments(const struct fairchore_result *result,
                                            double *out,
@@ -745,8 +677,6 @@ fairchore_status fairchore_result_payments(const struct fairchore_result *result
 
 /**
  * Writes one entry of `fairchore_result_payments` as exact text.
- *
- * Only reads the result, so threads may share it.
  */
 fairchore_status fairchore_result_payment_text(const struct fairchore_result *result,
                                                uint32_t chore,
@@ -758,37 +688,27 @@ fairchore_status fairchore_result_payment_text(const struct fairchore_result *re
 /**
  * Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one
  * for two chore types, whichever was called.
- *
- * Only reads the result, so threads may share it.
  */
 uint32_t fairchore_result_solver(const struct fairchore_result *result);
 
 /**
  * Returns the steps that the solver took: the picks, transfers, payment drops and jumps that a step limit
  * counts. This count and the next three include warm starts and abandoned attempts.
- *
- * Only reads the result, so threads may share it.
  */
 uint64_t fairchore_result_steps(const struct fairchore_result *result);
 
 /**
  * Returns how many copies the solver moved from one agent to another, up to UINT64_MAX.
- *
- * Only reads the result, so threads may share it.
  */
 uint64_t fairchore_result_transfers(const struct fairchore_result *result);
 
 /**
  * Returns how often the solver lowered payments.
- *
- * Only reads the result, so threads may share it.
  */
 uint64_t fairchore_result_payment_drops(const struct fairchore_result *result);
 
 /**
  * Returns how often the solver gave up a start and began again.
- *
- * Only reads the result, so threads may share it.
  */
 uint64_t fairchore_result_restarts(const struct fairchore_result *result);
 
@@ -799,8 +719,6 @@ uint64_t fairchore_result_restarts(const struct fairchore_result *result);
  * up, and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says
  * what fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
  * FAIRCHORE_ERROR_INVALID_ALLOCATION.
- *
- * You own `*out`: pass it to `fairchore_report_free`. Only reads the instance, so threads may share it.
  */
 fairchore_status fairchore_check(const struct fairchore_instance *instance,
                                  const struct fairchore_share *shares,
@@ -809,38 +727,28 @@ fairchore_status fairchore_check(const struct fairchore_instance *instance,
                                  struct fairchore_error *err);
 
 /**
- * Frees a report. NULL is ignored.
- *
- * No other call may be using it, now or later.
+ * Frees a report.
  */
 void fairchore_report_free(struct fairchore_report *report);
 
 /**
  * Returns what holds: FAIRCHORE_WEF1, FAIRCHORE_FPO and FAIRCHORE_FEASIBLE_WEF1, as bits.
- *
- * Only reads the report, so threads may share it.
  */
 uint32_t fairchore_report_properties(const struct fairchore_report *report);
 
 /**
  * Returns the number of agents.
- *
- * Only reads the report, so threads may share it.
  */
 size_t fairchore_report_agent_count(const struct fairchore_report *report);
 
 /**
  * Returns the number of chores, not counting copies.
- *
- * Only reads the report, so threads may share it.
  */
 size_t fairchore_report_chore_count(const struct fairchore_report *report);
 
 /**
  * Writes a pair of agents that breaks wEF1 into `*out`. If feasible wEF1 fails too, the pair breaks that as
  * well. With FAIRCHORE_WEF1 this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_envy(const struct fairchore_report *report,
                                        struct fairchore_envy *out,
@@ -848,8 +756,6 @@ fairchore_status fairchore_report_envy(const struct fairchore_report *report,
 
 /**
  * Writes the figure `own` of `fairchore_report_envy` as exact text.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_envy_own_text(const struct fairchore_report *report,
                                                 char *out,
@@ -859,8 +765,6 @@ fairchore_status fairchore_report_envy_own_text(const struct fairchore_report *r
 
 /**
  * Writes the figure `other` of `fairchore_report_envy` as exact text.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_envy_other_text(const struct fairchore_report *report,
                                                   char *out,
@@ -870,8 +774,6 @@ fairchore_status fairchore_report_envy_other_text(const struct fairchore_report 
 
 /**
  * Returns the number of hand-overs, which is 0 exactly when the allocation is fPO.
- *
- * Only reads the report, so threads may share it.
  */
 size_t fairchore_report_handover_count(const struct fairchore_report *report);
 
@@ -879,8 +781,6 @@ size_t fairchore_report_handover_count(const struct fairchore_report *report);
  * Writes a trade that breaks fPO into your array, which needs room for `fairchore_report_handover_count`
  * hand-overs. Made together, they help the first giver and hurt nobody. Each receiver is the next giver, and
  * the last is the first; but a chore that costs its receiver nothing makes a trade on its own.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_handovers(const struct fairchore_report *report,
                                             struct fairchore_handover *out,
@@ -889,8 +789,6 @@ fairchore_status fairchore_report_handovers(const struct fairchore_report *repor
 
 /**
  * Writes the `amount` of one entry of `fairchore_report_handovers` as exact text.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_handover_amount_text(const struct fairchore_report *report,
                                                        uint32_t index,
@@ -901,8 +799,6 @@ fairchore_status fairchore_report_handover_amount_text(const struct fairchore_re
 
 /**
  * As `fairchore_result_costs`, for the allocation that was judged.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_costs(const struct fairchore_report *report,
                                         double *out,
@@ -911,8 +807,6 @@ fairchore_status fairchore_report_costs(const struct fairchore_report *report,
 
 /**
  * Writes one entry of `fairchore_report_costs` as exact text.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_cost_text(const struct fairchore_report *report,
                                             uint32_t agent,
@@ -923,8 +817,6 @@ fairchore_status fairchore_report_cost_text(const struct fairchore_report *repor
 
 /**
  * As `fairchore_result_loads`, for the allocation that was judged.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_loads(const struct fairchore_report *report,
                                         double *out,
@@ -933,8 +825,6 @@ fairchore_status fairchore_report_loads(const struct fairchore_report *report,
 
 /**
  * Writes one entry of `fairchore_report_loads` as exact text.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_load_text(const struct fairchore_report *report,
                                             uint32_t agent,
@@ -945,8 +835,6 @@ fairchore_status fairchore_report_load_text(const struct fairchore_report *repor
 
 /**
  * As `fairchore_result_rates`, for the allocation that was judged.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_rates(const struct fairchore_report *report,
                                         double *out,
@@ -955,8 +843,6 @@ fairchore_status fairchore_report_rates(const struct fairchore_report *report,
 
 /**
  * Writes one entry of `fairchore_report_rates` as exact text.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_rate_text(const struct fairchore_report *report,
                                             uint32_t agent,
@@ -967,8 +853,6 @@ fairchore_status fairchore_report_rate_text(const struct fairchore_report *repor
 
 /**
  * As `fairchore_result_payments`, for the allocation that was judged.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_payments(const struct fairchore_report *report,
                                            double *out,
@@ -977,8 +861,6 @@ fairchore_status fairchore_report_payments(const struct fairchore_report *report
 
 /**
  * Writes one entry of `fairchore_report_payments` as exact text.
- *
- * Only reads the report, so threads may share it.
  */
 fairchore_status fairchore_report_payment_text(const struct fairchore_report *report,
                                                uint32_t chore,

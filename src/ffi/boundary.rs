@@ -1,17 +1,30 @@
-//! The five shapes of an export: each converts its handle, catches panics and reports the outcome.
+//! The five shapes of an export: each converts its handle, sets the floating-point state, catches panics and
+//! reports the outcome.
 //!
 //! Safety, for every function here: each pointer is NULL or valid as the header's rules demand.
 
 use super::failure::{Failure, Outcome, describe};
+use super::float_state::{Switch, is_standard};
 use super::types::{FAIRCHORE_OK, fairchore_error, fairchore_status};
 use crate::Error;
 use alloc::alloc::{Layout, alloc};
 use alloc::boxed::Box;
 use core::ptr;
 
-/// Runs `body`, and turns a panic into a failure.
+/// Runs `body` in the standard floating-point state, and turns a panic into a failure. Every export comes
+/// through here. `body` gets the switch that leads back to the host's state, for callbacks.
+pub(super) fn contain<T>(body: impl FnOnce(&Switch) -> Outcome<T>) -> Outcome<T> {
+    let switch = Switch::new();
+    switch.run(|| catch(|| body(&switch)))
+}
+
+/// As `contain`, for an export with a status: it is refused where the standard state could not be had.
+fn attempt(body: impl FnOnce(&Switch) -> Outcome) -> Outcome {
+    contain(|switch| if is_standard() { body(switch) } else { Err(Failure::FloatState) })
+}
+
 #[cfg(any(feature = "std", test))]
-pub(super) fn contain<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+fn catch<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
     // A handle is whole after a panic: setters assign only once nothing can fail, and all else only reads.
     let body = std::panic::AssertUnwindSafe(|| {
         #[cfg(test)]
@@ -23,7 +36,7 @@ pub(super) fn contain<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
 
 /// Without `std` a panic does not unwind, so there is nothing to catch.
 #[cfg(not(any(feature = "std", test)))]
-pub(super) fn contain<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+fn catch<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
     body()
 }
 
@@ -46,14 +59,14 @@ pub(super) unsafe fn borrow<'a, H>(handle: *const H) -> Outcome<&'a H> {
 pub(super) unsafe fn create<H>(
     out: *mut *mut H,
     err: *mut fairchore_error,
-    make: impl FnOnce() -> Outcome<H>,
+    make: impl FnOnce(&Switch) -> Outcome<H>,
 ) -> fairchore_status {
     let mut handle = ptr::null_mut();
-    let outcome = contain(|| {
+    let outcome = attempt(|switch| {
         if out.is_null() {
             return Err(Failure::Null("`out`"));
         }
-        handle = try_box(make()?)?;
+        handle = try_box(make(switch)?)?;
         Ok(())
     });
     // SAFETY: `out` and `err` are NULL or writable.
@@ -81,7 +94,7 @@ fn try_box<H>(value: H) -> Outcome<*mut H> {
 /// An export that frees a handle.
 pub(super) unsafe fn release<H>(handle: *mut H) {
     // There is no status to carry a panic.
-    let _ = contain(|| {
+    let _ = contain(|_| {
         if !handle.is_null() {
             // SAFETY: `try_box` allocated it as `Box` does, and the caller gives it up.
             drop(unsafe { Box::from_raw(handle) });
@@ -97,7 +110,7 @@ pub(super) unsafe fn change<H>(
     body: impl FnOnce(&mut H) -> Outcome,
 ) -> fairchore_status {
     // SAFETY: the call has the handle to itself, and `err` is NULL or writable.
-    unsafe { conclude(contain(|| body(handle.as_mut().ok_or(Failure::Null("the handle"))?)), err) }
+    unsafe { conclude(attempt(|_| body(handle.as_mut().ok_or(Failure::Null("the handle"))?)), err) }
 }
 
 /// An export that reads a handle and can fail.
@@ -107,11 +120,12 @@ pub(super) unsafe fn inspect<H>(
     body: impl FnOnce(&H) -> Outcome,
 ) -> fairchore_status {
     // SAFETY: the handle is NULL or live, and `err` is NULL or writable.
-    unsafe { conclude(contain(|| body(borrow(handle)?)), err) }
+    unsafe { conclude(attempt(|_| body(borrow(handle)?)), err) }
 }
 
-/// An export that returns a plain number, and 0 when it cannot.
-pub(super) unsafe fn get<H, T: Default>(handle: *const H, body: impl FnOnce(&H) -> T) -> T {
+/// An export that returns a plain integer, and 0 when it cannot. It has no way to refuse, so no double may
+/// go this way.
+pub(super) unsafe fn get<H, T: Default + Eq>(handle: *const H, body: impl FnOnce(&H) -> T) -> T {
     // SAFETY: the handle is NULL or live.
-    contain(|| unsafe { borrow(handle) }.map(body)).unwrap_or_default()
+    contain(|_| unsafe { borrow(handle) }.map(body)).unwrap_or_default()
 }

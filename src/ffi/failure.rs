@@ -29,6 +29,8 @@ pub(super) enum Failure {
     NoEnvy,
     #[error("there is no hand-over {index}: the report has {count}")]
     NoHandover { index: u32, count: usize },
+    #[error("on this processor, floating point must round to nearest and keep subnormal numbers")]
+    FloatState,
     #[cfg(any(feature = "std", test))]
     #[error("internal error: panic: {}", panic_text(&**.0))]
     Panic(alloc::boxed::Box<dyn core::any::Any + Send>),
@@ -50,6 +52,7 @@ impl Failure {
             Self::Unaddressable { .. } => FAIRCHORE_ERROR_TOO_LARGE,
             Self::ShortBuffer { .. } => FAIRCHORE_ERROR_BUFFER_TOO_SMALL,
             Self::NoCertificate | Self::NoEnvy => FAIRCHORE_ERROR_NOT_AVAILABLE,
+            Self::FloatState => FAIRCHORE_ERROR_FLOAT_STATE,
             #[cfg(any(feature = "std", test))]
             Self::Panic(_) => FAIRCHORE_ERROR_INTERNAL,
         }

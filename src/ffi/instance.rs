@@ -12,8 +12,6 @@ pub struct fairchore_instance(pub(super) Instance);
 
 /// Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent,
 /// and may have no chores. If it has any, set their costs before solving.
-///
-/// You own `*out`: pass it to `fairchore_instance_free`. Safe from any thread.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_new(
     agents: usize,
@@ -21,28 +19,22 @@ pub unsafe extern "C" fn fairchore_instance_new(
     out: *mut *mut fairchore_instance,
     err: *mut fairchore_error,
 ) -> fairchore_status {
-    unsafe { create(out, err, || Ok(fairchore_instance(Instance::new(agents, chores)?))) }
+    unsafe { create(out, err, |_| Ok(fairchore_instance(Instance::new(agents, chores)?))) }
 }
 
-/// Frees an instance. Its results and reports stay valid. NULL is ignored.
-///
-/// No other call may be using it, now or later.
+/// Frees an instance. Its results and reports stay valid.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_free(instance: *mut fairchore_instance) {
     unsafe { release(instance) }
 }
 
 /// Returns the number of agents.
-///
-/// Only reads the instance, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_agent_count(instance: *const fairchore_instance) -> usize {
     unsafe { get(instance, |it| it.0.agents()) }
 }
 
 /// Returns the number of chores, not counting copies.
-///
-/// Only reads the instance, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_chore_count(instance: *const fairchore_instance) -> usize {
     unsafe { get(instance, |it| it.0.chores()) }
@@ -53,8 +45,6 @@ pub unsafe extern "C" fn fairchore_instance_chore_count(instance: *const faircho
 ///
 /// `costs` has `rows` x chores entries, row after row. `row_of_agent` has one entry for each agent, so that
 /// agents can share a row. If it is NULL, agent i has row i, and `rows` must be the number of agents.
-///
-/// Copies its input. Needs the instance to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_set_costs_u64(
     instance: *mut fairchore_instance,
@@ -73,8 +63,6 @@ pub unsafe extern "C" fn fairchore_instance_set_costs_u64(
 
 /// As `fairchore_instance_set_costs_u64`, with doubles. +INFINITY is a forbidden pair, and -0.0 is zero. NaN
 /// and negative costs are refused.
-///
-/// Copies its input. Needs the instance to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_set_costs_f64(
     instance: *mut fairchore_instance,
@@ -94,8 +82,6 @@ pub unsafe extern "C" fn fairchore_instance_set_costs_f64(
 /// As `fairchore_instance_set_costs_u64`, with exact fractions: both arrays have `rows` x chores entries. Use
 /// it for decimals, which no double holds exactly. x/0 is a forbidden pair, and 0/0 is refused. A numerator
 /// of UINT64_MAX is an ordinary number here.
-///
-/// Copies its input. Needs the instance to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_set_costs_ratio(
     instance: *mut fairchore_instance,
@@ -117,8 +103,6 @@ pub unsafe extern "C" fn fairchore_instance_set_costs_ratio(
 
 /// Sets the weights, one for each agent and none of them zero. An agent with twice the weight is expected to
 /// carry twice the cost.
-///
-/// Copies its input. Needs the instance to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_set_weights_u64(
     instance: *mut fairchore_instance,
@@ -133,8 +117,6 @@ pub unsafe extern "C" fn fairchore_instance_set_weights_u64(
 }
 
 /// As `fairchore_instance_set_weights_u64`, with doubles that are positive and finite.
-///
-/// Copies its input. Needs the instance to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_set_weights_f64(
     instance: *mut fairchore_instance,
@@ -149,8 +131,6 @@ pub unsafe extern "C" fn fairchore_instance_set_weights_f64(
 }
 
 /// As `fairchore_instance_set_weights_u64`, with exact fractions. Neither array may hold a zero.
-///
-/// Copies its input. Needs the instance to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_set_weights_ratio(
     instance: *mut fairchore_instance,
@@ -169,8 +149,6 @@ pub unsafe extern "C" fn fairchore_instance_set_weights_ratio(
 
 /// Sets how many identical copies there are of each chore: one entry for each, and 0 is allowed. Any counts
 /// solve with at most two chore types; otherwise solvers refuse more than FAIRCHORE_MAX_TOTAL_COPIES in all.
-///
-/// Copies its input. Needs the instance to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_instance_set_copies(
     instance: *mut fairchore_instance,

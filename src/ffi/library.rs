@@ -5,16 +5,14 @@ use super::types::*;
 use core::ffi::c_char;
 
 /// Returns the version of the library that is running, such as "1.2.3".
-///
-/// The string is static: never free it. Safe from any thread.
+/// The string is static: never free it.
 #[unsafe(no_mangle)]
 pub extern "C" fn fairchore_version() -> *const c_char {
     static_text(|| concat!(env!("CARGO_PKG_VERSION"), "\0"))
 }
 
 /// Returns the name of a status, such as "FAIRCHORE_ERROR_INVALID_COST", or "unknown status".
-///
-/// The string is static: never free it. Safe from any thread.
+/// The string is static: never free it.
 #[unsafe(no_mangle)]
 pub extern "C" fn fairchore_status_name(status: fairchore_status) -> *const c_char {
     macro_rules! name_among {
@@ -44,11 +42,12 @@ pub extern "C" fn fairchore_status_name(status: fairchore_status) -> *const c_ch
             FAIRCHORE_ERROR_STEP_LIMIT,
             FAIRCHORE_ERROR_UNSOLVED,
             FAIRCHORE_ERROR_INTERNAL,
+            FAIRCHORE_ERROR_FLOAT_STATE,
         ]
     })
 }
 
 /// `terminated` must give a string that ends in a zero byte. The pointer is never NULL.
 fn static_text(terminated: impl FnOnce() -> &'static str) -> *const c_char {
-    contain(|| Ok(terminated())).unwrap_or("\0").as_ptr().cast()
+    contain(|_| Ok(terminated())).unwrap_or("\0").as_ptr().cast()
 }

@@ -10,6 +10,8 @@ mod arrays;
 mod boundary;
 mod failure;
 /// cbindgen:ignore
+mod float_state;
+/// cbindgen:ignore
 #[cfg(test)]
 mod panics;
 /// cbindgen:ignore

@@ -1,6 +1,7 @@
 //! Options
 
 use super::boundary::{change, create, release};
+use super::float_state::Switch;
 use super::types::{fairchore_error, fairchore_status};
 use crate::Options;
 use core::ffi::c_void;
@@ -27,10 +28,10 @@ unsafe impl Sync for fairchore_options {}
 
 impl fairchore_options {
     /// Lends the core's form of these options, which borrows a closure around the callback.
-    pub(super) fn lend<T>(&self, solve: impl FnOnce(&Options<'_>) -> T) -> T {
+    pub(super) fn lend<T>(&self, switch: &Switch, solve: impl FnOnce(&Options<'_>) -> T) -> T {
         let Some(progress) = self.progress else { return solve(&self.settings) };
         // SAFETY: the caller vouched for the pair in `fairchore_options_set_progress`.
-        let relay = move |steps| match unsafe { progress(self.user_data, steps) } {
+        let relay = move |steps| match switch.run(|| unsafe { progress(self.user_data, steps) }) {
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         };
@@ -39,19 +40,15 @@ impl fairchore_options {
 }
 
 /// Makes options with every default. They serve any number of calls.
-///
-/// You own `*out`: pass it to `fairchore_options_free`. Safe from any thread.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_new(
     out: *mut *mut fairchore_options,
     err: *mut fairchore_error,
 ) -> fairchore_status {
-    unsafe { create(out, err, || Ok(fairchore_options::default())) }
+    unsafe { create(out, err, |_| Ok(fairchore_options::default())) }
 }
 
-/// Frees options. NULL is ignored.
-///
-/// No other call may be using them, now or later.
+/// Frees options.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_free(options: *mut fairchore_options) {
     unsafe { release(options) }
@@ -60,8 +57,6 @@ pub unsafe extern "C" fn fairchore_options_free(options: *mut fairchore_options)
 /// Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not
 /// time, so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The
 /// default, 0, is no limit.
-///
-/// Needs the options to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_step_limit(
     options: *mut fairchore_options,
@@ -75,7 +70,7 @@ pub unsafe extern "C" fn fairchore_options_set_step_limit(
 /// NULL, is none.
 ///
 /// `user_data` is passed on untouched. It stays yours, and must be valid whenever these options are used. If
-/// threads share the options, they call the callback at the same time. Needs the options to itself.
+/// threads share the options, they call the callback at the same time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_progress(
     options: *mut fairchore_options,
@@ -93,8 +88,6 @@ pub unsafe extern "C" fn fairchore_options_set_progress(
 
 /// With 0, solvers start as the published algorithms do and skip no steps, which is slower and proves the
 /// same. Any other value is the default: start near the answer.
-///
-/// Needs the options to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_warm_start(
     options: *mut fairchore_options,
@@ -105,8 +98,6 @@ pub unsafe extern "C" fn fairchore_options_set_warm_start(
 }
 
 /// Seeds the restarts of the market search. The default is 0.
-///
-/// Needs the options to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_seed(
     options: *mut fairchore_options,
@@ -118,8 +109,6 @@ pub unsafe extern "C" fn fairchore_options_set_seed(
 
 /// Sets the steps that each start of the market search may take, and the rounds of the warm run for three
 /// agent types. The default, 0, chooses them from the size of the instance.
-///
-/// Needs the options to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_search_budget(
     options: *mut fairchore_options,
@@ -131,8 +120,6 @@ pub unsafe extern "C" fn fairchore_options_set_search_budget(
 
 /// Sets how often the market search starts afresh before it gives up with FAIRCHORE_ERROR_UNSOLVED. The
 /// default is 16.
-///
-/// Needs the options to itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_max_restarts(
     options: *mut fairchore_options,

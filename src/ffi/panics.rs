@@ -138,7 +138,7 @@ fn a_panic_inside_a_solver_leaves_no_result_and_a_usable_instance() {
     instance.set_costs_u64(&[1, 2, 3, 3, 2, 1], crate::Rows::PerAgent).unwrap();
     let (instance, mut result) = (fairchore_instance(instance), ptr::dangling_mut());
     let trap = |_| panic!("from within");
-    let solve = || Ok(fairchore_result(instance.0.solve(&crate::Options::new().progress(&trap))?));
+    let solve = |_: &_| Ok(fairchore_result(instance.0.solve(&crate::Options::new().progress(&trap))?));
     unsafe {
         assert_eq!(boundary::create(&mut result, ptr::null_mut(), solve), FAIRCHORE_ERROR_INTERNAL);
         assert!(result.is_null());

@@ -21,8 +21,6 @@ impl fairchore_report {
 /// up, and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says
 /// what fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
 /// FAIRCHORE_ERROR_INVALID_ALLOCATION.
-///
-/// You own `*out`: pass it to `fairchore_report_free`. Only reads the instance, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_check(
     instance: *const fairchore_instance,
@@ -32,7 +30,7 @@ pub unsafe extern "C" fn fairchore_check(
     err: *mut fairchore_error,
 ) -> fairchore_status {
     unsafe {
-        create(out, err, || {
+        create(out, err, |_| {
             let instance = &borrow(instance)?.0;
             match instance.check(input("`shares`", shares.cast::<Share>(), count)?) {
                 Ok(report) => Ok(fairchore_report(report)),
@@ -45,33 +43,25 @@ pub unsafe extern "C" fn fairchore_check(
     }
 }
 
-/// Frees a report. NULL is ignored.
-///
-/// No other call may be using it, now or later.
+/// Frees a report.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_free(report: *mut fairchore_report) {
     unsafe { release(report) }
 }
 
 /// Returns what holds: FAIRCHORE_WEF1, FAIRCHORE_FPO and FAIRCHORE_FEASIBLE_WEF1, as bits.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_properties(report: *const fairchore_report) -> u32 {
     unsafe { get(report, |it| property_bits(it.0.properties())) }
 }
 
 /// Returns the number of agents.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_agent_count(report: *const fairchore_report) -> usize {
     unsafe { get(report, |it| it.0.agents()) }
 }
 
 /// Returns the number of chores, not counting copies.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_chore_count(report: *const fairchore_report) -> usize {
     unsafe { get(report, |it| it.0.chores()) }
@@ -79,8 +69,6 @@ pub unsafe extern "C" fn fairchore_report_chore_count(report: *const fairchore_r
 
 /// Writes a pair of agents that breaks wEF1 into `*out`. If feasible wEF1 fails too, the pair breaks that as
 /// well. With FAIRCHORE_WEF1 this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_envy(
     report: *const fairchore_report,
@@ -97,8 +85,6 @@ pub unsafe extern "C" fn fairchore_report_envy(
 }
 
 /// Writes the figure `own` of `fairchore_report_envy` as exact text.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_envy_own_text(
     report: *const fairchore_report,
@@ -111,8 +97,6 @@ pub unsafe extern "C" fn fairchore_report_envy_own_text(
 }
 
 /// Writes the figure `other` of `fairchore_report_envy` as exact text.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_envy_other_text(
     report: *const fairchore_report,
@@ -125,8 +109,6 @@ pub unsafe extern "C" fn fairchore_report_envy_other_text(
 }
 
 /// Returns the number of hand-overs, which is 0 exactly when the allocation is fPO.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_handover_count(report: *const fairchore_report) -> usize {
     unsafe { get(report, |it| it.0.improvement().len()) }
@@ -135,8 +117,6 @@ pub unsafe extern "C" fn fairchore_report_handover_count(report: *const fairchor
 /// Writes a trade that breaks fPO into your array, which needs room for `fairchore_report_handover_count`
 /// hand-overs. Made together, they help the first giver and hurt nobody. Each receiver is the next giver, and
 /// the last is the first; but a chore that costs its receiver nothing makes a trade on its own.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_handovers(
     report: *const fairchore_report,
@@ -163,8 +143,6 @@ pub unsafe extern "C" fn fairchore_report_handovers(
 }
 
 /// Writes the `amount` of one entry of `fairchore_report_handovers` as exact text.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_handover_amount_text(
     report: *const fairchore_report,
@@ -184,8 +162,6 @@ pub unsafe extern "C" fn fairchore_report_handover_amount_text(
 }
 
 /// As `fairchore_result_costs`, for the allocation that was judged.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_costs(
     report: *const fairchore_report,
@@ -197,8 +173,6 @@ pub unsafe extern "C" fn fairchore_report_costs(
 }
 
 /// Writes one entry of `fairchore_report_costs` as exact text.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_cost_text(
     report: *const fairchore_report,
@@ -212,8 +186,6 @@ pub unsafe extern "C" fn fairchore_report_cost_text(
 }
 
 /// As `fairchore_result_loads`, for the allocation that was judged.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_loads(
     report: *const fairchore_report,
@@ -225,8 +197,6 @@ pub unsafe extern "C" fn fairchore_report_loads(
 }
 
 /// Writes one entry of `fairchore_report_loads` as exact text.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_load_text(
     report: *const fairchore_report,
@@ -240,8 +210,6 @@ pub unsafe extern "C" fn fairchore_report_load_text(
 }
 
 /// As `fairchore_result_rates`, for the allocation that was judged.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_rates(
     report: *const fairchore_report,
@@ -258,8 +226,6 @@ pub unsafe extern "C" fn fairchore_report_rates(
 }
 
 /// Writes one entry of `fairchore_report_rates` as exact text.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_rate_text(
     report: *const fairchore_report,
@@ -275,8 +241,6 @@ pub unsafe extern "C" fn fairchore_report_rate_text(
 }
 
 /// As `fairchore_result_payments`, for the allocation that was judged.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_payments(
     report: *const fairchore_report,
@@ -293,8 +257,6 @@ pub unsafe extern "C" fn fairchore_report_payments(
 }
 
 /// Writes one entry of `fairchore_report_payments` as exact text.
-///
-/// Only reads the report, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_report_payment_text(
     report: *const fairchore_report,

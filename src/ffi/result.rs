@@ -10,41 +10,31 @@ use core::ffi::c_char;
 /// instance.
 pub struct fairchore_result(pub(super) Solution);
 
-/// Frees a result. NULL is ignored.
-///
-/// No other call may be using it, now or later.
+/// Frees a result.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_free(result: *mut fairchore_result) {
     unsafe { release(result) }
 }
 
 /// Returns what was proven: FAIRCHORE_WEF1, FAIRCHORE_FPO and FAIRCHORE_FEASIBLE_WEF1, as bits.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_properties(result: *const fairchore_result) -> u32 {
     unsafe { get(result, |it| property_bits(it.0.properties())) }
 }
 
 /// Returns the number of agents.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_agent_count(result: *const fairchore_result) -> usize {
     unsafe { get(result, |it| it.0.agents()) }
 }
 
 /// Returns the number of chores, not counting copies.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_chore_count(result: *const fairchore_result) -> usize {
     unsafe { get(result, |it| it.0.chores()) }
 }
 
 /// Returns the number of shares.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_share_count(result: *const fairchore_result) -> usize {
     unsafe { get(result, |it| it.0.shares().len()) }
@@ -52,8 +42,6 @@ pub unsafe extern "C" fn fairchore_result_share_count(result: *const fairchore_r
 
 /// Writes the allocation into your array, which needs room for `fairchore_result_share_count` shares. They
 /// are sorted by agent and then by chore; no pair occurs twice, and none has zero copies.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_shares(
     result: *const fairchore_result,
@@ -74,8 +62,6 @@ pub unsafe extern "C" fn fairchore_result_shares(
 
 /// Writes the agent that does each chore into your array, one entry for each chore. Gives
 /// FAIRCHORE_ERROR_NOT_AVAILABLE unless every chore has exactly one copy.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_owners(
     result: *const fairchore_result,
@@ -92,8 +78,6 @@ pub unsafe extern "C" fn fairchore_result_owners(
 }
 
 /// Writes what each agent's bundle costs that agent into your array, one entry for each agent.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_costs(
     result: *const fairchore_result,
@@ -105,8 +89,6 @@ pub unsafe extern "C" fn fairchore_result_costs(
 }
 
 /// Writes one entry of `fairchore_result_costs` as exact text.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_cost_text(
     result: *const fairchore_result,
@@ -120,8 +102,6 @@ pub unsafe extern "C" fn fairchore_result_cost_text(
 }
 
 /// Writes each agent's cost divided by its weight into your array, one entry for each agent.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_loads(
     result: *const fairchore_result,
@@ -133,8 +113,6 @@ pub unsafe extern "C" fn fairchore_result_loads(
 }
 
 /// Writes one entry of `fairchore_result_loads` as exact text.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_load_text(
     result: *const fairchore_result,
@@ -150,8 +128,6 @@ pub unsafe extern "C" fn fairchore_result_load_text(
 /// Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and
 /// every chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with
 /// the exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_rates(
     result: *const fairchore_result,
@@ -168,8 +144,6 @@ pub unsafe extern "C" fn fairchore_result_rates(
 }
 
 /// Writes one entry of `fairchore_result_rates` as exact text.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_rate_text(
     result: *const fairchore_result,
@@ -186,8 +160,6 @@ pub unsafe extern "C" fn fairchore_result_rate_text(
 
 /// Writes the payments into your array, one for each chore: its least cost / rate over all agents, or 0 if no
 /// agent can do it. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_payments(
     result: *const fairchore_result,
@@ -204,8 +176,6 @@ pub unsafe extern "C" fn fairchore_result_payments(
 }
 
 /// Writes one entry of `fairchore_result_payments` as exact text.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_payment_text(
     result: *const fairchore_result,
@@ -224,8 +194,6 @@ pub unsafe extern "C" fn fairchore_result_payment_text(
 
 /// Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one
 /// for two chore types, whichever was called.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_solver(result: *const fairchore_result) -> u32 {
     unsafe {
@@ -240,32 +208,24 @@ pub unsafe extern "C" fn fairchore_result_solver(result: *const fairchore_result
 
 /// Returns the steps that the solver took: the picks, transfers, payment drops and jumps that a step limit
 /// counts. This count and the next three include warm starts and abandoned attempts.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_steps(result: *const fairchore_result) -> u64 {
     unsafe { get(result, |it| it.0.statistics().steps) }
 }
 
 /// Returns how many copies the solver moved from one agent to another, up to UINT64_MAX.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_transfers(result: *const fairchore_result) -> u64 {
     unsafe { get(result, |it| it.0.statistics().transfers) }
 }
 
 /// Returns how often the solver lowered payments.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_payment_drops(result: *const fairchore_result) -> u64 {
     unsafe { get(result, |it| it.0.statistics().payment_drops) }
 }
 
 /// Returns how often the solver gave up a start and began again.
-///
-/// Only reads the result, so threads may share it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_restarts(result: *const fairchore_result) -> u64 {
     unsafe { get(result, |it| it.0.statistics().restarts) }

@@ -11,9 +11,6 @@ use crate::{Instance, Options, Solution};
 /// It always finishes with at most three agent types or two chore types and no forbidden pairs. Elsewhere no
 /// proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
 /// options give the same allocation on every platform, though a later release may give another.
-///
-/// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
-/// NULL), so threads may share them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_solve(
     instance: *const fairchore_instance,
@@ -27,9 +24,6 @@ pub unsafe extern "C" fn fairchore_solve(
 /// Finds a wEF1 and fPO allocation, in polynomial time, where the agents are of at most three types. Agents
 /// whose costs are multiples of each other are one type, whatever their weights. More types, or a forbidden
 /// pair, give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
-///
-/// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
-/// NULL), so threads may share them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_solve_three_agent_types(
     instance: *const fairchore_instance,
@@ -43,9 +37,6 @@ pub unsafe extern "C" fn fairchore_solve_three_agent_types(
 /// Finds a wEF1 and fPO allocation where the chores are of at most two types, in a time that does not depend
 /// on their copies. Chores that no agent tells apart by cost are one type. More types, or a forbidden pair,
 /// give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
-///
-/// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
-/// NULL), so threads may share them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_solve_two_chore_types(
     instance: *const fairchore_instance,
@@ -58,9 +49,6 @@ pub unsafe extern "C" fn fairchore_solve_two_chore_types(
 
 /// Finds a wEF1 allocation by letting agents pick in turn, for any number of types. It is often not fPO, and
 /// claims that only when it holds. A forbidden pair gives FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
-///
-/// You own `*out`: pass it to `fairchore_result_free`. Only reads the instance and the options (which may be
-/// NULL), so threads may share them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_solve_picking_sequence(
     instance: *const fairchore_instance,
@@ -80,10 +68,10 @@ unsafe fn run(
     err: *mut fairchore_error,
 ) -> fairchore_status {
     unsafe {
-        create(out, err, || {
+        create(out, err, |switch| {
             let instance = &borrow(instance)?.0;
             let options = borrow(options).copied().unwrap_or_default();
-            Ok(fairchore_result(options.lend(|options| solver(instance, options))?))
+            Ok(fairchore_result(options.lend(switch, |options| solver(instance, options))?))
         })
     }
 }

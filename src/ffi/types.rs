@@ -67,6 +67,9 @@ pub const FAIRCHORE_ERROR_STEP_LIMIT: fairchore_status = 14;
 pub const FAIRCHORE_ERROR_UNSOLVED: fairchore_status = 15;
 /// A fault in the library: an answer failed verification, or a Rust panic was caught.
 pub const FAIRCHORE_ERROR_INTERNAL: fairchore_status = 16;
+/// The thread rounds otherwise than to nearest, or flushes subnormal numbers, and on this processor the
+/// library cannot change that. It always can on x86-64, 64-bit Arm and Cortex-M.
+pub const FAIRCHORE_ERROR_FLOAT_STATE: fairchore_status = 17;
 
 /// Why a call failed. The storage is yours, and there is nothing to free.
 #[repr(C)]

@@ -18,6 +18,8 @@ macro_rules! c_tests {
 c_tests![
     bad_input,
     contract,
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    float_state,
     #[cfg(target_os = "linux")]
     limits,
     misuse,

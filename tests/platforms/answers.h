@@ -1,0 +1,137 @@
+/*
+ * Digests of all that the library says about a problem. There is no arithmetic on doubles here, so this runs in
+ * any floating-point state.
+ */
+#ifndef ANSWERS_H
+#define ANSWERS_H
+
+#include "problems.h"
+
+#include <fairchore.h>
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define MUST(call) must(call, #call)
+
+static const struct solver {
+    fairchore_status (*solve)(const fairchore_instance *, const fairchore_options *, fairchore_result **,
+                              fairchore_error *);
+    int takes_any_instance;
+} solvers[] = {
+    {fairchore_solve, 1},
+    {fairchore_solve_three_agent_types, 0},
+    {fairchore_solve_two_chore_types, 0},
+    {fairchore_solve_picking_sequence, 0},
+};
+
+/* One for each solver, and the judge's verdict on a poor plan. */
+#define SOLVER_COUNT (sizeof solvers / sizeof *solvers)
+#define ANSWERS (SOLVER_COUNT + 1)
+#define UNSUPPORTED 0
+
+static void must(fairchore_status status, const char *call) {
+    if (status != FAIRCHORE_OK) {
+        fprintf(stderr, "%s: %s\n", call, fairchore_status_name(status));
+        exit(1);
+    }
+}
+
+static void mix(uint64_t *digest, const void *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++) *digest = (*digest ^ ((const unsigned char *)bytes)[i]) * 1099511628211u;
+}
+
+/* Mixes in the `count` items that a function such as `fairchore_result_loads` writes. */
+#define MIX_ARRAY(digest, type, read, handle, count)    \
+    do {                                                \
+        static type items[MAX_ENTRIES];                 \
+        MUST(read(handle, items, MAX_ENTRIES, NULL));   \
+        mix(digest, items, (count) * sizeof *items);    \
+    } while (0)
+
+static fairchore_instance *instance_from(const struct problem *it) {
+    fairchore_instance *instance;
+    MUST(fairchore_instance_new(it->agents, it->chores, &instance, NULL));
+    MUST(fairchore_instance_set_copies(instance, it->copies, NULL));
+    if (it->family < RATIOS) {
+        MUST(fairchore_instance_set_costs_u64(instance, it->integers, it->rows, it->row_of_agent, NULL));
+        MUST(fairchore_instance_set_weights_u64(instance, it->weights, NULL));
+    } else if (it->family == RATIOS) {
+        const uint64_t primes[MAX_AGENTS] = {2, 3, 5, 7, 11, 13, 17, 19, 23};
+        MUST(fairchore_instance_set_costs_ratio(instance, it->integers, it->denominators, it->rows,
+                                                it->row_of_agent, NULL));
+        MUST(fairchore_instance_set_weights_ratio(instance, it->weights, primes, NULL));
+    } else {
+        MUST(fairchore_instance_set_costs_f64(instance, it->doubles, it->rows, it->row_of_agent, NULL));
+        MUST(fairchore_instance_set_weights_f64(instance, it->double_weights, NULL));
+    }
+    return instance;
+}
+
+static uint64_t verdict(const fairchore_instance *instance, const fairchore_share *shares, size_t count) {
+    fairchore_report *report;
+    MUST(fairchore_check(instance, shares, count, &report, NULL));
+    const size_t agents = fairchore_report_agent_count(report);
+    const uint32_t properties = fairchore_report_properties(report);
+    uint64_t digest = 1 + properties;
+    MIX_ARRAY(&digest, double, fairchore_report_costs, report, agents);
+    MIX_ARRAY(&digest, double, fairchore_report_loads, report, agents);
+    MIX_ARRAY(&digest, fairchore_handover, fairchore_report_handovers, report,
+              fairchore_report_handover_count(report));
+    if (properties & FAIRCHORE_FPO) {
+        MIX_ARRAY(&digest, double, fairchore_report_rates, report, agents);
+        MIX_ARRAY(&digest, double, fairchore_report_payments, report, fairchore_report_chore_count(report));
+    }
+    if (!(properties & FAIRCHORE_WEF1)) {
+        fairchore_envy envy;
+        MUST(fairchore_report_envy(report, &envy, NULL));
+        mix(&digest, &envy, sizeof envy);
+    }
+    fairchore_report_free(report);
+    return digest;
+}
+
+static uint64_t solution(const struct solver *solver, const fairchore_instance *instance,
+                         const fairchore_options *options) {
+    static fairchore_share shares[MAX_ENTRIES];
+    fairchore_result *result;
+    const fairchore_status status = solver->solve(instance, options, &result, NULL);
+    if (status == FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE && !solver->takes_any_instance) return UNSUPPORTED;
+    must(status, "solve");
+
+    const size_t agents = fairchore_result_agent_count(result), count = fairchore_result_share_count(result);
+    MUST(fairchore_result_shares(result, shares, MAX_ENTRIES, NULL));
+    uint64_t digest = verdict(instance, shares, count) + fairchore_result_steps(result);
+    mix(&digest, shares, count * sizeof *shares);
+    MIX_ARRAY(&digest, double, fairchore_result_costs, result, agents);
+    MIX_ARRAY(&digest, double, fairchore_result_loads, result, agents);
+    if (fairchore_result_properties(result) & FAIRCHORE_FPO) {
+        MIX_ARRAY(&digest, double, fairchore_result_rates, result, agents);
+        MIX_ARRAY(&digest, double, fairchore_result_payments, result, fairchore_result_chore_count(result));
+    }
+    fairchore_result_free(result);
+    return digest;
+}
+
+/* `progress` may be NULL. */
+static void answer(const struct problem *it, fairchore_progress_fn progress, uint64_t answers[ANSWERS]) {
+    static fairchore_share poor_plan[MAX_CHORES];
+    fairchore_instance *instance = instance_from(it);
+    fairchore_options *options;
+    MUST(fairchore_options_new(&options, NULL));
+    MUST(fairchore_options_set_progress(options, progress, NULL, NULL));
+
+    for (size_t i = 0; i < SOLVER_COUNT; i++) *answers++ = solution(&solvers[i], instance, options);
+
+    /* The agents of row 0 may do every chore. */
+    for (uint32_t chore = 0; chore < it->chores; chore++) {
+        const uint32_t agent = it->family == RATIOS || it->family == BARRED ? 0 : chore % it->agents;
+        poor_plan[chore] = (fairchore_share){agent, chore, it->copies[chore]};
+    }
+    *answers = verdict(instance, poor_plan, it->chores);
+
+    fairchore_options_free(options);
+    fairchore_instance_free(instance);
+}
+
+#endif
