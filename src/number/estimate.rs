@@ -92,6 +92,25 @@ impl Estimate {
         Self::scaled(self.mantissa - other.mantissa_at(self.exponent), self.exponent)
     }
 
+    /// A key in the exact order of `self / other`, for two positive doubles.
+    ///
+    /// It is the quotient's exponent and 112 bits of its fraction. Quotients of 53-bit mantissas that differ
+    /// at all differ by more than 2^-106.
+    #[inline]
+    pub fn quotient_key(self, other: Self) -> u128 {
+        let whole = |number: Self| number.mantissa.to_bits() & FRACTION | 1 << 52;
+        let (above, below) = (whole(self), whole(other));
+        let is_short = above < below;
+        let mut key = (self.exponent - other.exponent - i64::from(is_short) + 4096) as u128;
+        let mut rest = (above << u32::from(is_short)) - below;
+        for _ in 0..2 {
+            let digits = ((u128::from(rest) << 56) / u128::from(below)) as u64;
+            rest = (rest << 56).wrapping_sub(digits.wrapping_mul(below));
+            key = key << 56 | u128::from(digits);
+        }
+        key << 3
+    }
+
     /// The mantissa of `self` when written with a larger exponent.
     fn mantissa_at(self, exponent: i64) -> f64 {
         self.mantissa * power_of_two((self.exponent - exponent).max(-100))

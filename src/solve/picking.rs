@@ -4,9 +4,9 @@
 //! remaining chore, which is wEF1 for all additive costs (Wu, Zhang and Zhou, arXiv 2301.08090). With agents
 //! of one type, it is the paper's allocation.
 //!
-//! Time: a sort of the chores for each type that picks, and log(agents) for each copy.
+//! Time: a sort of the chores for each type that picks, and at most log(agents) for each copy.
 
-use super::queue::{Queue, Tally, costliest_first};
+use super::queue::{Tally, Turns, costliest_first};
 use super::task::solution;
 use crate::allocation::Allocation;
 use crate::instance::Model;
@@ -27,23 +27,20 @@ pub(super) fn solve(model: &Model, meter: &mut Meter) -> Result<Solution> {
 
 fn pick(model: &Model, meter: &mut Meter) -> Result<Tally> {
     let agents = memory::collect(0..model.agents() as u32)?;
-    let mut queue = Queue::new(&model.weights, &agents)?;
-    let mut turns = memory::with_capacity(model.total_copies() as usize)?;
-    for _ in 0..model.total_copies() {
-        meter.work(8)?;
-        turns.push(queue.pick() as u32);
-    }
+    let (mut turns, copies) = (Turns::new(&model.weights, &agents)?, model.total_copies() as usize);
+    let cycle = turns.cycle(copies, meter)?;
 
     let mut left = memory::collect((0..model.chores()).map(|chore| model.copies.of(chore)))?;
     // Each type's chores with the cheapest last. While a copy is left, no list that was made runs empty.
     let mut wishes = memory::filled(model.types(), Vec::new())?;
-    let mut picks = Tally::new(model.agents())?;
-    for &agent in turns.iter().rev() {
+    let mut picks = Tally::new(model)?;
+    for turn in (0..copies).rev() {
+        let agent = cycle[turn % cycle.len()];
         meter.step()?;
         let kind = model.costs.type_of(agent as usize);
         let wishes = &mut wishes[kind];
         if wishes.is_empty() {
-            *wishes = costliest_first(model.costs.of_type(kind), meter)?;
+            *wishes = costliest_first(model, kind, meter)?;
         }
         while wishes.pop_if(|chore| left[*chore as usize] == 0).is_some() {}
         let chore = wishes[wishes.len() - 1];

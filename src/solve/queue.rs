@@ -1,11 +1,12 @@
 //! The parts of the weighted picking sequence: whose turn it is, and in which order chores go.
 
-use crate::instance::Row;
+use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::{Estimate, Values};
-use crate::util::{NONE, Tournament, memory, sorted_indices};
+use crate::util::{NONE, Tournament, memory, sorted_by_key, sorted_indices};
 use crate::{Result, Share};
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 /// The turn goes to the agent with the fewest picks per unit of weight, and on a tie to the one listed first.
 pub(super) struct Queue<'a> {
@@ -39,8 +40,13 @@ impl Standings<'_> {
         if self.keys_suffice_below > 0 {
             return (left < right) | ((left == right) & (a < b));
         }
+        self.cmp(a, b).then(a.cmp(&b)).is_lt()
+    }
+
+    #[inline(never)]
+    fn cmp(&self, a: usize, b: usize) -> Ordering {
         let standing = |place: usize| (self.counts[place], self.agents[place] as usize);
-        self.weights.cmp_counts_over(standing(a), standing(b)).then(a.cmp(&b)).is_lt()
+        self.weights.cmp_counts_over(standing(a), standing(b))
     }
 }
 
@@ -60,10 +66,6 @@ impl<'a> Queue<'a> {
         Ok(Self { standings, turns })
     }
 
-    pub fn new(weights: &'a Values, agents: &'a [u32]) -> Result<Self> {
-        Self::resume(weights, agents, memory::filled(agents.len(), 0)?)
-    }
-
     /// The agent whose turn it is and its picks so far, unless there are no agents.
     pub fn peek(&self) -> Option<(u32, u128)> {
         let Standings { agents, counts, .. } = &self.standings;
@@ -80,16 +82,54 @@ impl<'a> Queue<'a> {
         place
     }
 
+    /// Whether all have the same picks per unit of weight. It looks only at agents whose turns come next.
+    fn is_level(&self) -> bool {
+        let all = 0..self.standings.agents.len();
+        // The first in the list wins ties, so it leads while the others are level with it.
+        self.turns.winner(all.clone()) == 0 && all.skip(1).all(|place| self.standings.cmp(0, place).is_eq())
+    }
+
     /// Each agent with its picks so far.
     pub fn counts(&self) -> impl Iterator<Item = (u32, u128)> {
         self.standings.agents.iter().copied().zip(self.standings.counts.iter().copied())
     }
 }
 
-/// The chores from the costliest down, and by index among equals. None is forbidden.
-pub(super) fn costliest_first(row: Row, meter: &mut Meter) -> Result<Vec<u32>> {
+/// The pickers' places in a list of agents, which is not empty, from the first turn on.
+pub(super) struct Turns<'a> {
+    places: Vec<u32>,
+    /// Gone once all agents are level again, for from there the turns repeat.
+    queue: Option<Queue<'a>>,
+}
+
+impl<'a> Turns<'a> {
+    pub fn new(weights: &'a Values, agents: &'a [u32]) -> Result<Self> {
+        let queue = Queue::resume(weights, agents, memory::filled(agents.len(), 0)?)?;
+        Ok(Self { places: Vec::new(), queue: Some(queue) })
+    }
+
+    /// Places that give the first `count` turns when they are repeated.
+    pub fn cycle(&mut self, count: usize, meter: &mut Meter) -> Result<&[u32]> {
+        while self.places.len() < count
+            && let Some(queue) = &mut self.queue
+        {
+            meter.work(8)?;
+            memory::push(&mut self.places, queue.pick() as u32)?;
+            self.queue.take_if(|queue| queue.is_level());
+        }
+        Ok(&self.places)
+    }
+}
+
+/// A type's chores from the costliest down, and by index among equals. None is forbidden.
+pub(super) fn costliest_first(model: &Model, kind: usize, meter: &mut Meter) -> Result<Vec<u32>> {
+    let row = model.costs.of_type(kind);
+    let costs = row.doubles();
+    if model.costs.table.values.are_doubles() {
+        return sorted_by_key(costs.len(), &|chore| u128::from(!costs[chore].to_bits() << 1) << 64, meter);
+    }
     let key = |chore| (Estimate::ONE / row.estimate(chore)).to_f64();
-    sorted_indices(row.doubles().len(), &key, &|a, b| row.cmp(b, a), meter)
+    sorted_indices(costs.len(), &key, &|a, b| row.cmp(b, a), meter)
 }
 
 /// Collects picks into shares. An agent's picks of one chore follow each other, and become one share.
@@ -99,10 +139,14 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub fn new(agents: usize) -> Result<Self> {
-        Ok(Self { shares: Vec::new(), latest: memory::filled(agents, NONE)? })
+    pub fn new(model: &Model) -> Result<Self> {
+        Ok(Self {
+            shares: memory::with_capacity(model.chores())?,
+            latest: memory::filled(model.agents(), NONE)?,
+        })
     }
 
+    #[inline]
     pub fn add(&mut self, agent: u32, chore: u32) -> Result<()> {
         let latest = &mut self.latest[agent as usize];
         match self.shares.get_mut(*latest as usize).filter(|share| share.chore == chore) {

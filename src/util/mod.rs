@@ -6,7 +6,7 @@ mod partition;
 mod random;
 mod tournament;
 
-pub(crate) use order::sorted_indices;
+pub(crate) use order::{sorted_by_key, sorted_indices};
 pub(crate) use partition::Partition;
 pub(crate) use random::Random;
 pub(crate) use tournament::Tournament;

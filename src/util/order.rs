@@ -1,10 +1,16 @@
 //! Exact sorting at the speed of sorting machine words.
+//!
+//! Each index is packed into a word below the leading bits of its key. The words are sorted, and only runs
+//! that those bits cannot tell apart need another look.
 
 use super::memory;
 use crate::Result;
 use crate::meter::Meter;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+
+/// More words than this are first dealt into buckets.
+const FEW: usize = 1024;
 
 /// The indices `0..len`, sorted by `exact` and then by index.
 ///
@@ -17,44 +23,129 @@ pub(crate) fn sorted_indices(
     exact: &dyn Fn(usize, usize) -> Ordering,
     meter: &mut Meter,
 ) -> Result<Vec<u32>> {
-    // A word holds the leading bits of the key, which are at most 37 of its fraction, above the index.
-    let index_bits = (u64::BITS - (len as u64).leading_zeros()).max(16);
-    let index_of = |word: u64| (word & ((1 << index_bits) - 1)) as usize;
-    let mut words = memory::with_capacity(len)?;
-    for index in 0..len {
-        meter.work(1)?;
-        let bits = key(index).clamp(f64::MIN_POSITIVE, f64::MAX).to_bits() << 1;
-        words.push(bits >> index_bits << index_bits | index as u64);
-    }
-    sort_in_pieces(&mut words, 1 << 20, &u64::cmp, meter)?;
-
-    let by_exact = |a: &u64, b: &u64| {
-        let (a, b) = (index_of(*a), index_of(*b));
-        exact(a, b).then(a.cmp(&b))
-    };
-    for run in words.chunk_by_mut(|a, b| (b >> index_bits) - (a >> index_bits) <= 1) {
-        meter.work(run.len())?;
-        if !run.is_sorted_by(|a, b| by_exact(a, b).is_le()) {
-            sort_in_pieces(run, 1 << 13, &by_exact, meter)?;
+    Sorter::indices(len, meter, &|sorter, words| {
+        for word in &mut *words {
+            sorter.meter.work(1)?;
+            let bits = key(sorter.index(*word)).clamp(f64::MIN_POSITIVE, f64::MAX).to_bits() << 1;
+            *word |= bits & !sorter.index_mask;
         }
-    }
-    memory::collect(words.iter().map(|&word| index_of(word) as u32))
+        sorter.sort_words(words)?;
+        // At most 37 bits of the key's fraction are left, so its error is less than a unit in the last.
+        let mask = sorter.index_mask;
+        let mut runs = words.chunk_by_mut(|a, b| (b | mask) - (a | mask) <= mask + 1);
+        runs.try_for_each(|run| sorter.merge_sort(run, exact))
+    })
 }
 
-/// Halves the words around their median until the pieces sort quickly, so that the caller can stop between.
-/// It recurses at most 14 levels deep.
-fn sort_in_pieces(
-    words: &mut [u64],
-    piece: usize,
-    order: &impl Fn(&u64, &u64) -> Ordering,
-    meter: &mut Meter,
-) -> Result<()> {
-    meter.work(words.len())?;
-    if words.len() <= piece {
-        words.sort_unstable_by(order);
-        return Ok(());
+/// The indices `0..len`, sorted by `key` and then by index. It is fastest where the leading bits decide.
+pub(crate) fn sorted_by_key(len: usize, key: &dyn Fn(usize) -> u128, meter: &mut Meter) -> Result<Vec<u32>> {
+    Sorter::indices(len, meter, &|sorter, words| sorter.sort_by_bits(words, key, 0))
+}
+
+struct Sorter<'a, 'm> {
+    index_mask: u64,
+    /// Grows to the longest stretch of words that has been dealt or merged.
+    spare: Vec<u64>,
+    meter: &'a mut Meter<'m>,
+}
+
+type Sort<'a> = dyn Fn(&mut Sorter, &mut [u64]) -> Result<()> + 'a;
+
+impl Sorter<'_, '_> {
+    fn indices(len: usize, meter: &mut Meter, sort: &Sort) -> Result<Vec<u32>> {
+        let index_mask = u64::MAX >> (len as u64 | 0xffff).leading_zeros();
+        let mut words = memory::collect((0..len).map(|index| index as u64))?;
+        sort(&mut Sorter { index_mask, spare: Vec::new(), meter }, &mut words)?;
+        memory::collect(words.iter().map(|&word| (word & index_mask) as u32))
     }
-    let (below, _, above) = words.select_nth_unstable_by(words.len() / 2, order);
-    sort_in_pieces(below, piece, order, meter)?;
-    sort_in_pieces(above, piece, order, meter)
+
+    #[inline]
+    fn index(&self, word: u64) -> usize {
+        (word & self.index_mask) as usize
+    }
+
+    fn set_aside(&mut self, words: &[u64]) -> Result<()> {
+        self.spare.clear();
+        self.spare.try_reserve_exact(words.len())?;
+        self.spare.extend_from_slice(words);
+        Ok(())
+    }
+
+    /// Sorts words whose keys agree in the first `known` bits. It recurses at most four levels deep.
+    fn sort_by_bits(&mut self, words: &mut [u64], key: &dyn Fn(usize) -> u128, known: u32) -> Result<()> {
+        let (mask, width) = (self.index_mask, self.index_mask.leading_zeros());
+        let (mut in_any, mut in_all) = (0, u128::MAX);
+        for word in &mut *words {
+            self.meter.work(1)?;
+            let bits = key(self.index(*word)) << known;
+            (in_any, in_all) = (in_any | bits, in_all & bits);
+            *word = (bits >> 64) as u64 & !mask | *word & mask;
+        }
+        self.sort_words(words)?;
+        if (in_any ^ in_all) << width != 0 {
+            for run in words.chunk_by_mut(|a, b| a ^ b <= mask).filter(|run| run.len() > 1) {
+                self.sort_by_bits(run, key, known + width)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A radix sort, between whose buckets the caller can stop. Each level settles at least six bits.
+    fn sort_words(&mut self, words: &mut [u64]) -> Result<()> {
+        self.meter.work(words.len())?;
+        if words.len() <= FEW || words.is_sorted() {
+            words.sort_unstable();
+            return Ok(());
+        }
+        let (least, most) =
+            words.iter().fold((u64::MAX, 0), |(least, most), &word| (word.min(least), word.max(most)));
+        let bits = (words.len().ilog2() - 4).min(11);
+        let shift = (u64::BITS - (most - least).leading_zeros()).saturating_sub(bits);
+        let bucket = |word: u64| ((word - least) >> shift) as usize;
+        let mut ends = memory::filled(1 << bits, 0u32)?;
+        words.iter().for_each(|&word| ends[bucket(word)] += 1);
+        ends.iter_mut().fold(0, |start, end| start + core::mem::replace(end, start));
+        self.set_aside(words)?;
+        self.meter.work(words.len())?;
+        for &word in &self.spare {
+            let end = &mut ends[bucket(word)];
+            words[*end as usize] = word;
+            *end += 1;
+        }
+        let mut start = 0;
+        for end in ends {
+            self.sort_words(&mut words[start..end as usize])?;
+            start = end as usize;
+        }
+        Ok(())
+    }
+
+    /// Merging takes few comparisons, only one for each word that is in order already, and can stop anywhere.
+    fn merge_sort(&mut self, words: &mut [u64], exact: &dyn Fn(usize, usize) -> Ordering) -> Result<()> {
+        let half = words.len() / 2;
+        if half == 0 {
+            return self.meter.work(1);
+        }
+        self.merge_sort(&mut words[..half], exact)?;
+        self.merge_sort(&mut words[half..], exact)?;
+        let mask = self.index_mask;
+        let is_before = |a: u64, b: u64| {
+            let (a, b) = ((a & mask) as usize, (b & mask) as usize);
+            exact(a, b).then(a.cmp(&b)).is_lt()
+        };
+        if is_before(words[half - 1], words[half]) {
+            return Ok(());
+        }
+        self.set_aside(&words[..half])?;
+        let (mut left, mut right) = (0, half);
+        while let Some(&word) = self.spare.get(left) {
+            self.meter.work(1)?;
+            let place = left + right - half;
+            match words.get(right).filter(|&&other| is_before(other, word)) {
+                Some(&other) => (words[place], right) = (other, right + 1),
+                None => (words[place], left) = (word, left + 1),
+            }
+        }
+        Ok(())
+    }
 }

@@ -27,6 +27,11 @@ fn estimates() {
 }
 
 #[test]
+fn quotient_keys() {
+    holds(laws::estimate::quotient_keys, 3000);
+}
+
+#[test]
 fn arrays_of_values() {
     holds(laws::values::array, 1500);
 }

@@ -1,7 +1,7 @@
 //! The solver for three agent types.
 
 use crate::lemmas::POSITIVE;
-use crate::support::generate::{Costs, Recipe};
+use crate::support::generate::{Costs, Recipe, Weights};
 use crate::support::judge;
 use crate::support::paper::three_agent_types as paper;
 use crate::support::problem::{Problem, ratio};
@@ -53,6 +53,46 @@ fn a_warm_run_out_of_budget_gives_way_to_the_papers_start() {
         }
     }
     assert!(restarted >= 20, "{restarted}");
+}
+
+#[test]
+fn equal_agents_take_thousands_of_chores_in_order_of_cost() {
+    let mut rng = Rng::with_seed(3);
+    let one_type = Recipe {
+        agents: 3000..=3000,
+        chores: 3000..=3000,
+        agent_types: 1,
+        weights: &[Weights::Equal],
+        ..POSITIVE
+    };
+    let mut problem = Recipe { costs: &[Costs::Uniform], ..one_type }.draw(&mut rng);
+    // Costs that tie, that differ in their last bits only, or that are spread; doubles and not.
+    for (base, spread) in [(1, 5), (1 << 52, 2000), (1, 1 << 50), (1 << 62, 2000), (1, 1 << 63)] {
+        problem.rows[0].fill_with(|| Some(ratio(base + rng.u64(..spread), 1)));
+        let mut wanted: Vec<u32> = (0..3000).collect();
+        wanted.sort_by_key(|&chore| std::cmp::Reverse(problem.cost(0, chore as usize)));
+        let solution = judge::solved(&problem, SOLVE, &Options::new());
+        assert!(solution.shares().iter().map(|share| share.chore).eq(wanted), "{base} + {spread}");
+    }
+}
+
+#[test]
+fn most_of_many_chores_go_straight_to_their_group() {
+    let costs = &[Costs::Uniform, Costs::Correlated, Costs::SizeOverSpeed];
+    let recipe = Recipe {
+        agents: 20..=30,
+        chores: 8000..=8000,
+        agent_types: 3,
+        costs,
+        weights: &[Weights::Small],
+        ..POSITIVE
+    };
+    for problem in recipe.sample(6) {
+        let solution = judge::solved(&problem, SOLVE, &Options::new());
+        judge::solution_quickly(&problem, &solution);
+        let statistics = solution.statistics();
+        assert!(statistics.restarts == 0 && statistics.transfers < 4000, "{statistics:?}");
+    }
 }
 
 #[test]

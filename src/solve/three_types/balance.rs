@@ -24,7 +24,6 @@ struct Forecast {
 struct Lane {
     giver: usize,
     taker: usize,
-    rank: usize,
     chore: usize,
     /// Cost to the taker ÷ payment, over the taker's rate: how far the rates are from making the chore tight.
     slack: Estimate,
@@ -32,8 +31,8 @@ struct Lane {
 
 impl Economy<'_> {
     /// Corrects the forecasts by a pass, and moves each group's rate until hardly a chore follows.
-    pub(super) fn balance(&mut self, meter: &mut Meter) -> Result<()> {
-        let fresh = self.groups.iter().skip(1).all(|group| group.is_empty());
+    /// `fresh` groups are far from balance, and are judged by their total costs.
+    pub(super) fn balance(&mut self, fresh: bool, meter: &mut Meter) -> Result<()> {
         if self.groups.len() == 1 || (!fresh && self.envy(meter)?.is_none()) {
             return Ok(());
         }
@@ -59,10 +58,8 @@ impl Economy<'_> {
         let group = &mut self.groups[kind];
         let weight = self.model.weight_of(group.agents);
         if fresh {
-            // Dealing everything to the first group would cost a pass and tell little.
-            let cost = |chore| group.row.estimate(chore) * Estimate::from_count(group.held(chore).into());
-            let cost = (0..self.model.chores()).fold(Estimate::ZERO, |sum, chore| sum + cost(chore));
-            return Ok(Forecast { cost, weight });
+            // Dealing would cost a pass and tell little.
+            return Ok(Forecast { cost: group.total_cost(), weight });
         }
         // Groups are fair to each other where their spans from `most_trimmed` to `least` overlap.
         let loads = group.loads(meter)?;
@@ -86,7 +83,7 @@ impl Economy<'_> {
         let takes = own < rest;
         let pair = |other| if takes { (other, mover) } else { (mover, other) };
         let mut lanes: Vec<Lane> =
-            others.clone().filter_map(|other| self.lane(pair(other), 0, &rates)).collect();
+            others.clone().filter_map(|other| self.lane(pair(other), &rates)).collect();
 
         let mut last = None;
         while let Some(next) =
@@ -119,8 +116,7 @@ impl Economy<'_> {
             // When the mover sheds, both lanes may have stood at this chore.
             let stale = |lane: &Lane| self.groups[lane.giver].held(lane.chore) == 0;
             lanes.retain_mut(|lane| {
-                !stale(lane)
-                    || self.lane((lane.giver, lane.taker), lane.rank, &rates).map(|on| *lane = on).is_some()
+                !stale(lane) || self.lane((lane.giver, lane.taker), &rates).map(|on| *lane = on).is_some()
             });
         }
 
@@ -132,11 +128,10 @@ impl Economy<'_> {
         Ok(())
     }
 
-    fn lane(&self, (giver, taker): (usize, usize), start: usize, rates: &[Estimate]) -> Option<Lane> {
-        let rank = self.held_rank(giver, taker, start)?;
-        let chore = self.ranked(giver, taker, rank);
+    fn lane(&self, (giver, taker): (usize, usize), rates: &[Estimate]) -> Option<Lane> {
+        let chore = self.ranked(giver, taker, self.held_rank(giver, taker)?);
         let ask = |kind: usize| self.groups[kind].row.estimate(chore) / rates[kind];
-        Some(Lane { giver, taker, rank, chore, slack: ask(taker) / ask(giver) })
+        Some(Lane { giver, taker, chore, slack: ask(taker) / ask(giver) })
     }
 
     fn is_sooner(&self, lane: &Lane, other: &Lane) -> bool {

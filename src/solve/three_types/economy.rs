@@ -4,14 +4,15 @@
 //! lowers the payments of its chores.
 
 use super::group::Group;
+use super::ranking::Ranking;
 use crate::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::solve::queue::Tally;
 use crate::solve::task::REJECTED;
-use crate::util::sorted_indices;
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 /// The groups of the big earner and the least earner, while the one envies the other.
 pub(super) struct Envy {
@@ -42,37 +43,34 @@ pub(super) struct Economy<'a> {
     pub model: &'a Model,
     pub groups: Vec<Group<'a>>,
     pub rates: Vec<Exact>,
-    /// For the groups g < h, at g + h - 1: the chores by cost to g ÷ cost to h.
-    by_ratio: Vec<Vec<u32>>,
+    /// For the groups g < h, at g + h - 1.
+    rankings: Vec<Ranking>,
+    /// For each giver and taker, a rank before which the giver holds nothing.
+    fronts: [[Cell<usize>; 3]; 3],
 }
 
 impl<'a> Economy<'a> {
-    /// At the paper's start.
+    /// Nobody holds a chore, and there are no rates, until [`Self::reset`].
     pub fn new(model: &'a Model, meter: &mut Meter) -> Result<Self> {
-        let types = model.types();
-        let mut groups = crate::util::memory::with_capacity(types)?;
-        for kind in 0..types {
+        let mut groups = crate::util::memory::with_capacity(model.types())?;
+        let mut rankings = Vec::new();
+        for kind in 0..model.types() {
             groups.push(Group::new(model, kind, meter)?);
-        }
-        let mut by_ratio = Vec::new();
-        for (g, h) in [(0, 1), (0, 2), (1, 2)].into_iter().filter(|&(_, h)| h < types) {
-            let (above, below) = (groups[g].row, groups[h].row);
-            let key = |chore| (above.estimate(chore) / below.estimate(chore)).to_f64();
-            by_ratio.push(sorted_indices(model.chores(), &key, &|a, b| above.cmp_over(below, a, b), meter)?);
-        }
-        let mut start = Self { model, groups, rates: Vec::new(), by_ratio };
-        start.reset();
-        Ok(start)
-    }
-
-    /// Gives every chore to the first group, at payments equal to its costs.
-    pub fn reset(&mut self) {
-        for (kind, group) in self.groups.iter_mut().enumerate() {
-            for chore in 0..self.model.chores() {
-                group.set_held(chore, if kind == 0 { self.model.copies.of(chore) as u32 } else { 0 });
+            for earlier in 0..kind {
+                rankings.push(Ranking::new(model, earlier, kind, meter)?);
             }
         }
-        self.rates = alloc::vec![Exact::ONE; self.groups.len()];
+        Ok(Self { model, groups, rates: Vec::new(), rankings, fronts: Default::default() })
+    }
+
+    /// The paper's start on the chores that take part: the first group holds them, at payments equal to its
+    /// costs.
+    pub fn reset(&mut self, takes_part: &mut dyn FnMut(usize) -> bool) {
+        self.groups.iter_mut().for_each(Group::clear);
+        for chore in (0..self.model.chores()).filter(|&chore| takes_part(chore)) {
+            self.groups[0].set_held(chore, self.model.copies.of(chore) as u32);
+        }
+        (self.rates, self.fronts) = (alloc::vec![Exact::ONE; self.groups.len()], Default::default());
         self.tidy_rates();
     }
 
@@ -94,14 +92,43 @@ impl<'a> Economy<'a> {
     /// The chore of a given rank, from the one that `taker` is relatively best at.
     #[inline]
     pub fn ranked(&self, giver: usize, taker: usize, rank: usize) -> usize {
-        let order = &self.by_ratio[giver + taker - 1];
+        let order = &self.rankings[giver + taker - 1].chores;
         order[if taker < giver { rank } else { order.len() - 1 - rank }] as usize
     }
 
-    /// The first rank from `start` on whose chore `giver` holds.
-    pub fn held_rank(&self, giver: usize, taker: usize, start: usize) -> Option<usize> {
-        let end = if self.groups[giver].is_empty() { start } else { self.model.chores() };
-        (start..end).find(|&rank| self.groups[giver].held(self.ranked(giver, taker, rank)) > 0)
+    #[inline]
+    pub fn rank_of(&self, giver: usize, taker: usize, chore: usize) -> usize {
+        let places = &self.rankings[giver + taker - 1].places;
+        if taker < giver { places[chore] as usize } else { places.len() - 1 - places[chore] as usize }
+    }
+
+    /// The first rank whose chore `giver` holds.
+    pub fn held_rank(&self, giver: usize, taker: usize) -> Option<usize> {
+        let (holder, front, end) = (&self.groups[giver], &self.fronts[giver][taker], self.model.chores());
+        let start = if holder.is_empty() { end } else { front.get() };
+        let rank = (start..end).find(|&rank| holder.held(self.ranked(giver, taker, rank)) > 0);
+        front.set(rank.unwrap_or(end));
+        rank
+    }
+
+    /// The first rank from `start` on that `is_past` with its chore, which is monotone; or else the end.
+    pub fn first_rank(
+        &self,
+        giver: usize,
+        taker: usize,
+        start: usize,
+        is_past: &dyn Fn(usize, usize) -> bool,
+    ) -> usize {
+        let (mut low, mut high) = (start, self.model.chores());
+        while low < high {
+            let middle = low.midpoint(high);
+            if is_past(middle, self.ranked(giver, taker, middle)) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        low
     }
 
     /// The rate at which `taker` attains the payment of a chore that `giver` holds.
@@ -111,7 +138,7 @@ impl<'a> Economy<'a> {
 
     /// The rank of the first of `giver`'s chores that `taker` would attain, and at which rate.
     fn offer(&self, giver: usize, taker: usize) -> Option<(usize, Exact)> {
-        let rank = self.held_rank(giver, taker, 0)?;
+        let rank = self.held_rank(giver, taker)?;
         Some((rank, self.matching_rate(giver, taker, self.ranked(giver, taker, rank))))
     }
 
@@ -120,9 +147,9 @@ impl<'a> Economy<'a> {
     pub fn tight_chore(&self, giver: usize, taker: usize) -> Option<usize> {
         let (first, _) = self.offer(giver, taker).filter(|(_, rate)| *rate == self.rates[taker])?;
         let (holder, best) = (&self.groups[giver], self.ranked(giver, taker, first));
-        let chores = (first..self.model.chores()).map(|rank| self.ranked(giver, taker, rank));
-        let tight =
-            chores.take_while(|&chore| self.groups[taker].row.cmp_over(holder.row, chore, best).is_eq());
+        let is_slack = |_, chore| self.groups[taker].row.cmp_over(holder.row, chore, best).is_ne();
+        let ranks = first..self.first_rank(giver, taker, first, &is_slack);
+        let tight = ranks.map(|rank| self.ranked(giver, taker, rank));
         tight.filter(|&chore| holder.held(chore) > 0).min_by(|&a, &b| holder.row.cmp(a, b))
     }
 
@@ -186,9 +213,19 @@ impl<'a> Economy<'a> {
     }
 
     pub fn shift(&mut self, giver: usize, taker: usize, chore: usize, copies: u32) {
-        let (given, taken) = (self.groups[giver].held(chore), self.groups[taker].held(chore));
-        self.groups[giver].set_held(chore, given - copies);
-        self.groups[taker].set_held(chore, taken + copies);
+        let left = self.groups[giver].held(chore) - copies;
+        self.groups[giver].set_held(chore, left);
+        self.receive(taker, chore, copies);
+    }
+
+    #[inline]
+    pub fn receive(&mut self, kind: usize, chore: usize, copies: u32) {
+        let held = self.groups[kind].held(chore) + copies;
+        self.groups[kind].set_held(chore, held);
+        for taker in self.others(kind) {
+            let front = &self.fronts[kind][taker];
+            front.set(front.get().min(self.rank_of(kind, taker, chore)));
+        }
     }
 
     /// Lowers the payments of some groups by a common factor, until one attains a chore of another group.
@@ -203,10 +240,10 @@ impl<'a> Economy<'a> {
         Ok(())
     }
 
-    /// Each agent's chores. [`Self::envy`] has been called since the last change.
-    pub fn deal(&self, meter: &mut Meter) -> Result<Tally> {
-        let mut tally = Tally::new(self.model.agents())?;
-        self.groups.iter().try_for_each(|group| group.deal(&mut tally, meter))?;
+    /// Each agent's chores.
+    pub fn deal(&mut self, meter: &mut Meter) -> Result<Tally> {
+        let mut tally = Tally::new(self.model)?;
+        self.groups.iter_mut().try_for_each(|group| group.deal(&mut tally, meter))?;
         Ok(tally)
     }
 }

@@ -6,10 +6,13 @@
 use crate::Result;
 use crate::instance::{Model, Row};
 use crate::meter::Meter;
-use crate::number::Exact;
-use crate::solve::queue::{Queue, Tally, costliest_first};
+use crate::number::{Estimate, Exact};
+use crate::solve::queue::{Tally, Turns, costliest_first};
 use crate::util::memory;
 use alloc::vec::Vec;
+
+/// The chores that are looked up together.
+const BLOCK: usize = 64;
 
 /// Costs per unit of weight; divided by the group's rate, they are levels.
 #[derive(Clone)]
@@ -28,18 +31,16 @@ pub(super) struct Group<'a> {
     count: usize,
     /// Costliest first.
     pub by_cost: Vec<u32>,
-    queue: Queue<'a>,
-    /// The pickers' places in `agents`, as far as they have been needed.
-    turns: Vec<u32>,
+    turns: Turns<'a>,
     loads: Option<Loads>,
 }
 
 impl<'a> Group<'a> {
     pub fn new(model: &'a Model, kind: usize, meter: &mut Meter) -> Result<Self> {
         let (row, agents) = (model.costs.of_type(kind), model.costs.agents_by_type.members(kind));
-        let (held, by_cost) = (memory::filled(model.chores(), 0)?, costliest_first(row, meter)?);
-        let queue = Queue::new(&model.weights, agents)?;
-        Ok(Self { model, row, agents, held, count: 0, by_cost, queue, turns: Vec::new(), loads: None })
+        let (held, by_cost) = (memory::filled(model.chores(), 0)?, costliest_first(model, kind, meter)?);
+        let turns = Turns::new(&model.weights, agents)?;
+        Ok(Self { model, row, agents, held, count: 0, by_cost, turns, loads: None })
     }
 
     pub fn is_empty(&self) -> bool {
@@ -51,18 +52,50 @@ impl<'a> Group<'a> {
         self.held[chore]
     }
 
+    #[inline]
     pub fn set_held(&mut self, chore: usize, copies: u32) {
         self.count = self.count + copies as usize - self.held[chore] as usize;
         (self.held[chore], self.loads) = (copies, None);
     }
 
-    /// Calls `take` with the picker's place and the chore, for every pick in order. The turns reach far enough.
-    fn picks(&self, meter: &mut Meter, mut take: impl FnMut(usize, usize) -> Result<()>) -> Result<()> {
-        let mut turns = self.turns.iter();
-        for chore in self.by_cost.iter().map(|&chore| chore as usize) {
-            for &place in turns.by_ref().take(self.held[chore] as usize) {
-                meter.work(1)?;
-                take(place as usize, chore)?;
+    pub fn clear(&mut self) {
+        self.held.fill(0);
+        (self.count, self.loads) = (0, None);
+    }
+
+    /// A long sum drifts, so this is for guesses only.
+    pub fn total_cost(&self) -> Estimate {
+        if self.model.costs.table.values.are_tame() {
+            let costs = self.row.doubles().iter().zip(&self.held);
+            return Estimate::new(costs.map(|(cost, &copies)| cost * f64::from(copies)).sum());
+        }
+        let cost = |chore| self.row.estimate(chore) * Estimate::from_count(self.held[chore].into());
+        (0..self.held.len()).fold(Estimate::ZERO, |sum, chore| sum + cost(chore))
+    }
+
+    /// Calls `take` with the picker's place, the chore and its double, for every pick in order.
+    fn picks(
+        &mut self,
+        meter: &mut Meter,
+        mut take: impl FnMut(usize, usize, f64) -> Result<()>,
+    ) -> Result<()> {
+        let (cycle, mut turn) = (self.turns.cycle(self.count, meter)?, 0);
+        let (mut found, mut doubles) = ([0; BLOCK], [0.0; BLOCK]);
+        for block in self.by_cost.chunks(BLOCK) {
+            // These lookups are all over memory. In loops without a branch, their waits overlap.
+            let mut len = 0;
+            for &chore in block {
+                found[len % BLOCK] = chore as usize;
+                len += usize::from(self.held[chore as usize] > 0);
+            }
+            let row = self.row.doubles();
+            doubles.iter_mut().zip(&found[..len]).for_each(|(double, &chore)| *double = row[chore]);
+            for (&chore, &double) in found[..len].iter().zip(&doubles) {
+                for _ in 0..self.held[chore] {
+                    meter.work(1)?;
+                    take(cycle[turn] as usize, chore, double)?;
+                    turn = if turn + 1 < cycle.len() { turn + 1 } else { 0 };
+                }
             }
         }
         Ok(())
@@ -72,18 +105,15 @@ impl<'a> Group<'a> {
         if let Some(loads) = &self.loads {
             return Ok(loads.clone());
         }
-        while self.turns.len() < self.count {
-            meter.work(8)?;
-            memory::push(&mut self.turns, self.queue.pick() as u32)?;
-        }
         // An agent's first pick is its costliest, and every agent picks once before any picks twice.
         let mut firsts = memory::with_capacity(self.agents.len())?;
         let mut rests = memory::filled(self.agents.len(), Exact::ZERO)?;
-        self.picks(meter, |place, chore| {
+        let (row, are_doubles) = (self.row, self.model.costs.table.values.are_doubles());
+        self.picks(meter, |place, chore, double| {
             if firsts.len() < rests.len() {
                 firsts.push(chore);
             } else {
-                rests[place] += &self.row.exact(chore);
+                rests[place] += &if are_doubles { Exact::from_f64(double) } else { row.exact(chore) };
             }
             Ok(())
         })?;
@@ -109,8 +139,8 @@ impl<'a> Group<'a> {
         Ok(least)
     }
 
-    /// The loads have been computed since the chores last changed.
-    pub fn deal(&self, tally: &mut Tally, meter: &mut Meter) -> Result<()> {
-        self.picks(meter, |place, chore| tally.add(self.agents[place], chore as u32))
+    pub fn deal(&mut self, tally: &mut Tally, meter: &mut Meter) -> Result<()> {
+        let agents = self.agents;
+        self.picks(meter, |place, chore, _| tally.add(agents[place], chore as u32))
     }
 }

@@ -6,8 +6,8 @@
 //!
 //! From the paper's start, where the first group holds everything, the steps end in polynomial time; but
 //! they are about as many as the chores, and each is a pass over them. So a warm run goes first, on a budget:
-//! bulk moves ([`balance`]), and then the same steps, each repeated as far as it helps ([`leap`]). If the
-//! budget runs out, the paper's start follows.
+//! bulk moves ([`balance`]), first on a sample ([`start`]), and then the same steps, each repeated as far as
+//! it helps ([`leap`]). If the budget runs out, the paper's start follows.
 //!
 //! Departures from the paper: missing groups take no part, and once a later group holds the big earner,
 //! wEF1 ends the run as wpEF1 does, for the proof's last case promises no more.
@@ -16,11 +16,14 @@ mod balance;
 mod economy;
 mod group;
 mod leap;
+mod ranking;
+mod start;
 
 use super::task::{REJECTED, Task, solution};
 use crate::meter::Meter;
 use crate::{Report, Result, Solution, Solver};
 use economy::Economy;
+use group::Group;
 
 pub(super) const GROUPS: usize = 3;
 
@@ -32,20 +35,20 @@ pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
     let mut economy = Economy::new(task.reduced(), meter)?;
     if meter.options.warm_start {
         if run_warm(&mut economy, meter)? {
-            return solution(verify(task, &economy, meter)?, Solver::ThreeAgentTypes, meter);
+            return solution(verify(task, &mut economy, meter)?, Solver::ThreeAgentTypes, meter);
         }
         meter.statistics.restarts += 1;
-        economy.reset();
     }
+    economy.reset(&mut |_| true);
 
     // The first group loses a chore at least once in every `copies` steps or so.
     let copies = task.reduced().total_copies() as u64;
     for _ in 0..4 * (copies + 2) * (copies + 2) {
         let Some(envy) = economy.envy(meter)? else {
-            return solution(verify(task, &economy, meter)?, Solver::ThreeAgentTypes, meter);
+            return solution(verify(task, &mut economy, meter)?, Solver::ThreeAgentTypes, meter);
         };
         if envy.big != 0
-            && let Some(report) = verify(task, &economy, meter)?
+            && let Some(report) = verify(task, &mut economy, meter)?
         {
             return solution(Some(report), Solver::ThreeAgentTypes, meter);
         }
@@ -62,8 +65,10 @@ fn run_warm(economy: &mut Economy, meter: &mut Meter) -> Result<bool> {
     };
     for round in 0..budget {
         // Near the end, bulk moves undo single steps; so the steps get ever longer stretches to themselves.
-        if round < BULK_ROUNDS || round.isqrt().pow(2) == round {
-            economy.balance(meter)?;
+        if round == 0 {
+            economy.start_warm(meter)?;
+        } else if round < BULK_ROUNDS || round.isqrt().pow(2) == round {
+            economy.balance(economy.groups[1..].iter().all(Group::is_empty), meter)?;
         }
         let Some(envy) = economy.envy(meter)? else { return Ok(true) };
         if let Some(transfer) = economy.step(&envy, meter)?
@@ -75,7 +80,7 @@ fn run_warm(economy: &mut Economy, meter: &mut Meter) -> Result<bool> {
     Ok(false)
 }
 
-fn verify(task: &Task, economy: &Economy, meter: &mut Meter) -> Result<Option<Report>> {
+fn verify(task: &Task, economy: &mut Economy, meter: &mut Meter) -> Result<Option<Report>> {
     let allocation = task.restore(economy.deal(meter)?.shares.iter().copied(), meter)?;
     task.verify(allocation, economy.rates.clone(), meter)
 }

@@ -1,0 +1,59 @@
+//! Where the warm run begins: at rates that balance a sample of the chores.
+//!
+//! Bulk moves carry chores one at a time, and from the paper's start most would have to move. So they first
+//! get a sample only, and the other chores then go straight to a group that asks least for them.
+
+use super::economy::Economy;
+use crate::Result;
+use crate::meter::Meter;
+use crate::util::Random;
+
+/// Fewer chores than this all take part.
+const SAMPLED_FROM: usize = 1024;
+/// One chore in so many is sampled.
+const THINNING: u64 = 16;
+
+impl Economy<'_> {
+    pub(super) fn start_warm(&mut self, meter: &mut Meter) -> Result<()> {
+        if self.model.chores() >= SAMPLED_FROM && self.groups.len() > 1 {
+            let mut random = Random(0);
+            self.reset(&mut |_| random.word().is_multiple_of(THINNING));
+            self.balance(true, meter)?;
+            self.place_the_rest(meter)?;
+        } else {
+            self.reset(&mut |_| true);
+        }
+        self.balance(true, meter)
+    }
+
+    fn place_the_rest(&mut self, meter: &mut Meter) -> Result<()> {
+        let kinds = 0..self.groups.len();
+        let mut borders = [[0; 3]; 3];
+        for later in kinds.clone() {
+            (0..later).for_each(|earlier| borders[later][earlier] = self.border(later, earlier));
+        }
+        for chore in 0..self.model.chores() {
+            meter.work(1)?;
+            if self.groups.iter().all(|group| group.held(chore) == 0) {
+                let keeps =
+                    |best: usize, later: usize| self.rank_of(later, best, chore) < borders[later][best];
+                let best = kinds
+                    .clone()
+                    .skip(1)
+                    .fold(0, |best, later| if keeps(best, later) { best } else { later });
+                self.receive(best, chore, self.model.copies.of(chore) as u32);
+            }
+        }
+        self.tidy_rates();
+        Ok(())
+    }
+
+    /// A rank before which `taker` asks no more than `giver`, and from which it asks no less. Tied chores are
+    /// split as they are in the sample.
+    fn border(&self, giver: usize, taker: usize) -> usize {
+        let held = self.held_rank(giver, taker).unwrap_or(usize::MAX);
+        self.first_rank(giver, taker, 0, &|rank, chore| {
+            self.matching_rate(giver, taker, chore).cmp(&self.rates[taker]).then(rank.cmp(&held)).is_ge()
+        })
+    }
+}
