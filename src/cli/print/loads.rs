@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use super::decimal::short;
-use super::text::{WIDTH, wrapped};
+use super::wrap::{WIDTH, wrapped};
 use fairchore::{BigRational, Number, Share};
 use num_traits::{ToPrimitive, Zero};
 use std::cmp::Reverse;

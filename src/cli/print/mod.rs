@@ -5,6 +5,7 @@ mod decimal;
 pub mod json;
 mod loads;
 pub mod text;
+mod wrap;
 
 use crate::table::Table;
 use fairchore::{Certificate, Number, Properties, Report, Result, Share, Solution};

@@ -1,15 +1,12 @@
 //! The output for a person: the loads, then what was proven, or why it could not be.
 
 use super::decimal::{short, with_exact};
+use super::wrap::wrapped;
 use super::{Outcome, loads};
 use crate::table::Table;
 use fairchore::{Envy, Handover, Properties, Report, Solution};
 use num_traits::One;
 use std::io::{self, Write};
-use unicode_width::UnicodeWidthStr;
-
-/// Lines are filled to this many terminal cells.
-pub(super) const WIDTH: usize = 79;
 
 pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution, full: bool) -> io::Result<()> {
     loads::write(out, outcome, full)?;
@@ -84,23 +81,4 @@ fn improvement(out: &mut dyn Write, table: &Table, handovers: &[Handover]) -> io
 
 fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {
     wrapped(out, "    ", text.split(' ').map(String::from))
-}
-
-/// Fills lines with `items`, a space between them, and never breaks one.
-pub(super) fn wrapped(
-    out: &mut dyn Write,
-    indent: &str,
-    items: impl Iterator<Item = String>,
-) -> io::Result<()> {
-    let mut column = 0;
-    for item in items {
-        if column > 0 && column + 1 + item.width() > WIDTH {
-            writeln!(out)?;
-            column = 0;
-        }
-        let gap = if column == 0 { indent } else { " " };
-        write!(out, "{gap}{item}")?;
-        column += gap.len() + item.width();
-    }
-    writeln!(out)
 }
