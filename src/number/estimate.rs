@@ -1,5 +1,6 @@
 //! A non-negative double with an exponent of its own, so that it neither overflows nor underflows.
 
+use super::words::quotient;
 use core::ops::{Add, Div, Mul};
 
 /// A filter trusts a floating-point comparison only when the sides differ by more than this factor.
@@ -104,7 +105,7 @@ impl Estimate {
         let mut key = (self.exponent - other.exponent - i64::from(is_short) + 4096) as u128;
         let mut rest = (above << u32::from(is_short)) - below;
         for _ in 0..2 {
-            let digits = ((u128::from(rest) << 56) / u128::from(below)) as u64;
+            let digits = quotient(u128::from(rest) << 56, below.into()) as u64;
             rest = (rest << 56).wrapping_sub(digits.wrapping_mul(below));
             key = key << 56 | u128::from(digits);
         }

@@ -1,15 +1,15 @@
 //! Non-negative rationals that live in machine words and widen to big integers.
 
 use super::Estimate;
-use super::big::Big;
+use super::big::{self, Big};
 use super::estimate::count_to_f64;
+use super::words::{gcd, odd_part, product, quotient, shifted};
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use core::cmp::Ordering;
 use core::ops::{Add, AddAssign, Div, Mul, Sub};
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
 /// `numerator / denominator × 2^exponent`, not necessarily in lowest terms.
 ///
@@ -52,8 +52,8 @@ impl Exact {
     #[inline]
     pub fn from_scaled(whole: u128, exponent: i64) -> Self {
         // Without its trailing zeros, a whole-number cost leaves room for products.
-        let zeros = whole.trailing_zeros() % u128::BITS;
-        Self::from_words((whole >> zeros, 1, exponent + i64::from(zeros)))
+        let (odd, zeros) = odd_part(whole);
+        Self::from_words((odd, 1, exponent + i64::from(zeros)))
     }
 
     /// The estimate is finite.
@@ -114,11 +114,10 @@ impl Exact {
         match self.words() {
             Some((0, ..)) => Self::ZERO,
             Some((numerator, denominator, exponent)) => {
-                let (up, down) = (numerator.trailing_zeros(), denominator.trailing_zeros());
-                let (numerator, denominator) = (numerator >> up, denominator >> down);
-                let common = numerator.gcd(&denominator);
+                let ((numerator, up), (denominator, down)) = (odd_part(numerator), odd_part(denominator));
+                let common = gcd(numerator, denominator);
                 let exponent = exponent + i64::from(up) - i64::from(down);
-                Self::from_words((numerator / common, denominator / common, exponent))
+                Self::from_words((quotient(numerator, common), quotient(denominator, common), exponent))
             }
             None => Self::from_big(self.big().reduced()),
         }
@@ -132,7 +131,8 @@ impl Exact {
     /// The least whole number that is not below `self`, or `u128::MAX` if that is smaller.
     pub fn ceil(&self) -> u128 {
         let (numerator, denominator) = self.fraction();
-        Integer::div_ceil(&numerator, &denominator).to_u128().unwrap_or(u128::MAX)
+        let (whole, rest) = big::divide(&numerator, &denominator);
+        whole.to_u128().map_or(u128::MAX, |whole| whole.saturating_add((!rest.is_zero()).into()))
     }
 
     /// A sum or a difference, of numbers that are not zero.
@@ -140,7 +140,7 @@ impl Exact {
         &self,
         other: &Self,
         small: fn(u128, u128) -> Option<u128>,
-        big: fn(BigUint, BigUint) -> BigUint,
+        big: fn(BigUint, &BigUint) -> BigUint,
     ) -> Self {
         let in_words = || {
             let ((a, a_below, a_exponent), (b, b_below, b_exponent)) = (self.words()?, other.words()?);
@@ -149,10 +149,10 @@ impl Exact {
             if a_below == b_below {
                 return Some((small(a, b)?, a_below, exponent));
             }
-            let common = (a_below % b_below).gcd(&b_below);
-            let widening = b_below / common;
-            let numerator = small(a.checked_mul(widening)?, b.checked_mul(a_below / common)?)?;
-            Some((numerator, a_below.checked_mul(widening)?, exponent))
+            let common = gcd(a_below, b_below);
+            let widening = quotient(b_below, common);
+            let numerator = small(product(a, widening)?, product(b, quotient(a_below, common))?)?;
+            Some((numerator, product(a_below, widening)?, exponent))
         };
         in_words().map_or_else(|| Self::from_big(self.big().join(&other.big(), big)), Self::from_words)
     }
@@ -178,15 +178,6 @@ pub(super) fn split_f64(value: f64) -> (u64, i64) {
     if field == 0 { (fraction, -1074) } else { (fraction | 1 << 52, field - 1075) }
 }
 
-/// `value × 2^shift` if that fits, for a shift that is not negative.
-#[inline]
-fn shifted(value: u128, shift: i64) -> Option<u128> {
-    match value {
-        0 => Some(0),
-        _ => (shift <= value.leading_zeros().into()).then(|| value << shift),
-    }
-}
-
 /// Compares `a × 2^a_exponent` with `b × 2^b_exponent`.
 #[inline]
 pub(super) fn cmp_scaled(a: u128, a_exponent: i64, b: u128, b_exponent: i64) -> Ordering {
@@ -199,7 +190,7 @@ pub(super) fn cmp_scaled(a: u128, a_exponent: i64, b: u128, b_exponent: i64) -> 
 
 #[inline]
 fn word_product(a: Words, b: Words) -> Option<Exact> {
-    Some(Exact::from_words((a.0.checked_mul(b.0)?, a.1.checked_mul(b.1)?, a.2 + b.2)))
+    Some(Exact::from_words((product(a.0, b.0)?, product(a.1, b.1)?, a.2 + b.2)))
 }
 
 impl Add for &Exact {
@@ -209,7 +200,7 @@ impl Add for &Exact {
         match (self.is_zero(), other.is_zero()) {
             (true, _) => other.clone(),
             (_, true) => self.clone(),
-            _ => self.join(other, u128::checked_add, BigUint::add),
+            _ => self.join(other, u128::checked_add, |a, b| a + b),
         }
     }
 }
@@ -237,7 +228,7 @@ impl Sub for &Exact {
 
     /// `other` is at most `self`.
     fn sub(self, other: Self) -> Exact {
-        if other.is_zero() { self.clone() } else { self.join(other, u128::checked_sub, BigUint::sub) }
+        if other.is_zero() { self.clone() } else { self.join(other, u128::checked_sub, |a, b| a - b) }
     }
 }
 
@@ -263,7 +254,7 @@ impl Div for &Exact {
 impl Ord for Exact {
     fn cmp(&self, other: &Self) -> Ordering {
         if let (Some(a), Some(b)) = (self.words(), other.words())
-            && let (Some(left), Some(right)) = (a.0.checked_mul(b.1), b.0.checked_mul(a.1))
+            && let (Some(left), Some(right)) = (product(a.0, b.1), product(b.0, a.1))
         {
             return cmp_scaled(left, a.2, right, b.2);
         }

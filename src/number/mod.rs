@@ -9,8 +9,10 @@ mod estimate;
 mod exact;
 mod public;
 mod scalar;
+pub(crate) mod schoolbook;
 mod twofold;
 mod values;
+mod words;
 
 pub(crate) use estimate::{Estimate, MARGIN, power_of_two};
 pub(crate) use exact::Exact;
