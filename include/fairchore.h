@@ -70,14 +70,14 @@
 
 /**
  * Property bit: fractional Pareto optimality. No other allocation, even one that splits chores, lowers one
- * agent's cost without raising another's.
+ * agent's cost without raising another's. With pins, only allocations that honour them count.
  */
 #define FAIRCHORE_FPO 2
 
 /**
  * Property bit: wEF1, except that envy is excused where the envied agent is barred from every chore that the
- * envious one holds at a positive cost. FAIRCHORE_WEF1 implies it; without forbidden pairs they are the
- * same.
+ * envious one holds at a positive cost. A pinned copy counts as forbidden to everybody else. FAIRCHORE_WEF1
+ * implies it; without forbidden pairs or pins they are the same.
  */
 #define FAIRCHORE_FEASIBLE_WEF1 4
 
@@ -100,6 +100,11 @@
  * Solver: the market search, which takes any instance.
  */
 #define FAIRCHORE_SOLVER_MARKET_SEARCH 4
+
+/**
+ * Solver: the search for the least largest load.
+ */
+#define FAIRCHORE_SOLVER_EVEN_LOADS 5
 
 /**
  * The most agents in an instance.
@@ -181,15 +186,6 @@ typedef struct fairchore_error {
 } fairchore_error;
 
 /**
- * Told how many steps a solver has taken so far. Return 0 to go on, and anything else to stop it with
- * FAIRCHORE_ERROR_CANCELLED.
- *
- * It runs on the thread that called the solver. It must return: no C++ exception and no `longjmp` may leave
- * it. It may call the library, but must not change or free the instance or the options that are in use.
- */
-typedef int32_t (*fairchore_progress_fn)(void *user_data, uint64_t steps);
-
-/**
  * A part of an allocation: one agent's copies of one chore.
  */
 typedef struct fairchore_share {
@@ -206,6 +202,15 @@ typedef struct fairchore_share {
      */
     uint64_t copies;
 } fairchore_share;
+
+/**
+ * Told how many steps a solver has taken so far. Return 0 to go on, and anything else to stop it with
+ * FAIRCHORE_ERROR_CANCELLED.
+ *
+ * It runs on the thread that called the solver. It must return: no C++ exception and no `longjmp` may leave
+ * it. It may call the library, but must not change or free the instance or the options that are in use.
+ */
+typedef int32_t (*fairchore_progress_fn)(void *user_data, uint64_t steps);
 
 /**
  * Why an allocation is not wEF1: `own` exceeds `other`. The two may round to the same double.
@@ -301,7 +306,8 @@ typedef struct fairchore_handover {
 #define FAIRCHORE_ERROR_OUT_OF_MEMORY 8
 
 /**
- * The instance has too many types, or a forbidden pair, for this solver. `fairchore_solve` takes it.
+ * The instance has too many types, a forbidden pair or pins for this solver, or the options have a previous
+ * plan. `fairchore_solve` takes them all.
  */
 #define FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE 9
 
@@ -311,13 +317,13 @@ typedef struct fairchore_handover {
 #define FAIRCHORE_ERROR_IMPOSSIBLE_CHORE 10
 
 /**
- * The shares miss a copy, give one out twice, use a forbidden pair, or name no agent or chore of the
- * instance.
+ * The shares miss a copy, give one out twice, use a forbidden pair, ignore a pin, or name no agent or chore
+ * of the instance.
  */
 #define FAIRCHORE_ERROR_INVALID_ALLOCATION 11
 
 /**
- * There is no such thing to read: no certificate, no envious pair, or no single owner.
+ * There is no such thing to read: no certificate, no envious pair, no single owner, or no load bound.
  */
 #define FAIRCHORE_ERROR_NOT_AVAILABLE 12
 
@@ -346,6 +352,11 @@ typedef struct fairchore_handover {
  * library cannot change that. It always can on x86-64, 64-bit Arm and Cortex-M.
  */
 #define FAIRCHORE_ERROR_FLOAT_STATE 17
+
+/**
+ * More copies of a chore are pinned than there are, or a pin is on a forbidden pair.
+ */
+#define FAIRCHORE_ERROR_INVALID_PIN 18
 
 #ifdef __cplusplus
 extern "C" {
@@ -457,6 +468,19 @@ fairchore_status fairchore_instance_set_copies(struct fairchore_instance *instan
                                                const uint64_t *copies,
                                                struct fairchore_error *err);
 
+/**
+ * Pins copies to agents. A pinned copy stays with its agent and counts in that agent's load; the chore's other
+ * copies are free. The shares come in any order, and repeated pairs add up. They replace any earlier pins, and a
+ * `count` of 0 clears them.
+ *
+ * An index out of range gives FAIRCHORE_ERROR_INVALID_ARGUMENT at once. Pinning more copies than there are, or on
+ * a forbidden pair, gives FAIRCHORE_ERROR_INVALID_PIN when you solve or check, since setters come in any order.
+ */
+fairchore_status fairchore_instance_set_pins(struct fairchore_instance *instance,
+                                             const struct fairchore_share *shares,
+                                             size_t count,
+                                             struct fairchore_error *err);
+
 /* ==== Options =========================================================================================== */
 
 /**
@@ -499,7 +523,8 @@ fairchore_status fairchore_options_set_warm_start(struct fairchore_options *opti
                                                   struct fairchore_error *err);
 
 /**
- * Seeds the restarts of the market search. The default is 0.
+ * Decides between agents that tie, and seeds the restarts of the market search. With the default, 0, ties go to
+ * the agent listed first. The published algorithms ignore it.
  */
 fairchore_status fairchore_options_set_seed(struct fairchore_options *options,
                                             uint64_t seed,
@@ -521,20 +546,46 @@ fairchore_status fairchore_options_set_max_restarts(struct fairchore_options *op
                                                     uint32_t restarts,
                                                     struct fairchore_error *err);
 
+/**
+ * Sets a plan for `fairchore_solve` and `fairchore_solve_even_loads` to stay close to. Every guarantee stays, and
+ * `fairchore_result_moved` says how many copies changed hands. The shares come in any order and in the indices of
+ * the instance that you will solve. A `count` of 0 clears them.
+ *
+ * The plan may be partial, over-full, unfair, inefficient or on forbidden pairs. An index out of range gives
+ * FAIRCHORE_ERROR_INVALID_ARGUMENT when you solve.
+ */
+fairchore_status fairchore_options_set_previous(struct fairchore_options *options,
+                                                const struct fairchore_share *shares,
+                                                size_t count,
+                                                struct fairchore_error *err);
+
 /* ==== Solving =========================================================================================== */
 
 /**
- * Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is fPO and feasibly wEF1, and
- * claims plain wEF1 only when that holds.
+ * Finds a wEF1 and fPO allocation of any instance, and among those tries for one with little envy and even loads.
+ * With forbidden pairs or pins it is fPO and feasibly wEF1, and claims plain wEF1 only when that holds.
  *
- * It always finishes with at most three agent types or two chore types and no forbidden pairs. Elsewhere no
- * proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
+ * Without pins it always finishes with two chore types, or with three agent types and no forbidden pairs. Elsewhere
+ * no proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
  * options give the same allocation on every platform, though a later release may give another.
  */
 fairchore_status fairchore_solve(const struct fairchore_instance *instance,
                                  const struct fairchore_options *options,
                                  struct fairchore_result **out,
                                  struct fairchore_error *err);
+
+/**
+ * Finds an fPO allocation of any instance whose largest load (cost / weight) is as small as the search can make
+ * it. `fairchore_result_load_bound` proves how near the least possible that is. It claims wEF1 only when that
+ * happens to hold.
+ *
+ * Here the scale of a row matters: an agent with twice the costs is half as fast. The search always ends, with the
+ * best plan that it found.
+ */
+fairchore_status fairchore_solve_even_loads(const struct fairchore_instance *instance,
+                                            const struct fairchore_options *options,
+                                            struct fairchore_result **out,
+                                            struct fairchore_error *err);
 
 /**
  * Finds a wEF1 and fPO allocation, in polynomial time, where the agents are of at most three types. Agents
@@ -647,8 +698,35 @@ fairchore_status fairchore_result_load_text(const struct fairchore_result *resul
                                             struct fairchore_error *err);
 
 /**
+ * Writes a bound to `*out`: no allocation of the instance has a smaller largest load. Gives
+ * FAIRCHORE_ERROR_NOT_AVAILABLE unless the result is from `fairchore_solve_even_loads`.
+ *
+ * It is the largest of: the sum of cost / rate over the sum of weight / rate, both over all agents; any unpinned
+ * chore's least cost / weight; and any agent's pinned load. Where the first would take more than 32,768 bits to
+ * write down, as with hundreds of types, it is rounded down by less than one part in a million.
+ */
+fairchore_status fairchore_result_load_bound(const struct fairchore_result *result,
+                                             double *out,
+                                             struct fairchore_error *err);
+
+/**
+ * Writes `fairchore_result_load_bound` as exact text.
+ */
+fairchore_status fairchore_result_load_bound_text(const struct fairchore_result *result,
+                                                  char *out,
+                                                  size_t capacity,
+                                                  size_t *length,
+                                                  struct fairchore_error *err);
+
+/**
+ * Returns how many copies that had a holder in the previous plan have another now, up to UINT64_MAX. Copies that
+ * are new or gone do not count, and without a previous plan it is 0.
+ */
+uint64_t fairchore_result_moved(const struct fairchore_result *result);
+
+/**
  * Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and
- * every chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with
+ * every unpinned copy is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with
  * the exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
  */
 fairchore_status fairchore_result_rates(const struct fairchore_result *result,
@@ -717,8 +795,8 @@ uint64_t fairchore_result_restarts(const struct fairchore_result *result);
 /**
  * Judges an allocation from anywhere. Its `count` shares may come in any order; shares of the same pair add
  * up, and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says
- * what fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
- * FAIRCHORE_ERROR_INVALID_ALLOCATION.
+ * what fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, or
+ * that ignore a pin, give FAIRCHORE_ERROR_INVALID_ALLOCATION.
  */
 fairchore_status fairchore_check(const struct fairchore_instance *instance,
                                  const struct fairchore_share *shares,

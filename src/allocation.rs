@@ -26,7 +26,7 @@ pub(crate) struct Allocation {
 }
 
 impl Allocation {
-    /// Sorts and merges shares whose agents are in range, and whose copies of any one chore fit a word.
+    /// Sorts and merges shares whose agents are in range. Merged copies stop at `u64::MAX`.
     pub fn new(agents: usize, given: impl Iterator<Item = Share> + Clone, meter: &mut Meter) -> Result<Self> {
         let given = given.filter(|share| share.copies > 0);
         let mut ends = memory::filled(agents + 1, 0usize)?;
@@ -66,6 +66,22 @@ impl Allocation {
     pub fn bundle(&self, agent: usize) -> &[Share] {
         &self.shares[self.starts[agent]..self.starts[agent + 1]]
     }
+
+    /// Each share, with the copies that `other` has of the same pair.
+    pub fn beside<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Share, u64)> + Clone {
+        let mut others = other.shares.iter().peekable();
+        self.shares.iter().map(move |&share| {
+            let pair = |share: &Share| (share.agent, share.chore);
+            while others.next_if(|other| pair(other) < pair(&share)).is_some() {}
+            (share, others.next_if(|other| pair(other) == pair(&share)).map_or(0, |other| other.copies))
+        })
+    }
+
+    /// The copies that `other` does not have too.
+    pub fn without(&self, other: &Self, meter: &mut Meter) -> Result<Self> {
+        let rest = |(share, both): (Share, u64)| Share { copies: share.copies.saturating_sub(both), ..share };
+        Self::new(self.starts.len() - 1, self.beside(other).map(rest), meter)
+    }
 }
 
 /// Sorts one agent's shares and merges those of one chore. Returns how many are left, at the front.
@@ -77,7 +93,7 @@ fn tidy(bundle: &mut [Share]) -> usize {
     let mut last = 0;
     for next in 1..bundle.len() {
         if bundle[next].chore == bundle[last].chore {
-            bundle[last].copies += bundle[next].copies;
+            bundle[last].copies = bundle[last].copies.saturating_add(bundle[next].copies);
         } else {
             last += 1;
             bundle[last] = bundle[next];

@@ -91,6 +91,21 @@ pub enum Error {
     /// An allocation uses a forbidden pair.
     #[error("chore {chore} is given to agent {agent}, to whom it is forbidden")]
     ChoreForbidden { agent: u32, chore: u32 },
+    /// More copies are pinned than there are; `agent` has the pin that passes the count.
+    #[error("chore {chore} is pinned too often: the pin to agent {agent} passes its {copies} copies")]
+    PinInExcess { agent: u32, chore: u32, copies: u64 },
+    /// A pin on a forbidden pair.
+    #[error("chore {chore} is pinned to agent {agent}, to whom it is forbidden")]
+    PinForbidden { agent: u32, chore: u32 },
+    /// An allocation gives an agent fewer copies than are pinned to it.
+    #[error("agent {agent} holds {given} copies of chore {chore}, but {pinned} are pinned to it")]
+    PinIgnored { agent: u32, chore: u32, given: u64, pinned: u64 },
+    /// Pins, given to one of the paper's solvers.
+    #[error("this solver takes no pins; call fairchore_solve or fairchore_solve_even_loads instead")]
+    PinsUnsupported,
+    /// A previous plan, given to one of the paper's solvers.
+    #[error("this solver takes no previous plan; call fairchore_solve or fairchore_solve_even_loads instead")]
+    PreviousUnsupported,
     /// A buffer could not be reserved.
     #[error("out of memory")]
     OutOfMemory,
@@ -108,6 +123,9 @@ pub enum Error {
     Internal(&'static str),
 }
 
+/// What a solver returns for an answer that should have passed verification.
+pub(crate) const REJECTED: Error = Error::Internal("an allocation failed verification and was withheld");
+
 impl Error {
     /// The agent at fault, if there is one.
     pub fn agent(&self) -> Option<u32> {
@@ -118,6 +136,9 @@ impl Error {
             | Self::AgentOutOfRange { agent, .. }
             | Self::ForbiddenUnsupported { agent, .. }
             | Self::ChoreInExcess { agent, .. }
+            | Self::PinInExcess { agent, .. }
+            | Self::PinForbidden { agent, .. }
+            | Self::PinIgnored { agent, .. }
             | Self::ChoreForbidden { agent, .. } => Some(agent),
             _ => None,
         }
@@ -133,6 +154,9 @@ impl Error {
             | Self::NoSingleOwner { chore, .. }
             | Self::ChoreMissing { chore, .. }
             | Self::ChoreInExcess { chore, .. }
+            | Self::PinInExcess { chore, .. }
+            | Self::PinForbidden { chore, .. }
+            | Self::PinIgnored { chore, .. }
             | Self::ChoreForbidden { chore, .. } => Some(chore),
             _ => None,
         }

@@ -9,13 +9,19 @@ const WORK_PER_CALL: usize = 1 << 13;
 pub(crate) struct Meter<'a> {
     pub options: Options<'a>,
     pub statistics: Statistics,
+    /// Since the last call of the callback, and before that.
     work: usize,
+    earlier_work: u64,
 }
+
+/// The work at which a stage that could go on for ever stops.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget(u64);
 
 impl<'a> Meter<'a> {
     /// The first report of work calls back, so that even the shortest solve can be cancelled.
     pub fn new(options: &Options<'a>) -> Self {
-        Self { options: *options, statistics: Statistics::default(), work: WORK_PER_CALL }
+        Self { options: *options, statistics: Statistics::default(), work: WORK_PER_CALL, earlier_work: 0 }
     }
 
     /// A meter that never stops anything.
@@ -31,11 +37,21 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn call_back(&mut self) -> Result<()> {
-        self.work = 0;
+        self.earlier_work += core::mem::take(&mut self.work) as u64;
         match self.options.progress {
             Some(progress) if progress(self.statistics.steps).is_break() => Err(Error::Cancelled),
             _ => Ok(()),
         }
+    }
+
+    /// A budget of so much more work.
+    pub fn budget(&self, units: u64) -> Budget {
+        Budget(self.earlier_work + self.work as u64 + units)
+    }
+
+    #[inline]
+    pub fn has_left(&self, budget: Budget) -> bool {
+        self.budget(0).0 < budget.0
     }
 
     /// Asks leave for one more step.

@@ -1,5 +1,6 @@
 //! What a caller can ask of a solver.
 
+use crate::Share;
 use core::fmt;
 use core::ops::ControlFlow;
 
@@ -24,12 +25,21 @@ pub struct Options<'a> {
     pub(crate) seed: u64,
     pub(crate) search_budget: u64,
     pub(crate) max_restarts: u32,
+    pub(crate) previous: &'a [Share],
 }
 
 impl<'a> Options<'a> {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { step_limit: 0, progress: None, warm_start: true, seed: 0, search_budget: 0, max_restarts: 16 }
+        Self {
+            step_limit: 0,
+            progress: None,
+            warm_start: true,
+            seed: 0,
+            search_budget: 0,
+            max_restarts: 16,
+            previous: &[],
+        }
     }
 
     /// Stops with [`Error::StepLimit`](crate::Error::StepLimit) rather than take more than this many
@@ -50,7 +60,8 @@ impl<'a> Options<'a> {
         Self { warm_start, ..self }
     }
 
-    /// Seeds the rates from which the market search restarts. The default is 0.
+    /// Decides between agents that tie, and seeds the rates from which the market search restarts. With the
+    /// default, 0, ties go to the agent listed first. The paper's solvers ignore it.
     pub const fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -65,6 +76,15 @@ impl<'a> Options<'a> {
     /// [`Error::Unsolved`](crate::Error::Unsolved). The default is 16.
     pub const fn max_restarts(self, max_restarts: u32) -> Self {
         Self { max_restarts, ..self }
+    }
+
+    /// A plan to stay close to, in this instance's indices and in any order. Every guarantee stays, and
+    /// [`Solution::moved`](crate::Solution::moved) says how many copies changed hands.
+    ///
+    /// It may be partial, over-full, unfair, inefficient or on forbidden pairs; only an index out of range is an
+    /// error. The default, no shares, is no plan. The paper's solvers refuse one.
+    pub const fn previous(self, previous: &'a [Share]) -> Self {
+        Self { previous, ..self }
     }
 }
 
@@ -83,6 +103,7 @@ impl fmt::Debug for Options<'_> {
             .field("seed", &self.seed)
             .field("search_budget", &self.search_budget)
             .field("max_restarts", &self.max_restarts)
+            .field("previous", &self.previous.len())
             .finish()
     }
 }

@@ -1,5 +1,6 @@
 //! Whether shares make an allocation at all.
 
+use crate::allocation::Allocation;
 use crate::instance::Model;
 use crate::util::memory;
 use crate::{Error, Result, Share};
@@ -8,6 +9,15 @@ use crate::{Error, Result, Share};
 pub(super) fn require_complete(model: &Model, shares: &[Share]) -> Result<()> {
     // Counters of a byte keep a million single chores in the cache.
     if model.copies.are_single() { count_down::<u8>(model, shares) } else { count_down::<u64>(model, shares) }
+}
+
+/// Every agent holds the copies that are pinned to it.
+pub(super) fn require_pins(model: &Model, allocation: &Allocation) -> Result<()> {
+    let ignored =
+        model.pins.as_ref().and_then(|pins| pins.beside(allocation).find(|(pin, given)| *given < pin.copies));
+    ignored.map_or(Ok(()), |(Share { agent, chore, copies }, given)| {
+        Err(Error::PinIgnored { agent, chore, given, pinned: copies })
+    })
 }
 
 /// `Count` holds the copies of any one chore.

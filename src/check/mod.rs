@@ -2,11 +2,13 @@
 //!
 //! An agent's *rate* is what a unit of payment costs it. A chore's *payment* is the least cost ÷ rate over
 //! all agents. An allocation is fPO exactly when there are rates at which every holder attains its chores'
-//! payments.
+//! payments. Pinned copies are left out of that.
 
+mod bound;
 mod coverage;
 mod cycle;
 mod envy;
+mod moves;
 mod rates;
 mod support;
 #[cfg(test)]
@@ -18,18 +20,21 @@ use crate::meter::Meter;
 use crate::number::Exact;
 use crate::{Certificate, Error, Instance, Report, Result, Share};
 use alloc::vec::Vec;
-pub(crate) use envy::Finding;
+pub(crate) use bound::load_bound;
+pub(crate) use moves::moved;
 use rates::Efficiency;
 
 impl Instance {
     /// Judges any allocation, and says why it fails or how it passes.
     ///
     /// The shares may come in any order, and repeated pairs add up. It is an error, rather than a failed
-    /// property, if they do not give out exactly each chore's copies, or use a forbidden pair.
+    /// property, if they do not give out exactly each chore's copies, use a forbidden pair, or
+    /// ignore a pin.
     pub fn check(&self, shares: &[Share]) -> Result<Report> {
         let (model, mut meter) = (self.model()?, Meter::idle());
         coverage::require_complete(&model, shares)?;
         let allocation = Allocation::new(model.agents(), shares.iter().copied(), &mut meter)?;
+        coverage::require_pins(&model, &allocation)?;
         judge_complete(model, allocation, &mut meter)
     }
 }
@@ -48,16 +53,24 @@ pub(crate) fn verify(
     meter: &mut Meter,
 ) -> Result<Option<Report>> {
     require_complete(model, &allocation)?;
-    let Some(certificate) = certify(model, &allocation, rates, meter)? else { return Ok(None) };
-    let envy = envy::find(model, &allocation, Some(certificate.rates()), meter)?;
+    let unpinned = unpinned(model, &allocation, meter)?;
+    let movable = unpinned.as_ref().unwrap_or(&allocation);
+    let Some(certificate) = certify(model, movable, rates, meter)? else { return Ok(None) };
+    let envy = envy::find(model, &allocation, movable, Some(certificate.rates()), meter)?;
     Ok(Some(Report::new(model.clone(), allocation, Ok(certificate), envy)))
 }
 
 fn require_complete(model: &Model, allocation: &Allocation) -> Result<()> {
-    coverage::require_complete(model, allocation.shares()).map_err(|error| match error {
+    let outcome = coverage::require_complete(model, allocation.shares());
+    outcome.and_then(|()| coverage::require_pins(model, allocation)).map_err(|error| match error {
         Error::OutOfMemory => error,
-        _ => Error::Internal("a solver lost a chore, repeated one or used a forbidden pair"),
+        _ => Error::Internal("a solver lost a chore, repeated one, or broke a pin or a ban"),
     })
+}
+
+/// The copies that could move, unless that is all of them.
+fn unpinned(model: &Model, allocation: &Allocation, meter: &mut Meter) -> Result<Option<Allocation>> {
+    model.pins.as_ref().map(|pins| allocation.without(pins, meter)).transpose()
 }
 
 fn certify(
@@ -71,11 +84,14 @@ fn certify(
 }
 
 fn judge_complete(model: Model, allocation: Allocation, meter: &mut Meter) -> Result<Report> {
-    let efficiency = match rates::find(&model.costs, &allocation, meter)? {
-        Efficiency::Rates(rates) => Ok(certify(&model, &allocation, rates, meter)?
+    let unpinned = unpinned(&model, &allocation, meter)?;
+    let movable = unpinned.as_ref().unwrap_or(&allocation);
+    let efficiency = match rates::find(&model.costs, movable, meter)? {
+        Efficiency::Rates(rates) => Ok(certify(&model, movable, rates, meter)?
             .ok_or(Error::Internal("the rates that were found do not prove fPO"))?),
         Efficiency::Improvement(handovers) => Err(handovers),
     };
-    let envy = envy::find(&model, &allocation, efficiency.as_ref().ok().map(Certificate::rates), meter)?;
+    let envy =
+        envy::find(&model, &allocation, movable, efficiency.as_ref().ok().map(Certificate::rates), meter)?;
     Ok(Report::new(model, allocation, efficiency, envy))
 }

@@ -27,6 +27,8 @@ pub(super) enum Failure {
     NoCertificate,
     #[error("the allocation is wEF1, so it has no envious pair")]
     NoEnvy,
+    #[error("only fairchore_solve_even_loads gives a load bound")]
+    NoBound,
     #[error("there is no hand-over {index}: the report has {count}")]
     NoHandover { index: u32, count: usize },
     #[error("on this processor, floating point must round to nearest and keep subnormal numbers")]
@@ -51,7 +53,7 @@ impl Failure {
             Self::Misaligned(_) | Self::NoHandover { .. } => FAIRCHORE_ERROR_INVALID_ARGUMENT,
             Self::Unaddressable { .. } => FAIRCHORE_ERROR_TOO_LARGE,
             Self::ShortBuffer { .. } => FAIRCHORE_ERROR_BUFFER_TOO_SMALL,
-            Self::NoCertificate | Self::NoEnvy => FAIRCHORE_ERROR_NOT_AVAILABLE,
+            Self::NoCertificate | Self::NoEnvy | Self::NoBound => FAIRCHORE_ERROR_NOT_AVAILABLE,
             Self::FloatState => FAIRCHORE_ERROR_FLOAT_STATE,
             #[cfg(any(feature = "std", test))]
             Self::Panic(_) => FAIRCHORE_ERROR_INTERNAL,
@@ -74,13 +76,16 @@ fn core_status(error: &Error) -> fairchore_status {
         InvalidWeight { .. } => FAIRCHORE_ERROR_INVALID_WEIGHT,
         CostsNotSet => FAIRCHORE_ERROR_COSTS_NOT_SET,
         ImpossibleChore { .. } => FAIRCHORE_ERROR_IMPOSSIBLE_CHORE,
-        TooManyAgentTypes { .. } | TooManyChoreTypes { .. } | ForbiddenUnsupported { .. } => {
-            FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE
-        }
+        TooManyAgentTypes { .. }
+        | TooManyChoreTypes { .. }
+        | ForbiddenUnsupported { .. }
+        | PinsUnsupported
+        | PreviousUnsupported => FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE,
         NoSingleOwner { .. } => FAIRCHORE_ERROR_NOT_AVAILABLE,
-        ChoreMissing { .. } | ChoreInExcess { .. } | ChoreForbidden { .. } => {
+        ChoreMissing { .. } | ChoreInExcess { .. } | ChoreForbidden { .. } | PinIgnored { .. } => {
             FAIRCHORE_ERROR_INVALID_ALLOCATION
         }
+        PinInExcess { .. } | PinForbidden { .. } => FAIRCHORE_ERROR_INVALID_PIN,
         OutOfMemory => FAIRCHORE_ERROR_OUT_OF_MEMORY,
         Cancelled => FAIRCHORE_ERROR_CANCELLED,
         StepLimit { .. } => FAIRCHORE_ERROR_STEP_LIMIT,

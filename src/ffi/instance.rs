@@ -3,7 +3,7 @@
 use super::arrays::input;
 use super::boundary::{change, create, get, release};
 use super::failure::Outcome;
-use super::types::{fairchore_error, fairchore_status};
+use super::types::{fairchore_error, fairchore_share, fairchore_status};
 use crate::{Error, Instance, Rows};
 
 /// Agents with weights, chores with copies, and what each chore costs each agent. Its setters may be called
@@ -160,6 +160,22 @@ pub unsafe extern "C" fn fairchore_instance_set_copies(
             Ok(it.set_copies(input("`copies`", copies, it.chores())?)?)
         })
     }
+}
+
+/// Pins copies to agents. A pinned copy stays with its agent and counts in that agent's load; the chore's other
+/// copies are free. The shares come in any order, and repeated pairs add up. They replace any earlier pins, and a
+/// `count` of 0 clears them.
+///
+/// An index out of range gives FAIRCHORE_ERROR_INVALID_ARGUMENT at once. Pinning more copies than there are, or on
+/// a forbidden pair, gives FAIRCHORE_ERROR_INVALID_PIN when you solve or check, since setters come in any order.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_pins(
+    instance: *mut fairchore_instance,
+    shares: *const fairchore_share,
+    count: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { change(instance, err, |it| Ok(it.0.set_pins(input("`shares`", shares.cast(), count)?)?)) }
 }
 
 /// The length of the caller's cost table, checked before any of it is read, and who uses which row.

@@ -43,6 +43,7 @@ pub extern "C" fn fairchore_status_name(status: fairchore_status) -> *const c_ch
             FAIRCHORE_ERROR_UNSOLVED,
             FAIRCHORE_ERROR_INTERNAL,
             FAIRCHORE_ERROR_FLOAT_STATE,
+            FAIRCHORE_ERROR_INVALID_PIN,
         ]
     })
 }

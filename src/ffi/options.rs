@@ -1,9 +1,12 @@
 //! Options
 
+use super::arrays::input;
 use super::boundary::{change, create, release};
 use super::float_state::Switch;
-use super::types::{fairchore_error, fairchore_status};
-use crate::Options;
+use super::types::{fairchore_error, fairchore_share, fairchore_status};
+use crate::util::memory;
+use crate::{Options, Share};
+use alloc::vec::Vec;
 use core::ffi::c_void;
 use core::ops::ControlFlow;
 
@@ -15,9 +18,10 @@ use core::ops::ControlFlow;
 pub type fairchore_progress_fn = Option<unsafe extern "C" fn(user_data: *mut c_void, steps: u64) -> i32>;
 
 /// How to run a solver: when to stop, and how to search. Where options are taken, NULL means the defaults.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct fairchore_options {
     settings: Options<'static>,
+    previous: Vec<Share>,
     progress: fairchore_progress_fn,
     user_data: *mut c_void,
 }
@@ -29,13 +33,14 @@ unsafe impl Sync for fairchore_options {}
 impl fairchore_options {
     /// Lends the core's form of these options, which borrows a closure around the callback.
     pub(super) fn lend<T>(&self, switch: &Switch, solve: impl FnOnce(&Options<'_>) -> T) -> T {
-        let Some(progress) = self.progress else { return solve(&self.settings) };
+        let settings = self.settings.previous(&self.previous);
+        let Some(progress) = self.progress else { return solve(&settings) };
         // SAFETY: the caller vouched for the pair in `fairchore_options_set_progress`.
         let relay = move |steps| match switch.run(|| unsafe { progress(self.user_data, steps) }) {
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         };
-        solve(&self.settings.progress(&relay))
+        solve(&settings.progress(&relay))
     }
 }
 
@@ -97,7 +102,8 @@ pub unsafe extern "C" fn fairchore_options_set_warm_start(
     unsafe { adjust(options, err, |it| it.warm_start(enabled != 0)) }
 }
 
-/// Seeds the restarts of the market search. The default is 0.
+/// Decides between agents that tie, and seeds the restarts of the market search. With the default, 0, ties go to
+/// the agent listed first. The published algorithms ignore it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_seed(
     options: *mut fairchore_options,
@@ -127,6 +133,27 @@ pub unsafe extern "C" fn fairchore_options_set_max_restarts(
     err: *mut fairchore_error,
 ) -> fairchore_status {
     unsafe { adjust(options, err, |it| it.max_restarts(restarts)) }
+}
+
+/// Sets a plan for `fairchore_solve` and `fairchore_solve_even_loads` to stay close to. Every guarantee stays, and
+/// `fairchore_result_moved` says how many copies changed hands. The shares come in any order and in the indices of
+/// the instance that you will solve. A `count` of 0 clears them.
+///
+/// The plan may be partial, over-full, unfair, inefficient or on forbidden pairs. An index out of range gives
+/// FAIRCHORE_ERROR_INVALID_ARGUMENT when you solve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_previous(
+    options: *mut fairchore_options,
+    shares: *const fairchore_share,
+    count: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(options, err, |it| {
+            it.previous = memory::collect(input("`shares`", shares.cast::<Share>(), count)?.iter().copied())?;
+            Ok(())
+        })
+    }
 }
 
 unsafe fn adjust(

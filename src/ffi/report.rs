@@ -19,8 +19,8 @@ impl fairchore_report {
 
 /// Judges an allocation from anywhere. Its `count` shares may come in any order; shares of the same pair add
 /// up, and those of zero copies are ignored. An unfair or wasteful allocation is no error: the report says
-/// what fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, give
-/// FAIRCHORE_ERROR_INVALID_ALLOCATION.
+/// what fails and why. Shares that do not give out every copy exactly once, to an agent that may do it, or
+/// that ignore a pin, give FAIRCHORE_ERROR_INVALID_ALLOCATION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_check(
     instance: *const fairchore_instance,

@@ -2,6 +2,7 @@
 
 use super::arrays::{certified, doubles, output, text};
 use super::boundary::{get, inspect, release};
+use super::failure::Failure;
 use super::types::*;
 use crate::{Share, Solution, Solver};
 use core::ffi::c_char;
@@ -125,8 +126,49 @@ pub unsafe extern "C" fn fairchore_result_load_text(
     unsafe { inspect(result, err, |it| text(out, capacity, length, &it.0.load(agent)?)) }
 }
 
+/// Writes a bound to `*out`: no allocation of the instance has a smaller largest load. Gives
+/// FAIRCHORE_ERROR_NOT_AVAILABLE unless the result is from `fairchore_solve_even_loads`.
+///
+/// It is the largest of: the sum of cost / rate over the sum of weight / rate, both over all agents; any unpinned
+/// chore's least cost / weight; and any agent's pinned load. Where the first would take more than 32,768 bits to
+/// write down, as with hundreds of types, it is rounded down by less than one part in a million.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_load_bound(
+    result: *const fairchore_result,
+    out: *mut f64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| {
+            let bound = it.0.load_bound().ok_or(Failure::NoBound)?;
+            output(out, 1, 1, |_| Ok(bound.to_f64()))
+        })
+    }
+}
+
+/// Writes `fairchore_result_load_bound` as exact text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_load_bound_text(
+    result: *const fairchore_result,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| text(out, capacity, length, it.0.load_bound().ok_or(Failure::NoBound)?))
+    }
+}
+
+/// Returns how many copies that had a holder in the previous plan have another now, up to UINT64_MAX. Copies that
+/// are new or gone do not count, and without a previous plan it is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_moved(result: *const fairchore_result) -> u64 {
+    unsafe { get(result, |it| it.0.moved()) }
+}
+
 /// Writes the rates into your array, one for each agent. They are the proof of fPO: each is positive, and
-/// every chore is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with
+/// every unpinned copy is held only by agents for whom cost / rate is least. Agent 0 has rate 1. Check the proof with
 /// the exact text, as doubles round. Without FAIRCHORE_FPO this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_rates(
@@ -202,6 +244,7 @@ pub unsafe extern "C" fn fairchore_result_solver(result: *const fairchore_result
             Solver::TwoChoreTypes => FAIRCHORE_SOLVER_TWO_CHORE_TYPES,
             Solver::PickingSequence => FAIRCHORE_SOLVER_PICKING_SEQUENCE,
             Solver::MarketSearch => FAIRCHORE_SOLVER_MARKET_SEARCH,
+            Solver::EvenLoads => FAIRCHORE_SOLVER_EVEN_LOADS,
         })
     }
 }

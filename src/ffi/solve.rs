@@ -5,11 +5,11 @@ use super::types::{fairchore_error, fairchore_status};
 use super::{fairchore_instance, fairchore_options, fairchore_result};
 use crate::{Instance, Options, Solution};
 
-/// Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is fPO and feasibly wEF1, and
-/// claims plain wEF1 only when that holds.
+/// Finds a wEF1 and fPO allocation of any instance, and among those tries for one with little envy and even loads.
+/// With forbidden pairs or pins it is fPO and feasibly wEF1, and claims plain wEF1 only when that holds.
 ///
-/// It always finishes with at most three agent types or two chore types and no forbidden pairs. Elsewhere no
-/// proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
+/// Without pins it always finishes with two chore types, or with three agent types and no forbidden pairs. Elsewhere
+/// no proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
 /// options give the same allocation on every platform, though a later release may give another.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_solve(
@@ -19,6 +19,22 @@ pub unsafe extern "C" fn fairchore_solve(
     err: *mut fairchore_error,
 ) -> fairchore_status {
     unsafe { run(Instance::solve, instance, options, out, err) }
+}
+
+/// Finds an fPO allocation of any instance whose largest load (cost / weight) is as small as the search can make
+/// it. `fairchore_result_load_bound` proves how near the least possible that is. It claims wEF1 only when that
+/// happens to hold.
+///
+/// Here the scale of a row matters: an agent with twice the costs is half as fast. The search always ends, with the
+/// best plan that it found.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_solve_even_loads(
+    instance: *const fairchore_instance,
+    options: *const fairchore_options,
+    out: *mut *mut fairchore_result,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { run(Instance::solve_even_loads, instance, options, out, err) }
 }
 
 /// Finds a wEF1 and fPO allocation, in polynomial time, where the agents are of at most three types. Agents
@@ -70,7 +86,8 @@ unsafe fn run(
     unsafe {
         create(out, err, |switch| {
             let instance = &borrow(instance)?.0;
-            let options = borrow(options).copied().unwrap_or_default();
+            let defaults = fairchore_options::default();
+            let options = borrow(options).unwrap_or(&defaults);
             Ok(fairchore_result(options.lend(switch, |options| solver(instance, options))?))
         })
     }

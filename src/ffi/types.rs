@@ -13,11 +13,11 @@ pub const FAIRCHORE_NONE: u32 = u32::MAX;
 /// costliest chore is no heavier, per unit of weight, than any other agent's bundle.
 pub const FAIRCHORE_WEF1: u32 = 1;
 /// Property bit: fractional Pareto optimality. No other allocation, even one that splits chores, lowers one
-/// agent's cost without raising another's.
+/// agent's cost without raising another's. With pins, only allocations that honour them count.
 pub const FAIRCHORE_FPO: u32 = 2;
 /// Property bit: wEF1, except that envy is excused where the envied agent is barred from every chore that the
-/// envious one holds at a positive cost. FAIRCHORE_WEF1 implies it; without forbidden pairs they are the
-/// same.
+/// envious one holds at a positive cost. A pinned copy counts as forbidden to everybody else. FAIRCHORE_WEF1
+/// implies it; without forbidden pairs or pins they are the same.
 pub const FAIRCHORE_FEASIBLE_WEF1: u32 = 4;
 
 /// Solver: the algorithm of Garg, Murhekar and Qin for at most three agent types.
@@ -28,6 +28,8 @@ pub const FAIRCHORE_SOLVER_TWO_CHORE_TYPES: u32 = 2;
 pub const FAIRCHORE_SOLVER_PICKING_SEQUENCE: u32 = 3;
 /// Solver: the market search, which takes any instance.
 pub const FAIRCHORE_SOLVER_MARKET_SEARCH: u32 = 4;
+/// Solver: the search for the least largest load.
+pub const FAIRCHORE_SOLVER_EVEN_LOADS: u32 = 5;
 
 /// FAIRCHORE_OK or one of the FAIRCHORE_ERROR_ values.
 pub type fairchore_status = i32;
@@ -50,14 +52,15 @@ pub const FAIRCHORE_ERROR_BUFFER_TOO_SMALL: fairchore_status = 6;
 pub const FAIRCHORE_ERROR_TOO_LARGE: fairchore_status = 7;
 /// Memory ran out. The same call may succeed later.
 pub const FAIRCHORE_ERROR_OUT_OF_MEMORY: fairchore_status = 8;
-/// The instance has too many types, or a forbidden pair, for this solver. `fairchore_solve` takes it.
+/// The instance has too many types, a forbidden pair or pins for this solver, or the options have a previous
+/// plan. `fairchore_solve` takes them all.
 pub const FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE: fairchore_status = 9;
 /// A chore with copies is forbidden to every agent.
 pub const FAIRCHORE_ERROR_IMPOSSIBLE_CHORE: fairchore_status = 10;
-/// The shares miss a copy, give one out twice, use a forbidden pair, or name no agent or chore of the
-/// instance.
+/// The shares miss a copy, give one out twice, use a forbidden pair, ignore a pin, or name no agent or chore
+/// of the instance.
 pub const FAIRCHORE_ERROR_INVALID_ALLOCATION: fairchore_status = 11;
-/// There is no such thing to read: no certificate, no envious pair, or no single owner.
+/// There is no such thing to read: no certificate, no envious pair, no single owner, or no load bound.
 pub const FAIRCHORE_ERROR_NOT_AVAILABLE: fairchore_status = 12;
 /// The progress callback stopped the solver.
 pub const FAIRCHORE_ERROR_CANCELLED: fairchore_status = 13;
@@ -70,6 +73,8 @@ pub const FAIRCHORE_ERROR_INTERNAL: fairchore_status = 16;
 /// The thread rounds otherwise than to nearest, or flushes subnormal numbers, and on this processor the
 /// library cannot change that. It always can on x86-64, 64-bit Arm and Cortex-M.
 pub const FAIRCHORE_ERROR_FLOAT_STATE: fairchore_status = 17;
+/// More copies of a chore are pinned than there are, or a pin is on a forbidden pair.
+pub const FAIRCHORE_ERROR_INVALID_PIN: fairchore_status = 18;
 
 /// Why a call failed. The storage is yours, and there is nothing to free.
 #[repr(C)]
@@ -97,7 +102,7 @@ pub struct fairchore_share {
     pub copies: u64,
 }
 
-// `fairchore_check` reads the caller's array as the core's shares, without a copy.
+// A caller's array is read as the core's shares.
 const _: () = assert!(
     size_of::<fairchore_share>() == size_of::<Share>()
         && align_of::<fairchore_share>() == align_of::<Share>()

@@ -9,11 +9,12 @@ use super::{Row, Table};
 use crate::Result;
 use crate::number::Exact;
 use crate::util::{NONE, Partition, memory};
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 #[derive(Debug)]
 pub(crate) struct Costs {
-    pub table: Table,
+    pub table: Arc<Table>,
     row_of_agent: Vec<u32>,
     pub type_of_agent: Vec<u32>,
     row_of_type: Vec<u32>,
@@ -25,16 +26,34 @@ pub(crate) struct Costs {
 impl Costs {
     pub fn new(table: Table, row_of_agent: Vec<u32>) -> Result<Self> {
         let (class_of_agent, classes) = group_rows(&table, &row_of_agent)?;
-        Self::with_classes(table, row_of_agent, class_of_agent, classes)
+        Self::with_classes(Arc::new(table), row_of_agent, class_of_agent, classes)
     }
 
     /// One agent for each row, and each taken for a type of its own.
     pub fn of_distinct_types(table: Table, rows: usize) -> Result<Self> {
-        Self::with_classes(table, memory::collect(0..rows as u32)?, memory::collect(0..rows as u32)?, rows)
+        Self::with_classes(
+            Arc::new(table),
+            memory::collect(0..rows as u32)?,
+            memory::collect(0..rows as u32)?,
+            rows,
+        )
+    }
+
+    /// The agents in another order, each with the row of its type.
+    pub fn reordered(&self, agents: &[u32]) -> Result<Self> {
+        let kinds = memory::collect(agents.iter().map(|&agent| self.type_of_agent[agent as usize]))?;
+        let rows = memory::collect(kinds.iter().map(|&kind| self.row_of_type[kind as usize]))?;
+        Self::with_classes(self.table.clone(), rows, kinds, self.types())
+    }
+
+    /// The same types, each agent with its type's row, and only these chores.
+    pub fn with_chores(&self, chores: &[u32]) -> Result<Self> {
+        let kinds = || memory::collect(self.type_of_agent.iter().copied());
+        Self::with_classes(Arc::new(self.select(0..self.types(), chores)?), kinds()?, kinds()?, self.types())
     }
 
     fn with_classes(
-        table: Table,
+        table: Arc<Table>,
         row_of_agent: Vec<u32>,
         class_of_agent: Vec<u32>,
         classes: usize,
@@ -87,6 +106,11 @@ impl Costs {
     #[inline]
     pub fn of_agent(&self, agent: usize) -> Row<'_> {
         self.table.row(self.row_of_agent[agent])
+    }
+
+    /// A chore that is neither free nor forbidden for a type, if there is one.
+    pub fn pivot(&self, kind: usize) -> Option<usize> {
+        Some(self.pivot_of_type[kind]).filter(|&pivot| pivot != NONE).map(|pivot| pivot as usize)
     }
 
     /// Turns a cost or a rate of an agent's type into the agent's own units.

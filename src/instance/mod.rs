@@ -3,12 +3,14 @@
 mod costs;
 mod input;
 mod model;
+mod pins;
 mod reduction;
 mod table;
 mod types;
 
 pub(crate) use costs::Costs;
-pub(crate) use model::{Copies, Model};
+pub(crate) use model::{Copies, Model, require_in_range};
+pub(crate) use pins::PinnedCost;
 pub(crate) use reduction::Reduction;
 pub(crate) use table::{Row, Table};
 pub(crate) use types::{count_chore_types, two_chore_types};
@@ -16,8 +18,9 @@ pub(crate) use types::{count_chore_types, two_chore_types};
 use crate::limits::Limit;
 use crate::number::Values;
 use crate::util::memory;
-use crate::{BigRational, Error, Result};
+use crate::{BigRational, Error, Result, Share};
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 use core::fmt;
 
 /// As a `u64` cost: the agent may not be given the chore.
@@ -49,6 +52,7 @@ pub struct Instance {
     costs: Option<Arc<Costs>>,
     weights: Option<Arc<Values>>,
     copies: Copies,
+    pins: Option<Arc<Vec<Share>>>,
 }
 
 impl Instance {
@@ -59,7 +63,7 @@ impl Instance {
         }
         Limit::Agents.admit(agents as u128)?;
         Limit::Chores.admit(chores as u128)?;
-        Ok(Self { agents, chores, costs: None, weights: None, copies: Copies::default() })
+        Ok(Self { agents, chores, costs: None, weights: None, copies: Copies::default(), pins: None })
     }
 
     /// The number of agents.
@@ -121,6 +125,18 @@ impl Instance {
         Ok(())
     }
 
+    /// Pins copies to agents. A pinned copy stays with its agent and counts in that agent's load; the chore's
+    /// other copies are free. The shares may come in any order, repeated pairs add up, and none clears the pins.
+    ///
+    /// Pinning more copies than there are, or on a forbidden pair, is an error of the call that solves or checks,
+    /// for the copies and the costs may yet change. The paper's solvers refuse pins.
+    pub fn set_pins(&mut self, pins: &[Share]) -> Result<()> {
+        model::require_in_range(pins, self.agents, self.chores)?;
+        let pins = memory::gather(pins.iter().copied().filter(|pin| pin.copies > 0))?;
+        self.pins = (!pins.is_empty()).then(|| Arc::new(pins));
+        Ok(())
+    }
+
     /// The entries of a table with this many rows, if the limits allow it.
     pub(crate) fn cost_entries(&self, rows: usize) -> Result<usize> {
         Limit::CostEntries.admit(rows as u128 * self.chores.max(1) as u128)?;
@@ -178,7 +194,11 @@ impl Instance {
             Some(weights) => weights.clone(),
             None => Arc::new(Values::from_doubles(&memory::filled(self.agents, 1.0)?)?),
         };
-        Ok(Model { costs, weights, copies: self.copies.clone() })
+        let mut model = Model { costs, weights, copies: self.copies.clone(), pins: None };
+        if let Some(pins) = &self.pins {
+            model.pins = Some(Arc::new(pins::admitted(&model, pins)?));
+        }
+        Ok(model)
     }
 }
 

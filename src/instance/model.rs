@@ -1,8 +1,10 @@
 //! A complete instance, as solvers and the judge see it.
 
 use super::Costs;
+use crate::allocation::Allocation;
 use crate::number::{Estimate, Exact, Values};
-use crate::{Error, Result};
+use crate::util::memory;
+use crate::{Error, Result, Share};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -32,6 +34,8 @@ pub(crate) struct Model {
     pub costs: Arc<Costs>,
     pub weights: Arc<Values>,
     pub copies: Copies,
+    /// Among the copies, and on no forbidden pair.
+    pub pins: Option<Arc<Allocation>>,
 }
 
 impl Model {
@@ -67,6 +71,18 @@ impl Model {
         cost / &self.weights.exact(agent)
     }
 
+    pub fn pinned_shares(&self) -> &[Share] {
+        self.pins.as_ref().map_or(&[], |pins| pins.shares())
+    }
+
+    /// The copies of each chore that are not pinned.
+    pub fn free_copies(&self) -> Result<Copies> {
+        let Some(pins) = &self.pins else { return Ok(self.copies.clone()) };
+        let mut copies = memory::collect((0..self.chores()).map(|chore| self.copies.of(chore)))?;
+        pins.shares().iter().for_each(|pin| copies[pin.chore as usize] -= pin.copies);
+        Ok(Copies::new(copies))
+    }
+
     pub fn agent_index(&self, agent: u32) -> Result<usize> {
         let agents = self.agents();
         Some(agent as usize).filter(|&index| index < agents).ok_or(Error::AgentOutOfRange { agent, agents })
@@ -75,5 +91,15 @@ impl Model {
     pub fn chore_index(&self, chore: u32) -> Result<usize> {
         let chores = self.chores();
         Some(chore as usize).filter(|&index| index < chores).ok_or(Error::ChoreOutOfRange { chore, chores })
+    }
+}
+
+pub(crate) fn require_in_range(shares: &[Share], agents: usize, chores: usize) -> Result<()> {
+    match shares.iter().find(|share| share.agent as usize >= agents || share.chore as usize >= chores) {
+        Some(&Share { agent, .. }) if agent as usize >= agents => {
+            Err(Error::AgentOutOfRange { agent, agents })
+        }
+        Some(&Share { chore, .. }) => Err(Error::ChoreOutOfRange { chore, chores }),
+        None => Ok(()),
     }
 }

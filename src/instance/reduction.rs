@@ -1,28 +1,41 @@
-//! Sets aside the chores that need no search: those without copies, and those that are free for someone.
+//! Sets aside the copies that need no search: those that are pinned, and those that are free for someone.
 //!
 //! A free chore is paid nothing, so giving it to an agent for whom it is free keeps both wEF1 and fPO.
 
-use super::{Copies, Costs, Model};
-use crate::number::Exact;
-use crate::util::{NONE, memory};
-use crate::{Error, Result};
+use super::costs::Costs;
+use super::model::{Copies, Model};
+use super::pins::PinnedCost;
+use crate::meter::Meter;
+use crate::number::{Estimate, Exact, Values};
+use crate::util::{NONE, Random, memory};
+use crate::{Error, Result, Share};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 pub(crate) struct Reduction {
+    /// All the chores and their unpinned copies, with the agents in the order that ties go by.
+    pub seated: Model,
     /// The same agents, and the chores that are left: each has a copy, an agent that can do it, and no zero
     /// cost. Types that differed only in the other chores are one here.
     pub model: Model,
-    /// The original index of each chore that is left, unless all are.
+    /// The original index of each agent, unless they keep their order; and of each chore that is left, unless all are.
+    agents: Option<Vec<u32>>,
     kept: Option<Vec<u32>>,
-    /// The free chores that have copies.
-    pub free: Vec<u32>,
+    /// The free chores with their unpinned copies, if they have any.
+    pub free: Vec<(u32, u64)>,
 }
 
 impl Reduction {
-    pub fn new(original: &Model) -> Result<Self> {
-        let (costs, chores) = (&original.costs, 0..original.chores());
-        let has_copies = |chore: usize| original.copies.of(chore) > 0;
+    /// Any seed but 0 shuffles the agents.
+    pub fn new(original: &Model, seed: u64) -> Result<Self> {
+        let mut seated = Model { copies: original.free_copies()?, pins: None, ..original.clone() };
+        let agents = (seed != 0).then(|| shuffled(original.agents(), seed)).transpose()?;
+        if let Some(agents) = &agents {
+            seated.costs = Arc::new(original.costs.reordered(agents)?);
+            seated.weights = Arc::new(original.weights.select(&[0], agents)?);
+        }
+        let (costs, copies, chores) = (&seated.costs, &seated.copies, 0..original.chores());
+        let has_copies = |chore: usize| copies.of(chore) > 0;
         if costs.table.values.has_infinite() {
             let able = costs.first_types_where(|cost| cost != f64::INFINITY)?;
             if let Some(chore) = chores.clone().find(|&chore| able[chore] == NONE && has_copies(chore)) {
@@ -35,23 +48,25 @@ impl Reduction {
         };
         let is_free = |chore: usize| free_for.get(chore).is_some_and(|&kind| kind != NONE);
         let is_kept = |chore: usize| has_copies(chore) && !is_free(chore);
-        if (free_for.is_empty() && original.copies.are_single()) || chores.clone().all(is_kept) {
-            return Ok(Self { model: original.clone(), kept: None, free: Vec::new() });
+        if (free_for.is_empty() && copies.are_single()) || chores.clone().all(is_kept) {
+            return Ok(Self { model: seated.clone(), seated, agents, kept: None, free: Vec::new() });
         }
 
-        let those = |wanted: &dyn Fn(usize) -> bool| {
-            memory::gather(chores.clone().filter(|&chore| wanted(chore)).map(|chore| chore as u32))
-        };
-        let (kept, free) = (those(&is_kept)?, those(&|chore| has_copies(chore) && is_free(chore))?);
+        let kept = memory::gather(chores.clone().filter(|&chore| is_kept(chore)).map(|chore| chore as u32))?;
+        let free = chores.filter(|&chore| has_copies(chore) && is_free(chore));
+        let free = memory::gather(free.map(|chore| (chore as u32, copies.of(chore))))?;
         let rows = memory::collect(costs.type_of_agent.iter().copied())?;
         let model = Model {
             costs: Arc::new(Costs::new(costs.select(0..costs.types(), &kept)?, rows)?),
-            weights: original.weights.clone(),
-            copies: Copies::new(memory::collect(
-                kept.iter().map(|&chore| original.copies.of(chore as usize)),
-            )?),
+            copies: Copies::new(memory::collect(kept.iter().map(|&chore| copies.of(chore as usize)))?),
+            ..seated.clone()
         };
-        Ok(Self { model, kept: Some(kept), free })
+        Ok(Self { seated, model, agents, kept: Some(kept), free })
+    }
+
+    #[inline]
+    pub fn original_agent(&self, agent: u32) -> u32 {
+        self.agents.as_ref().map_or(agent, |agents| agents[agent as usize])
     }
 
     #[inline]
@@ -59,15 +74,81 @@ impl Reduction {
         self.kept.as_ref().map_or(chore, |kept| kept[chore as usize])
     }
 
+    /// A share of [`Self::model`] in the original indices.
+    #[inline]
+    pub fn original_share(&self, share: Share) -> Share {
+        Share { agent: self.original_agent(share.agent), chore: self.original_chore(share.chore), ..share }
+    }
+
+    /// Each original agent's index here.
+    pub fn places(&self) -> Result<Vec<u32>> {
+        let mut places = memory::filled(self.model.agents(), 0)?;
+        (0..places.len() as u32).for_each(|agent| places[self.original_agent(agent) as usize] = agent);
+        Ok(places)
+    }
+
     /// The rates of the original types, from those of the types here.
     pub fn original_rates(&self, original: &Model, rates: Vec<Exact>) -> Result<Vec<Exact>> {
-        if self.kept.is_none() {
+        if self.kept.is_none() && self.agents.is_none() {
             return Ok(rates);
         }
-        let costs = &self.model.costs;
+        let (costs, places) = (&self.model.costs, self.places()?);
         memory::collect((0..original.types()).map(|kind| {
-            let agent = original.costs.first_agent(kind) as usize;
+            let agent = places[original.costs.first_agent(kind) as usize] as usize;
             costs.in_units_of(agent, &rates[costs.type_of(agent)])
         }))
     }
+
+    /// The places of an agent's own cost and of its type's for one chore, whose ratio is the scale of its row.
+    fn scale_entries(&self, original: &Model, agent: usize) -> Option<[usize; 2]> {
+        let (costs, own) =
+            (&self.model.costs, original.costs.of_agent(self.original_agent(agent as u32) as usize));
+        let pivot = costs.pivot(costs.type_of(agent))?;
+        Some([
+            own.index(self.original_chore(pivot as u32) as usize),
+            costs.of_type(costs.type_of(agent)).index(pivot),
+        ])
+    }
+
+    /// For each agent here; empty without pins.
+    pub fn pinned_costs(&self, original: &Model, meter: &mut Meter) -> Result<Vec<PinnedCost>> {
+        let Some(pins) = &original.pins else { return Ok(Vec::new()) };
+        let mut pinned =
+            memory::filled(original.agents(), PinnedCost { total: Exact::ZERO, costliest: Exact::ZERO })?;
+        for (agent, pinned) in pinned.iter_mut().enumerate() {
+            let own = self.original_agent(agent as u32) as usize;
+            let (row, bundle) = (original.costs.of_agent(own), pins.bundle(own));
+            let Some(top) = bundle.iter().map(|pin| pin.chore as usize).max_by(|&a, &b| row.cmp(a, b)) else {
+                continue;
+            };
+            let per_scale = self.scale_entries(original, agent).map_or(Exact::ONE, |[own, of_type]| {
+                (&self.model.costs.table.values.exact(of_type) / &original.costs.table.values.exact(own))
+                    .reduced()
+            });
+            *pinned = PinnedCost {
+                total: &row.metered_total(bundle, meter)? * &per_scale,
+                costliest: &row.exact(top) * &per_scale,
+            };
+        }
+        Ok(pinned)
+    }
+
+    /// The model with each weight divided by the scale of its agent's row, so that loads in the units of the types
+    /// are the real ones. They are rounded, and so serve for guesses only.
+    pub fn by_speed(&self, original: &Model) -> Result<Model> {
+        let weight = |agent: usize| {
+            let per_scale = self.scale_entries(original, agent).map_or(Estimate::ONE, |[own, of_type]| {
+                self.model.costs.table.values.estimate(of_type) / original.costs.table.values.estimate(own)
+            });
+            self.model.weights.estimate(agent) * per_scale
+        };
+        let weights = Values::from_estimates(&memory::collect((0..original.agents()).map(weight))?)?;
+        Ok(Model { weights: Arc::new(weights), ..self.model.clone() })
+    }
+}
+
+fn shuffled(len: usize, seed: u64) -> Result<Vec<u32>> {
+    let (mut order, mut random) = (memory::collect(0..len as u32)?, Random(Random(seed).word()));
+    (1..len).for_each(|last| order.swap(last, (random.word() % (last as u64 + 1)) as usize));
+    Ok(order)
 }

@@ -1,7 +1,7 @@
 //! A cost table, and a view of one of its rows.
 
 use crate::meter::Meter;
-use crate::number::{Estimate, Exact, Scalar, Values};
+use crate::number::{Estimate, Exact, Values};
 use crate::{Result, Share};
 use core::cmp::Ordering;
 
@@ -61,11 +61,6 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn estimate(self, chore: usize) -> Estimate {
         self.table.values.estimate(self.index(chore))
-    }
-
-    #[inline]
-    pub fn read<N: Scalar>(self, chore: usize) -> N {
-        N::read(&self.table.values, self.index(chore))
     }
 
     #[inline]

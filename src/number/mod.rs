@@ -7,16 +7,20 @@
 mod big;
 mod estimate;
 mod exact;
+mod long_sum;
 mod public;
 mod scalar;
 pub(crate) mod schoolbook;
 mod twofold;
 mod values;
+mod varied;
 mod words;
 
 pub(crate) use estimate::{Estimate, MARGIN, power_of_two};
 pub(crate) use exact::Exact;
+pub(crate) use long_sum::LongSum;
 pub use public::Number;
-pub(crate) use scalar::{Extended, Scalar};
+pub(crate) use scalar::Scalar;
 pub(crate) use twofold::Twofold;
 pub(crate) use values::{Values, is_tame};
+pub(crate) use varied::{Precision, Varied};

@@ -1,26 +1,31 @@
 //! The arithmetic that the market search is written over.
 //!
-//! With [`Extended`] the search is exact. With `f64`, [`Twofold`](super::Twofold) or [`Estimate`] it is a
-//! guess, which counts for nothing until it has been made exact and verified.
+//! With `f64`, [`Twofold`](super::Twofold) or [`Estimate`] the search is a guess, which counts for nothing
+//! until it has been made exact and verified. [`Varied`](super::Varied) is any of them, or exact.
 
 use super::{Estimate, Exact, Values, is_tame, power_of_two};
 use alloc::borrow::Cow;
 
 /// A non-negative number or infinity. Infinity is only compared, multiplied, or divided by something finite.
 pub(crate) trait Scalar: Clone + PartialOrd {
+    /// What it takes to make a number: nothing, unless the arithmetic is chosen at run time.
+    type Precision: Copy;
+
     const ZERO: Self;
-    const ONE: Self;
     const INFINITY: Self;
 
-    fn read(values: &Values, index: usize) -> Self;
-    fn from_count(count: u64) -> Self;
-    fn from_estimate(estimate: Estimate) -> Self;
+    fn read(precision: Self::Precision, values: &Values, index: usize) -> Self;
+    fn from_exact(precision: Self::Precision, exact: &Exact) -> Self;
+    fn from_estimate(precision: Self::Precision, estimate: Estimate) -> Self;
 
     fn plus(&self, other: &Self) -> Self;
     /// Zero where the difference is negative.
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
     fn over(&self, other: &Self) -> Self;
+    fn times_count(&self, count: u64) -> Self;
+    /// The number is positive and finite.
+    fn inverse(&self) -> Self;
 
     /// The largest number that a guess takes for `self` plus rounding noise; `self` in exact arithmetic.
     fn with_noise(&self) -> Self;
@@ -44,9 +49,19 @@ pub(crate) trait Scalar: Clone + PartialOrd {
         *self > other.with_noise()
     }
 
+    #[inline]
+    fn lesser(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+
+    #[inline]
+    fn greater(self, other: Self) -> Self {
+        if self > other { self } else { other }
+    }
+
     /// Up to [`Self::RUN`] neighbouring values.
-    fn read_run(values: &Values, start: usize, len: usize) -> Cow<'_, [Self]> {
-        (start..start + len).map(|index| Self::read(values, index)).collect()
+    fn read_run(precision: Self::Precision, values: &Values, start: usize, len: usize) -> Cow<'_, [Self]> {
+        (start..start + len).map(|index| Self::read(precision, values, index)).collect()
     }
 
     /// A run is short enough to stay in the first-level cache, and to be allocated without a check.
@@ -56,27 +71,27 @@ pub(crate) trait Scalar: Clone + PartialOrd {
 const DOUBLE_NOISE: f64 = 1.0 + power_of_two(-42);
 
 impl Scalar for f64 {
+    type Precision = ();
+
     const ZERO: Self = 0.0;
-    const ONE: Self = 1.0;
     const INFINITY: Self = f64::INFINITY;
     const RUN: usize = 256;
 
     #[inline]
-    fn read(values: &Values, index: usize) -> Self {
+    fn read((): (), values: &Values, index: usize) -> Self {
         values.doubles()[index]
     }
 
     #[inline]
-    fn read_run(values: &Values, start: usize, len: usize) -> Cow<'_, [Self]> {
+    fn read_run((): (), values: &Values, start: usize, len: usize) -> Cow<'_, [Self]> {
         Cow::Borrowed(&values.doubles()[start..start + len])
     }
 
-    #[inline]
-    fn from_count(count: u64) -> Self {
-        count as f64
+    fn from_exact((): (), exact: &Exact) -> Self {
+        exact.estimate().to_f64()
     }
 
-    fn from_estimate(estimate: Estimate) -> Self {
+    fn from_estimate((): (), estimate: Estimate) -> Self {
         estimate.to_f64()
     }
 
@@ -102,6 +117,16 @@ impl Scalar for f64 {
     }
 
     #[inline]
+    fn times_count(&self, count: u64) -> Self {
+        self * count as f64
+    }
+
+    #[inline]
+    fn inverse(&self) -> Self {
+        1.0 / self
+    }
+
+    #[inline]
     fn with_noise(&self) -> Self {
         self * DOUBLE_NOISE
     }
@@ -120,19 +145,20 @@ impl Scalar for f64 {
 }
 
 impl Scalar for Estimate {
+    type Precision = ();
+
     const ZERO: Self = Self::ZERO;
-    const ONE: Self = Self::ONE;
     const INFINITY: Self = Self::INFINITY;
 
-    fn read(values: &Values, index: usize) -> Self {
+    fn read((): (), values: &Values, index: usize) -> Self {
         values.estimate(index)
     }
 
-    fn from_count(count: u64) -> Self {
-        Self::from_count(count.into())
+    fn from_exact((): (), exact: &Exact) -> Self {
+        exact.estimate()
     }
 
-    fn from_estimate(estimate: Estimate) -> Self {
+    fn from_estimate((): (), estimate: Estimate) -> Self {
         estimate
     }
 
@@ -152,6 +178,14 @@ impl Scalar for Estimate {
         *self / *other
     }
 
+    fn times_count(&self, count: u64) -> Self {
+        *self * Self::from_count(count.into())
+    }
+
+    fn inverse(&self) -> Self {
+        Self::ONE / *self
+    }
+
     fn with_noise(&self) -> Self {
         *self * Self::new(DOUBLE_NOISE)
     }
@@ -162,85 +196,5 @@ impl Scalar for Estimate {
 
     fn to_exact(&self) -> Exact {
         Exact::from_estimate(*self)
-    }
-}
-
-/// An exact number or infinity.
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
-pub(crate) enum Extended {
-    Finite(Exact),
-    Infinite,
-}
-
-impl Extended {
-    fn combine(&self, other: &Self, finite: impl Fn(&Exact, &Exact) -> Exact) -> Self {
-        match (self, other) {
-            (Self::Finite(a), Self::Finite(b)) => Self::Finite(finite(a, b)),
-            _ => Self::Infinite,
-        }
-    }
-}
-
-impl Scalar for Extended {
-    const ZERO: Self = Self::Finite(Exact::ZERO);
-    const ONE: Self = Self::Finite(Exact::ONE);
-    const INFINITY: Self = Self::Infinite;
-    const RUN: usize = 16;
-
-    fn read(values: &Values, index: usize) -> Self {
-        if values.is_infinite(index) { Self::Infinite } else { Self::Finite(values.exact(index)) }
-    }
-
-    fn from_count(count: u64) -> Self {
-        Self::Finite(Exact::from_count(count.into()))
-    }
-
-    fn from_estimate(estimate: Estimate) -> Self {
-        Self::Finite(Exact::from_estimate(estimate))
-    }
-
-    fn plus(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a + b)
-    }
-
-    fn minus(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| if a > b { a - b } else { Exact::ZERO })
-    }
-
-    fn times(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a * b)
-    }
-
-    fn over(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a / b)
-    }
-
-    fn with_noise(&self) -> Self {
-        self.clone()
-    }
-
-    fn exceeds(&self, other: &Self) -> bool {
-        self > other
-    }
-
-    fn tidied(self) -> Self {
-        match self {
-            Self::Finite(number) => Self::Finite(number.reduced()),
-            Self::Infinite => Self::Infinite,
-        }
-    }
-
-    fn estimate(&self) -> Estimate {
-        match self {
-            Self::Finite(number) => number.estimate(),
-            Self::Infinite => Estimate::INFINITY,
-        }
-    }
-
-    fn to_exact(&self) -> Exact {
-        match self {
-            Self::Finite(number) => number.clone(),
-            Self::Infinite => unreachable!("rates and levels are finite"),
-        }
     }
 }

@@ -12,7 +12,7 @@ pub(crate) struct Twofold {
 }
 
 impl Twofold {
-    const fn new(high: f64) -> Self {
+    pub(super) const fn new(high: f64) -> Self {
         Self { high, low: 0.0 }
     }
 
@@ -49,27 +49,29 @@ fn product(a: f64, b: f64) -> (f64, f64) {
 }
 
 impl Scalar for Twofold {
+    type Precision = ();
+
     const ZERO: Self = Self::new(0.0);
-    const ONE: Self = Self::new(1.0);
     const INFINITY: Self = Self::new(f64::INFINITY);
 
     #[inline]
-    fn read(values: &Values, index: usize) -> Self {
+    fn read((): (), values: &Values, index: usize) -> Self {
         let high = values.doubles()[index];
         if values.are_doubles() || high == f64::INFINITY {
             return Self::new(high);
         }
-        let (value, rounded) = (values.exact(index), Exact::from_f64(high));
+        Self::from_exact((), &values.exact(index))
+    }
+
+    fn from_exact((): (), exact: &Exact) -> Self {
+        let high = exact.estimate().to_f64();
+        let rounded = Exact::from_f64(high);
         let size = |difference: Exact| difference.estimate().to_f64();
-        let low = if value >= rounded { size(&value - &rounded) } else { -size(&rounded - &value) };
+        let low = if *exact >= rounded { size(exact - &rounded) } else { -size(&rounded - exact) };
         Self::renormalised(high, low)
     }
 
-    fn from_count(count: u64) -> Self {
-        Self::renormalised((count & !0x7ff) as f64, (count & 0x7ff) as f64)
-    }
-
-    fn from_estimate(estimate: Estimate) -> Self {
+    fn from_estimate((): (), estimate: Estimate) -> Self {
         Self::new(estimate.to_f64())
     }
 
@@ -95,6 +97,16 @@ impl Scalar for Twofold {
         let (back, error) = product(quotient, other.high);
         let rest = ((self.high - back) - error) + (self.low - quotient * other.low);
         Self::renormalised(quotient, rest / other.high)
+    }
+
+    #[inline]
+    fn times_count(&self, count: u64) -> Self {
+        self.times(&Self::renormalised((count & !0x7ff) as f64, (count & 0x7ff) as f64))
+    }
+
+    #[inline]
+    fn inverse(&self) -> Self {
+        Self::new(1.0).over(self)
     }
 
     #[inline]

@@ -144,6 +144,17 @@ impl Values {
         Ok(Self { kinds: Kinds::of(&doubles), doubles, source: Source::Big(numbers) })
     }
 
+    /// The estimates are positive and finite.
+    pub fn from_estimates(input: &[Estimate]) -> Result<Self, TryReserveError> {
+        let doubles = collect(input.iter().map(|it| it.to_f64().clamp(f64::MIN_POSITIVE, f64::MAX)))?;
+        let kinds = Kinds::of(&doubles);
+        let source = match kinds.wild {
+            true => Source::Big(collect(input.iter().map(|&it| Exact::from_estimate(it)))?),
+            false => Source::Doubles,
+        };
+        Ok(Self { doubles, source, kinds })
+    }
+
     /// The values at `start + offset`, for each start and then each offset.
     pub fn select(&self, starts: &[usize], offsets: &[u32]) -> Result<Self, TryReserveError> {
         fn pick<T: Clone>(all: &[T], starts: &[usize], offsets: &[u32]) -> Result<Vec<T>, TryReserveError> {

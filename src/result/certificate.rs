@@ -10,7 +10,7 @@ use core::fmt;
 /// Rates and payments that prove an allocation fPO.
 ///
 /// Every agent's cost for every chore is at least its rate × the chore's payment, and exactly that for the
-/// chores that it holds. So the allocation has the least sum of cost ÷ rate, and no reshuffle can lower one
+/// chores that it holds unpinned. So the allocation has the least sum of cost ÷ rate, and no reshuffle can lower one
 /// agent's cost without raising another's.
 pub struct Certificate {
     model: Model,

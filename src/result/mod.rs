@@ -5,5 +5,6 @@ mod report;
 mod solution;
 
 pub use certificate::Certificate;
+pub(crate) use report::Finding;
 pub use report::{Envy, Handover, Properties, Report};
 pub use solution::{Solution, Solver, Statistics};

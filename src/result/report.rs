@@ -1,7 +1,6 @@
 //! The verdict on an allocation, with its reasons.
 
 use crate::allocation::Allocation;
-use crate::check::Finding;
 use crate::instance::Model;
 use crate::{Certificate, Number, Result};
 use alloc::vec::Vec;
@@ -15,9 +14,10 @@ pub struct Properties {
     /// more per unit of weight than it thinks another does.
     pub wef1: bool,
     /// Fractional Pareto optimality: no reshuffle, even of fractions of chores, helps someone and hurts nobody.
+    /// Pinned copies take no part in a reshuffle.
     pub fpo: bool,
     /// wEF1, except towards agents that are barred from every chore that the envious one holds at a positive
-    /// cost. Implied by `wef1`.
+    /// cost. A pinned copy counts as forbidden to everybody else. Implied by `wef1`.
     pub feasible_wef1: bool,
 }
 
@@ -33,6 +33,12 @@ pub struct Envy {
     pub own: Number,
     /// What the envied agent's bundle would cost the envious one, ÷ the envied agent's weight.
     pub other: Number,
+}
+
+/// Envy, and whether feasible wEF1 excuses all the envy there is.
+pub(crate) struct Finding {
+    pub envy: Envy,
+    pub excused: bool,
 }
 
 /// One move of a reshuffle that helps someone and hurts nobody.
@@ -51,8 +57,8 @@ pub struct Handover {
 
 /// The verdict of [`Instance::check`](crate::Instance::check). It outlives its instance.
 pub struct Report {
-    pub(super) model: Model,
-    pub(super) allocation: Allocation,
+    pub(crate) model: Model,
+    pub(crate) allocation: Allocation,
     efficiency: core::result::Result<Certificate, Vec<Handover>>,
     envy: Option<Finding>,
 }

@@ -17,6 +17,8 @@ pub enum Solver {
     PickingSequence,
     /// The search for any instance.
     MarketSearch,
+    /// The search for the least largest load.
+    EvenLoads,
 }
 
 impl fmt::Display for Solver {
@@ -26,6 +28,7 @@ impl fmt::Display for Solver {
             Self::TwoChoreTypes => "two chore types",
             Self::PickingSequence => "picking sequence",
             Self::MarketSearch => "market search",
+            Self::EvenLoads => "even loads",
         })
     }
 }
@@ -46,14 +49,16 @@ pub struct Statistics {
 
 /// An allocation that has been verified exactly. It outlives its instance, whose cost table it shares.
 pub struct Solution {
-    report: Report,
+    pub(crate) report: Report,
     solver: Solver,
     statistics: Statistics,
+    pub(crate) load_bound: Option<Number>,
+    pub(crate) moved: u64,
 }
 
 impl Solution {
     pub(crate) fn new(report: Report, solver: Solver, statistics: Statistics) -> Self {
-        Self { report, solver, statistics }
+        Self { report, solver, statistics, load_bound: None, moved: 0 }
     }
 
     /// Sorted by agent and then chore: one share for each pair, and none of zero copies.
@@ -105,6 +110,22 @@ impl Solution {
     /// An agent's cost per unit of its weight.
     pub fn load(&self, agent: u32) -> Result<Number> {
         self.report.load(agent)
+    }
+
+    /// A load that no allocation of the instance keeps every agent below. Only
+    /// [`Instance::solve_even_loads`](crate::Instance::solve_even_loads) gives one.
+    ///
+    /// It is the largest of: the sum of cost ÷ rate over the sum of weight ÷ rate, both over all agents; any unpinned
+    /// chore's least cost ÷ weight; and any agent's pinned load. Where the first would take more than 32,768 bits
+    /// to write down, as with hundreds of types, it is rounded down by less than one part in a million.
+    pub fn load_bound(&self) -> Option<&Number> {
+        self.load_bound.as_ref()
+    }
+
+    /// How many copies that had a holder in the [previous plan](crate::Options::previous) have another now, up to
+    /// `u64::MAX`. Copies that are new or gone do not count, and without a previous plan it is 0.
+    pub fn moved(&self) -> u64 {
+        self.moved
     }
 
     /// The proof of fPO. Only the picking sequence can end without one.

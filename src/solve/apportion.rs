@@ -1,6 +1,6 @@
 //! Shares copies out by weight, and turns counts into shares.
 
-use super::task::REJECTED;
+use crate::error::REJECTED;
 use crate::meter::Meter;
 use crate::number::Estimate;
 use crate::util::{Tournament, memory};

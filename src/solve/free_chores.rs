@@ -11,7 +11,8 @@ use crate::util::memory;
 use crate::{Result, Share};
 use alloc::vec::Vec;
 
-pub(super) fn share_out(model: &Model, free: &[u32], meter: &mut Meter) -> Result<Vec<Share>> {
+/// `free` lists chores with their copies.
+pub(super) fn share_out(model: &Model, free: &[(u32, u64)], meter: &mut Meter) -> Result<Vec<Share>> {
     if free.is_empty() {
         return Ok(Vec::new());
     }
@@ -22,11 +23,11 @@ pub(super) fn share_out(model: &Model, free: &[u32], meter: &mut Meter) -> Resul
     let mut totals = memory::collect(types.clone().map(|kind| idle(kind as u32, weight_of_type(kind))))?;
     let mut stocks = memory::filled(model.types(), Vec::new())?;
     let mut willing = memory::with_capacity(model.types())?;
-    for &chore in free {
+    for &(chore, copies) in free {
         meter.work(model.types())?;
         let kinds = types.clone().filter(|&kind| costs.of_type(kind).is_free(chore as usize));
         willing.extend(kinds.map(|kind| Taker { copies: 0, ..totals[kind] }));
-        fill(&mut willing, model.copies.of(chore as usize).into(), meter)?;
+        fill(&mut willing, copies.into(), meter)?;
         for taker in willing.drain(..).filter(|taker| taker.copies > 0) {
             let kind = taker.index as usize;
             memory::push(&mut stocks[kind], (chore, taker.copies as u64))?;

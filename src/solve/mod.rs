@@ -4,7 +4,9 @@ mod apportion;
 mod free_chores;
 mod market;
 mod picking;
+mod previous;
 mod queue;
+mod retouch;
 mod task;
 mod three_types;
 mod two_types;
@@ -12,32 +14,37 @@ mod two_types;
 use crate::instance::{Model, count_chore_types, two_chore_types};
 use crate::limits::Limit;
 use crate::meter::Meter;
-use crate::{Error, Instance, Options, Result, Solution, Solver};
-use task::Task;
+use crate::{Error, Instance, Number, Options, Result, Solution, Solver, check};
+use task::{Task, solution};
 
 impl Instance {
-    /// Finds a wEF1 and fPO allocation of any instance. With forbidden pairs it is feasibly wEF1.
+    /// Finds a wEF1 and fPO allocation of any instance, and among those tries for one with little envy and even
+    /// loads. With forbidden pairs or pins it is feasibly wEF1.
     ///
-    /// With at most two chore types, or three agent types and no forbidden pair, this takes polynomial time.
-    /// Elsewhere no bound is known, and the search runs on a budget; see [`Error::Unsolved`].
+    /// Without pins, and with at most two chore types or with three agent types and no forbidden pair, this takes
+    /// polynomial time. Elsewhere no bound is known, and the search runs on a budget; see [`Error::Unsolved`].
     pub fn solve(&self, options: &Options) -> Result<Solution> {
-        let (task, mut meter) = Task::start(self.model()?, options)?;
-        let (model, meter) = (task.reduced(), &mut meter);
-        if let Some(types) = two_chore_types(&model.costs, meter)? {
-            return two_types::solve(&task, &types, meter);
+        let (task, mut meter) = Task::plan(self.model()?, options)?;
+        let solution = solve_fairly(&task, &mut meter)?;
+        task.with_moves(solution, &mut meter)
+    }
+
+    /// Finds an fPO allocation of any instance whose largest load is as small as the search can make it.
+    /// [`Solution::load_bound`] proves how near the least possible that is. It is wEF1 only where that happens.
+    ///
+    /// Here the scale of a row matters: an agent with twice the costs is half as fast.
+    pub fn solve_even_loads(&self, options: &Options) -> Result<Solution> {
+        let (task, mut meter) = Task::plan(self.model()?, options)?;
+        if two_chore_types(&task.reduced().costs, &mut meter)?.is_none() {
+            Limit::TotalCopies.admit(task.reduced().total_copies())?;
         }
-        Limit::TotalCopies.admit(model.total_copies())?;
-        for restart in 0..=options.max_restarts {
-            if let Some(report) = market::search(&task, restart, meter)? {
-                return Ok(Solution::new(report, Solver::MarketSearch, meter.statistics));
-            }
-            if model.types() <= three_types::GROUPS && model.costs.forbidden_pair().is_none() {
-                meter.statistics.restarts += 1;
-                return three_types::solve(&task, meter);
-            }
-            meter.statistics.restarts += u64::from(restart < options.max_restarts);
-        }
-        Err(Error::Unsolved { restarts: meter.statistics.restarts })
+        let report = match task.reduced().chores() {
+            0 => task.judge_without_chores(&mut meter)?,
+            _ => market::run(&market::EvenLoads { task: &task, model: &task.by_speed()? }, &mut meter)?,
+        };
+        let mut solution = solution(report, Solver::EvenLoads, &meter)?;
+        solution.load_bound = Some(Number(check::load_bound(&solution.report, &mut meter)?));
+        task.with_moves(solution, &mut meter)
     }
 
     /// The paper's algorithm for at most three agent types, without forbidden pairs.
@@ -45,7 +52,7 @@ impl Instance {
     /// Past [`MAX_TOTAL_COPIES`](crate::limits::MAX_TOTAL_COPIES), it hands an instance with two chore types
     /// to their solver.
     pub fn solve_three_agent_types(&self, options: &Options) -> Result<Solution> {
-        let (task, mut meter) = Task::start(self.unbarred_model()?, options)?;
+        let (task, mut meter) = Task::start(self.plain_model(options)?, options)?;
         let found = task.reduced().types();
         if found > three_types::GROUPS {
             return Err(Error::TooManyAgentTypes { found });
@@ -59,7 +66,7 @@ impl Instance {
     /// The paper's algorithm for at most two chore types, without forbidden pairs. Its time depends on the
     /// number of agents, and hardly on that of copies.
     pub fn solve_two_chore_types(&self, options: &Options) -> Result<Solution> {
-        let (task, mut meter) = Task::start(self.unbarred_model()?, options)?;
+        let (task, mut meter) = Task::start(self.plain_model(options)?, options)?;
         let costs = &task.reduced().costs;
         match two_chore_types(costs, &mut meter)? {
             Some(types) => two_types::solve(&task, &types, &mut meter),
@@ -73,7 +80,7 @@ impl Instance {
     /// Past [`MAX_TOTAL_COPIES`](crate::limits::MAX_TOTAL_COPIES), it hands an instance with two chore types
     /// to their solver.
     pub fn solve_picking_sequence(&self, options: &Options) -> Result<Solution> {
-        let model = self.unbarred_model()?;
+        let model = self.plain_model(options)?;
         match Limit::TotalCopies.admit(model.total_copies()) {
             Ok(()) => picking::solve(&model, &mut Meter::new(options)),
             Err(refusal) => {
@@ -83,13 +90,48 @@ impl Instance {
         }
     }
 
-    fn unbarred_model(&self) -> Result<Model> {
+    /// The model, if it is one that the paper knows.
+    fn plain_model(&self, options: &Options) -> Result<Model> {
         let model = self.model()?;
+        if model.pins.is_some() {
+            return Err(Error::PinsUnsupported);
+        }
+        if !options.previous.is_empty() {
+            return Err(Error::PreviousUnsupported);
+        }
         match model.costs.forbidden_pair() {
             Some((agent, chore)) => Err(Error::ForbiddenUnsupported { agent, chore }),
             None => Ok(model),
         }
     }
+}
+
+/// The market, with the paper's algorithms in front of it or behind it where they apply.
+fn solve_fairly(task: &Task, meter: &mut Meter) -> Result<Solution> {
+    let (model, max_restarts) = (task.reduced(), meter.options.max_restarts);
+    let (two_types, has_pins) = (two_chore_types(&model.costs, meter)?, !task.pinned().is_empty());
+    match &two_types {
+        Some(types) if model.chores() == 0 || !(has_pins || task.previous().is_some()) => {
+            return retouch::solve(task, types, meter);
+        }
+        Some(_) => {}
+        None => Limit::TotalCopies.admit(model.total_copies())?,
+    }
+    for restart in 0..=max_restarts {
+        if let Some(report) = market::run(&market::Fair { task, restart }, meter)? {
+            return Ok(Solution::new(report, Solver::MarketSearch, meter.statistics));
+        }
+        let is_three_types = model.types() <= three_types::GROUPS && model.costs.forbidden_pair().is_none();
+        if !has_pins && (two_types.is_some() || is_three_types) {
+            meter.statistics.restarts += 1;
+            return match &two_types {
+                Some(types) => retouch::solve(task, types, meter),
+                None => three_types::solve(task, meter),
+            };
+        }
+        meter.statistics.restarts += u64::from(restart < max_restarts);
+    }
+    Err(Error::Unsolved { restarts: meter.statistics.restarts })
 }
 
 fn two_types_or(refusal: Error, task: &Task, meter: &mut Meter) -> Result<Solution> {

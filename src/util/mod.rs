@@ -1,11 +1,13 @@
 //! Containers and helpers that know nothing about chores.
 
+mod heaps;
 pub(crate) mod memory;
 mod order;
 mod partition;
 mod random;
 mod tournament;
 
+pub(crate) use heaps::Heaps;
 pub(crate) use order::{sorted_by_key, sorted_indices};
 pub(crate) use partition::Partition;
 pub(crate) use random::Random;

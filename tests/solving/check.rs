@@ -51,7 +51,7 @@ fn forbidden_pairs() {
     for (chores, forbidden) in [(1..=3, 0.4), (4..=7, 0.3), (4..=7, 0.7)] {
         let recipe =
             Recipe { agents: 2..=7, agent_types: 5, chores, copies: 0..=3, forbidden, ..Recipe::SMALL };
-        assert_eq!(verdicts(recipe, 400).len(), 6);
+        assert_eq!(verdicts(recipe, 800).len(), 6);
     }
 }
 

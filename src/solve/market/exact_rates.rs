@@ -1,42 +1,43 @@
 //! Turns the rates of a finished run into exact ones.
 //!
-//! Where two types seem to tie, on a chore or on the least level, the tie fixes the ratio of their rates
-//! exactly. The ties that make a spanning forest are enforced, and each tree keeps the rounded rate of its
+//! Where two nodes seem to tie, on a chore or on the least level, the tie fixes the ratio of their scales
+//! exactly. The ties that make a spanning forest are enforced, and each tree keeps the rounded scale of its
 //! root. All other inequalities had room to spare, so they survive unless rounding misled the run; the judge
 //! has the last word.
 
-use super::lanes;
-use super::state::Market;
+use super::books::{Aim, Books};
+use super::graph::lanes;
+use super::search::Market;
 use crate::Result;
 use crate::meter::Meter;
-use crate::number::{Exact, Scalar};
+use crate::number::{Estimate, Exact, Scalar};
 use crate::util::{Partition, memory};
 use alloc::vec::Vec;
 
-/// A forest over the types, whose edges hold the ratios of rates.
+/// A forest over the nodes, whose edges hold the ratios of scales.
 struct Ties {
     /// Union-find.
     leaders: Vec<u32>,
-    /// The two types of each edge, side by side, and for each a number in proportion to its rate.
+    /// The two nodes of each edge, side by side, and for each a number in proportion to its scale.
     ends: Vec<u32>,
     sizes: Vec<Exact>,
 }
 
 impl Ties {
-    fn leader(&mut self, mut kind: usize) -> usize {
-        while self.leaders[kind] as usize != kind {
-            self.leaders[kind] = self.leaders[self.leaders[kind] as usize];
-            kind = self.leaders[kind] as usize;
+    fn leader(&mut self, mut node: usize) -> usize {
+        while self.leaders[node] as usize != node {
+            self.leaders[node] = self.leaders[self.leaders[node] as usize];
+            node = self.leaders[node] as usize;
         }
-        kind
+        node
     }
 
-    fn link(&mut self, kinds: [usize; 2], sizes: impl FnOnce() -> Result<[Exact; 2]>) -> Result<()> {
-        let [a, b] = kinds.map(|kind| self.leader(kind));
+    fn link(&mut self, nodes: [usize; 2], sizes: impl FnOnce() -> Result<[Exact; 2]>) -> Result<()> {
+        let [a, b] = nodes.map(|node| self.leader(node));
         if a != b {
             self.leaders[a] = b as u32;
-            for (kind, size) in kinds.into_iter().zip(sizes()?) {
-                memory::push(&mut self.ends, kind as u32)?;
+            for (node, size) in nodes.into_iter().zip(sizes()?) {
+                memory::push(&mut self.ends, node as u32)?;
                 memory::push(&mut self.sizes, size)?;
             }
         }
@@ -49,86 +50,128 @@ fn loosened<N: Scalar>(bound: &N) -> N {
     bound.with_noise().with_noise().with_noise().with_noise()
 }
 
-impl<N: Scalar> Market<'_, N> {
-    pub fn exact_rates(&self, meter: &mut Meter) -> Result<Vec<Exact>> {
-        let types = self.model.types();
-        let mut ties =
-            Ties { leaders: memory::collect(0..types as u32)?, ends: Vec::new(), sizes: Vec::new() };
-        self.link_tight_edges(&mut ties, meter)?;
-        self.link_least_levels(&mut ties)?;
+/// One for each type.
+pub(super) fn exact_rates<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Vec<Exact>> {
+    let (books, terms) = (market.books(), market.books().terms());
+    let scales = exact_scales(market, meter)?;
+    if !books.bundles().nodes_are_chores() {
+        return Ok(scales);
+    }
+    let mut rates = memory::with_capacity(terms.model.types())?;
+    for kind in 0..terms.model.types() {
+        meter.work(16 + scales.len())?;
+        let attaining = |chore: usize| &terms.model.costs.of_type(kind).exact(chore) * &scales[chore];
+        if let Some(home) = books.home(kind) {
+            rates.push(attaining(home));
+            continue;
+        }
+        // An idle type's level needs its own rate if it has pins; a bound on loads wants the highest.
+        let (own, highest) = (books.rate(kind), loosened(&market.highest_rate(kind)));
+        let is_near = |&chore: &usize| terms.cost(kind, chore).times(&books.scales()[chore]) <= highest;
+        rates.push(match terms.aim {
+            Aim::Fairness if loosened(&loosened(&own)) < highest => own.to_exact(),
+            Aim::EvenLoads if highest >= N::INFINITY => rates_beyond(books, kind),
+            _ => (0..scales.len()).filter(is_near).map(attaining).min().unwrap_or(Exact::ONE),
+        });
+    }
+    Ok(rates)
+}
 
-        let ends_by_type = Partition::new(types, &ties.ends)?;
-        let mut rates = memory::filled(types, Exact::ZERO)?;
-        let mut pending = Vec::new();
-        for root in 0..types {
-            if !rates[root].is_zero() {
-                continue;
-            }
-            rates[root] = self.rates[root].to_exact();
-            memory::push(&mut pending, root)?;
-            while let Some(kind) = pending.pop() {
-                meter.work(16)?;
-                for end in ends_by_type.members(kind).iter().map(|&end| end as usize) {
-                    let other = ties.ends[end ^ 1] as usize;
-                    if rates[other].is_zero() {
-                        rates[other] = &rates[kind] * &(&ties.sizes[end ^ 1] / &ties.sizes[end]);
-                        memory::push(&mut pending, other)?;
-                    }
+/// A rate so high that a type which can do nothing counts for next to nothing in a bound on loads.
+fn rates_beyond<N: Scalar>(books: &Books<N>, kind: usize) -> Exact {
+    let (terms, busy) = (books.terms(), books.bundles().type_at(books.highest()));
+    let ratio = terms.type_weight(kind) / terms.type_weight(busy);
+    Exact::from_estimate(books.rate(busy).estimate() * ratio * Estimate::scaled(1.0, 64))
+}
+
+fn exact_scales<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Vec<Exact>> {
+    let (books, nodes) = (market.books(), market.books().scales().len());
+    let mut ties = Ties { leaders: memory::collect(0..nodes as u32)?, ends: Vec::new(), sizes: Vec::new() };
+    link_tight_edges(market, &mut ties, meter)?;
+    if books.terms().aim == Aim::Fairness {
+        link_least_levels(books, &mut ties)?;
+    }
+
+    let ends_by_node = Partition::new(nodes, &ties.ends)?;
+    let mut scales = memory::filled(nodes, Exact::ZERO)?;
+    let mut pending = Vec::new();
+    for root in 0..nodes {
+        if !scales[root].is_zero() {
+            continue;
+        }
+        scales[root] = books.scales()[root].to_exact();
+        memory::push(&mut pending, root)?;
+        while let Some(node) = pending.pop() {
+            meter.work(16)?;
+            for end in ends_by_node.members(node).iter().map(|&end| end as usize) {
+                let other = ties.ends[end ^ 1] as usize;
+                if scales[other].is_zero() {
+                    scales[other] = &scales[node] * &(&ties.sizes[end ^ 1] / &ties.sizes[end]);
+                    memory::push(&mut pending, other)?;
                 }
             }
         }
-        Ok(rates)
     }
+    Ok(scales)
+}
 
-    fn link_tight_edges(&self, ties: &mut Ties, meter: &mut Meter) -> Result<()> {
-        let (costs, bundles, edges) = (&self.model.costs, &self.bundles, &self.edges);
-        let mut scales = memory::filled(edges.targets(), N::INFINITY)?;
-        let mut keys = memory::filled(edges.targets(), N::INFINITY)?;
-        let mut tight = memory::with_capacity(edges.targets())?;
-        edges.scales(bundles, &self.rates, &mut scales);
-        for (kind, rate) in self.rates.iter().enumerate() {
-            meter.work(keys.len())?;
-            keys.fill(N::INFINITY);
-            edges.relax(bundles, kind, &N::ONE, &mut keys);
-            lanes::products_within(&keys, &scales, &loosened(rate), |target| tight.push(target));
-            for lot in tight.drain(..).map(|target| edges.lot(kind, target)) {
-                let (kinds, chore) = ([kind, bundles.holder(lot)], bundles.lot(lot).chore as usize);
-                ties.link(kinds, || Ok(kinds.map(|kind| costs.of_type(kind).exact(chore))))?;
-            }
+fn link_tight_edges<N: Scalar>(market: &Market<N>, ties: &mut Ties, meter: &mut Meter) -> Result<()> {
+    let (books, pairs) = (market.books(), market.pairs());
+    let (costs, bundles, scales) = (&books.terms().model.costs, books.bundles(), books.scales());
+    let mut tight = memory::with_capacity(scales.len())?;
+    for (from, scale) in scales.iter().enumerate() {
+        meter.work(scales.len())?;
+        lanes::products_within(pairs.keys_from(from), scales, &loosened(scale), |to| tight.push(to));
+        for to in tight.drain(..) {
+            let lot = pairs.lot(from, to);
+            ties.link([from, to], || {
+                Ok(match bundles.nodes_are_chores() {
+                    true => [to, from].map(|chore| costs.of_type(bundles.holder(lot)).exact(chore)),
+                    false => {
+                        [from, to].map(|kind| costs.of_type(kind).exact(bundles.lot(lot).chore as usize))
+                    }
+                })
+            })?;
         }
-        Ok(())
     }
+    Ok(())
+}
 
-    /// Only matters where some trimmed level ties with the least level.
-    fn link_least_levels(&self, ties: &mut Ties) -> Result<()> {
-        let (types, levels) = (0..self.model.types(), &self.levels);
-        let source = levels.least(types.clone());
-        let least = &levels.whole[source];
-        let touches = |trimmed: &N| loosened(trimmed) >= *least;
-        if *least <= N::ZERO || !touches(&levels.trimmed[levels.most_trimmed(types.clone())]) {
-            return Ok(());
-        }
-        let least_load = |kind: usize| self.exact_load(self.loads.least(self.seats(kind)), false);
-        let anchor = least_load(source)?;
-        for kind in types {
-            if touches(&levels.trimmed[kind]) {
-                let seat = self.loads.most_trimmed(self.seats(kind));
-                ties.link([kind, source], || Ok([self.exact_load(seat, true)?, anchor.clone()]))?;
-            } else if levels.whole[kind] <= loosened(least) {
-                ties.link([kind, source], || Ok([least_load(kind)?, anchor.clone()]))?;
-            }
-        }
-        Ok(())
+/// Only matters where the levels prove wEF1, and some trimmed level ties with the least.
+fn link_least_levels<N: Scalar>(books: &Books<N>, ties: &mut Ties) -> Result<()> {
+    let ((least, most), lowest) = (books.extremes(), books.lowest());
+    let touches = |trimmed: &N| loosened(trimmed) >= *least;
+    let Some(source) = books.home(books.bundles().type_at(lowest)) else { return Ok(()) };
+    if *least <= N::ZERO || !touches(most) || *most > loosened(least) {
+        return Ok(());
     }
+    let anchor = exact_standing(books, source, lowest, false)?;
+    for node in 0..books.scales().len() {
+        let (whole, trimmed) = books.node_standings(node);
+        if touches(trimmed) || *whole <= loosened(least) {
+            let seat = if touches(trimmed) { books.highest_at(node) } else { books.lowest_at(node) };
+            ties.link([node, source], || {
+                Ok([exact_standing(books, node, seat, touches(trimmed))?, anchor.clone()])
+            })?;
+        }
+    }
+    Ok(())
+}
 
-    fn exact_load(&self, seat: usize, trimmed: bool) -> Result<Exact> {
-        let (bundles, costs) = (&self.bundles, &self.model.costs);
-        let row = costs.of_type(bundles.type_at(seat));
-        let mut cost =
-            row.total(&memory::gather(bundles.at_seat(seat).map(|lot| bundles.share(bundles.lot(lot))))?);
-        if trimmed {
-            cost = &cost - &row.exact(bundles.lot(self.accounts[seat].top_lot).chore as usize);
-        }
-        Ok(self.model.per_weight(costs.agents_by_type.all()[seat] as usize, &cost))
+/// A seat's level × the scale of its node.
+fn exact_standing<N: Scalar>(books: &Books<N>, node: usize, seat: usize, trimmed: bool) -> Result<Exact> {
+    let (bundles, terms, account) = (books.bundles(), books.terms(), books.account(seat));
+    let (row, pinned) =
+        (terms.model.costs.of_type(bundles.type_at(seat)), terms.pinned.get(terms.agent(seat)));
+    let mut cost =
+        row.total(&memory::gather(bundles.at_seat(seat).map(|lot| bundles.share(bundles.lot(lot))))?);
+    pinned.inspect(|pinned| cost += &pinned.total);
+    if trimmed {
+        cost = match pinned.filter(|_| books.pinned_top(seat) > account.top) {
+            Some(pinned) => &cost - &pinned.costliest,
+            None => &cost - &row.exact(bundles.lot(account.top_lot).chore as usize),
+        };
     }
+    let load = terms.model.per_weight(terms.agent(seat), &cost);
+    Ok(if bundles.nodes_are_chores() { &load / &row.exact(node) } else { load })
 }

@@ -1,89 +1,82 @@
-//! The market search, for any instance.
+//! The market, for any instance.
 //!
-//! Each type has a *rate*, and a chore is *paid* its holder's cost ÷ rate. The invariant is that no type
-//! would do a chore for less, which makes the allocation fPO. An agent's *level* is its earning ÷ its weight,
-//! and its *trimmed level* leaves out its best-paid chore. A step ([`search`]) lowers payments around the
-//! least earner until a path of tight chores leads to an *over-earner*, whose trimmed level exceeds the least
-//! level, and passes chores back along it. With no over-earner left, the allocation is wEF1.
+//! Each type has a *rate*, and a chore is *paid* its holder's cost ÷ rate. The invariant is that no type would do
+//! a chore for less, which makes the allocation fPO. A type that would do it for just as much *attains* the payment.
 //!
-//! The search can cycle, so every run has a budget.
+//! | word | meaning |
+//! | --- | --- |
+//! | kind | an agent type, `type` being a keyword |
+//! | seat | an agent's place among the agents sorted by type |
+//! | lot | copies of one chore at one seat |
+//! | lump | as many copies as move at once; until it has shrunk to one, it counts as one chore |
+//! | origin | the seat that a lot had in the previous plan; a lot that is elsewhere, or had none, is *loose* |
+//! | level | a seat's load ÷ its rate |
+//! | standing | what is evened out: the level for fairness, the load for even loads. It is *whole*, or *trimmed* by a lump |
+//! | over-earner | a seat whose trimmed standing exceeds the least whole one. With none, levels prove wEF1 |
+//! | node | a type or a chore, whichever are fewer; the *target* of an edge is the node that would give |
+//! | scale | a node's rate, or 1 ÷ its payment |
+//! | home | the node at which a type is ranked: itself, or a chore that it holds |
+//! | reach | in a path search, a node's distance ÷ its scale |
 //!
-//! The search is written once, over [`Scalar`]. It runs in floating point first, as a guess: the rates are
-//! then made exact ([`exact_rates`]) and the answer goes to the judge. If the judge refuses it, the search
-//! runs again with more precision, and in the end in exact arithmetic.
+//! Each room imports only those before it: [`books`], [`graph`], [`search`], [`start`]. [`stages`] puts them in
+//! order for each aim.
+//!
+//! All of it is written once, over [`Scalar`]. It runs in floating point first, as a guess: the rates are then
+//! made exact ([`exact_rates`]) and the answer goes to the judge. If the judge refuses it, it runs again with more
+//! precision, and in the end in exact arithmetic.
 
-mod bundles;
-mod deal;
-mod edges;
+mod books;
 mod exact_rates;
-mod lanes;
-mod moves;
-mod pairs;
-mod paths;
-mod rounds;
-mod sample;
+mod graph;
 mod search;
-mod shortlist;
-mod standings;
+mod stages;
 mod start;
-mod state;
 
-use super::task::{REJECTED, Task};
+pub(super) use stages::{EvenLoads, Fair, Retouch};
+
+use crate::error::REJECTED;
 use crate::meter::Meter;
-use crate::number::{Estimate, Extended, Scalar, Twofold};
+use crate::number::{Precision, Twofold, Varied, is_tame};
 use crate::{Report, Result};
-use search::End;
-use state::Market;
+use search::OVERFLOW;
+use stages::{Run, Stages};
 
-/// How one run of the search turned out.
-#[expect(clippy::large_enum_variant, reason = "only one exists at a time")]
-enum Run {
-    Verified(Report),
-    /// Rounding misled it.
-    Refused,
-    OutOfBudget,
-    /// Its rates left the range of its numbers.
-    Overflow,
-}
-
-/// One start of the search; `None` if it ran out of budget. Every start after the first has other rates.
-/// The copies are within the limit.
-pub(super) fn search(task: &Task, restart: u32, meter: &mut Meter) -> Result<Option<Report>> {
-    let model = task.reduced();
-    let mut last = Run::Overflow;
-    if model.costs.table.values.are_tame() && model.weights.are_tame() {
-        last = run::<f64>(task, restart, meter)?;
+/// The verified answer of some stages, in the first precision that gives one; `None` if they ran out of budget.
+pub(super) fn run(stages: &impl Stages, meter: &mut Meter) -> Result<Option<Report>> {
+    let mut run = |precision| match run_in(precision, stages, meter) {
+        Err(error) if error == OVERFLOW => Ok(None),
+        other => other.map(Some),
+    };
+    let (model, pinned) = stages.instance();
+    let pins_are_tame = pinned.iter().all(|it| it.total.is_zero() || is_tame(it.total.estimate().to_f64()));
+    let mut last = None;
+    if model.costs.table.values.are_tame() && model.weights.are_tame() && pins_are_tame {
+        last = run(Precision::Double)?;
     }
     // Rounding might itself be what keeps a guess going, so later starts take a second look.
-    if matches!((&last, restart), (Run::Refused, _) | (Run::OutOfBudget, 1..)) {
-        last = run::<Twofold>(task, restart, meter)?;
+    if matches!((&last, stages.is_restart()), (Some(Run::Refused), _) | (Some(Run::OutOfBudget), true)) {
+        last = run(Precision::Twofold)?;
     }
-    if matches!(last, Run::Overflow) {
-        last = run::<Estimate>(task, restart, meter)?;
+    if last.is_none() {
+        last = run(Precision::Wide)?;
     }
     // Only after a guess has finished: in a cycle, exact rates would grow longer with every step.
-    if matches!(last, Run::Refused) {
-        last = run::<Extended>(task, restart, meter)?;
+    if matches!(last, Some(Run::Refused)) {
+        last = run(Precision::Exact)?;
     }
     match last {
-        Run::Verified(report) => Ok(Some(report)),
-        Run::OutOfBudget => Ok(None),
-        Run::Refused | Run::Overflow => Err(REJECTED),
+        Some(Run::Verified(report)) => Ok(Some(report)),
+        Some(Run::OutOfBudget) => Ok(None),
+        Some(Run::Refused) | None => Err(REJECTED),
     }
 }
 
-fn run<N: Scalar>(task: &Task, restart: u32, meter: &mut Meter) -> Result<Run> {
-    let rates = start::rates::<N>(task.reduced(), restart, meter)?;
-    if !rates.iter().all(N::in_range) {
-        return Ok(Run::Overflow);
+/// Firmware trades speed for flash: one copy of the market serves it for every precision.
+fn run_in(precision: Precision, stages: &impl Stages, meter: &mut Meter) -> Result<Run> {
+    const HAS_ROOM: bool = !cfg!(target_os = "none");
+    match precision {
+        Precision::Double if const { HAS_ROOM } => stages.run::<f64>((), meter),
+        Precision::Twofold if const { HAS_ROOM } => stages.run::<Twofold>((), meter),
+        _ => stages.run::<Varied>(precision, meter),
     }
-    let mut market = Market::open(task.reduced(), rates, meter)?;
-    match market.search(restart, meter)? {
-        End::Fair => {}
-        End::OutOfBudget => return Ok(Run::OutOfBudget),
-        End::Overflow => return Ok(Run::Overflow),
-    }
-    let rates = market.exact_rates(meter)?;
-    let allocation = task.restore(market.close().shares(), meter)?;
-    Ok(task.verify(allocation, rates, meter)?.map_or(Run::Refused, Run::Verified))
 }

@@ -19,7 +19,7 @@ use super::task::{Task, solution};
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::util::memory;
-use crate::{Result, Solution, Solver};
+use crate::{Result, Share, Solution, Solver};
 use alloc::vec::Vec;
 use line::Line;
 
@@ -27,27 +27,52 @@ use line::Line;
 const A: usize = 0;
 const B: usize = 1;
 
+/// An allocation that is yet to be verified.
+pub(super) struct Answer {
+    /// For each chore type, agents with their counts of it.
+    pub holdings: [Vec<(u32, u128)>; 2],
+    pub rates: Vec<Exact>,
+}
+
 pub(super) fn solve(task: &Task, chores: &[Vec<u32>; 2], meter: &mut Meter) -> Result<Solution> {
+    answer(task, chores, meter)?.verified(task, chores, meter)
+}
+
+pub(super) fn answer(task: &Task, chores: &[Vec<u32>; 2], meter: &mut Meter) -> Result<Answer> {
     let model = task.reduced();
-    let (shares, rates) = match chores[A].is_empty() {
-        true => (Vec::new(), memory::filled(model.types(), Exact::ONE)?),
-        false => {
-            let columns = [A, B].map(|side| *chores[side].first().unwrap_or(&chores[A][0]) as usize);
-            let total = |chores: &Vec<u32>| {
-                chores.iter().map(|&chore| u128::from(model.copies.of(chore as usize))).sum()
-            };
-            let agents = memory::collect(0..model.agents() as u32)?;
-            let line = Line::new(model, &agents, columns, chores.each_ref().map(total), meter)?;
-            let (holdings, rates) = line.solve(meter)?;
-            let mut shares = memory::with_capacity(model.agents() + model.chores() + 1)?;
-            for (chores, holdings) in chores.iter().zip(holdings) {
-                let mut stock = chores.iter().map(|&chore| (chore, model.copies.of(chore as usize)));
-                spread(&mut stock, &mut holdings.into_iter(), &mut shares)?;
-            }
-            (shares, rates)
-        }
+    let Some(first) = chores[A].first() else {
+        return Ok(Answer {
+            holdings: Default::default(),
+            rates: memory::filled(model.types(), Exact::ONE)?,
+        });
     };
-    let allocation = task.restore(shares.iter().copied(), meter)?;
-    drop(shares);
-    solution(task.verify(allocation, rates, meter)?, Solver::TwoChoreTypes, meter)
+    let columns = [A, B].map(|side| *chores[side].first().unwrap_or(first) as usize);
+    let total =
+        |chores: &Vec<u32>| chores.iter().map(|&chore| u128::from(model.copies.of(chore as usize))).sum();
+    let agents = memory::collect(0..model.agents() as u32)?;
+    let (holdings, rates) =
+        Line::new(model, &agents, columns, chores.each_ref().map(total), meter)?.solve(meter)?;
+    Ok(Answer { holdings, rates })
+}
+
+/// Turns counts of the chore types into shares of their chores.
+pub(super) fn shares(
+    task: &Task,
+    chores: &[Vec<u32>; 2],
+    holdings: [Vec<(u32, u128)>; 2],
+) -> Result<Vec<Share>> {
+    let model = task.reduced();
+    let mut shares = memory::with_capacity(model.agents() + model.chores() + 1)?;
+    for (chores, holdings) in chores.iter().zip(holdings) {
+        let mut stock = chores.iter().map(|&chore| (chore, model.copies.of(chore as usize)));
+        spread(&mut stock, &mut holdings.into_iter(), &mut shares)?;
+    }
+    Ok(shares)
+}
+
+impl Answer {
+    pub fn verified(self, task: &Task, chores: &[Vec<u32>; 2], meter: &mut Meter) -> Result<Solution> {
+        let allocation = task.restore(shares(task, chores, self.holdings)?.iter().copied(), meter)?;
+        solution(task.verify(allocation, self.rates, meter)?, Solver::TwoChoreTypes, meter)
+    }
 }

@@ -1,4 +1,4 @@
-//! Who earns least, and who earns most without their best-paid chore.
+//! Who stands lowest, and who stands highest when trimmed.
 
 use crate::Result;
 use crate::number::Scalar;
@@ -15,12 +15,12 @@ pub(super) struct Standings<N> {
 }
 
 #[inline]
-pub(super) fn lower<N: Scalar>(values: &[N]) -> impl Fn(usize, usize) -> bool {
+pub fn lower<N: Scalar>(values: &[N]) -> impl Fn(usize, usize) -> bool {
     move |a, b| (values[a] < values[b]) | ((values[a] <= values[b]) & (a < b))
 }
 
 #[inline]
-fn higher<N: Scalar>(values: &[N]) -> impl Fn(usize, usize) -> bool {
+pub fn higher<N: Scalar>(values: &[N]) -> impl Fn(usize, usize) -> bool {
     move |a, b| (values[a] > values[b]) | ((values[a] >= values[b]) & (a < b))
 }
 

@@ -1,15 +1,23 @@
 //! Smaller instances whose solutions suggest rates. They have one agent for each type.
 
 use crate::Result;
-use crate::instance::{Copies, Costs, Model};
-use crate::number::{Estimate, Values};
+use crate::instance::{Copies, Costs, Model, PinnedCost};
+use crate::number::{Estimate, Exact, Values};
 use crate::util::{Random, memory};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+pub(super) struct Sample {
+    pub model: Model,
+    pub pinned: Vec<PinnedCost>,
+    /// Which chores it has.
+    pub chores: Vec<u32>,
+}
+
 /// One copy drawn from each of as many equal stretches of all the copies, at a random place within, so
 /// that neither sorted nor periodic input biases it.
-pub(super) fn of_chores(model: &Model, draws: usize) -> Result<Model> {
+/// They are within the limit.
+pub(super) fn of_chores(model: &Model, pinned: &[PinnedCost], draws: usize) -> Result<Sample> {
     let (total, mut random) = (model.total_copies() as u64, Random(draws as u64));
     let (mut chores, mut copies) = (memory::with_capacity::<u32>(draws)?, memory::with_capacity(draws)?);
     let (mut chore, mut passed) = (0, 0);
@@ -31,12 +39,13 @@ pub(super) fn of_chores(model: &Model, draws: usize) -> Result<Model> {
             }
         }
     }
-    assemble(model, &memory::collect(0..model.types() as u32)?, &chores, copies)
+    let part = Estimate::new(draws as f64 / total as f64);
+    assemble(model, (pinned, part), &memory::collect(0..model.types() as u32)?, chores, copies)
 }
 
 /// One type drawn from each stretch of `thinning`, with the chores that they can do, and the part of the
-/// copies that their weight stands for. Also returns which chores those are.
-pub(super) fn of_types(model: &Model, thinning: usize) -> Result<(Model, Vec<u32>)> {
+/// copies that their weight stands for.
+pub(super) fn of_types(model: &Model, pinned: &[PinnedCost], thinning: usize) -> Result<Sample> {
     let mut random = Random(model.types() as u64);
     let draw = |stretch: usize| (stretch * thinning) as u32 + (random.word() % thinning as u64) as u32;
     let kinds = memory::collect((0..model.types() / thinning).map(draw))?;
@@ -49,19 +58,37 @@ pub(super) fn of_types(model: &Model, thinning: usize) -> Result<(Model, Vec<u32
     let part = (weight / model.weight_of(model.costs.agents_by_type.all())).to_f64();
     let copies =
         chores.iter().map(|&chore| ((model.copies.of(chore as usize) as f64 * part + 0.5) as u64).max(1));
-    Ok((assemble(model, &kinds, &chores, memory::collect(copies)?)?, chores))
+    let copies = memory::collect(copies)?;
+    assemble(model, (pinned, Estimate::ONE), &kinds, chores, copies)
 }
 
 fn weight_of_type(model: &Model, kind: u32) -> Estimate {
     model.weight_of(model.costs.agents_by_type.members(kind as usize))
 }
 
-fn assemble(model: &Model, kinds: &[u32], chores: &[u32], copies: Vec<u64>) -> Result<Model> {
+/// The pins count by their `part`.
+fn assemble(
+    model: &Model,
+    (pinned, part): (&[PinnedCost], Estimate),
+    kinds: &[u32],
+    chores: Vec<u32>,
+    copies: Vec<u64>,
+) -> Result<Sample> {
     let weight = |&kind: &u32| weight_of_type(model, kind).to_f64().clamp(f64::MIN_POSITIVE, f64::MAX);
-    let table = model.costs.select(kinds.iter().map(|&kind| kind as usize), chores)?;
-    Ok(Model {
-        costs: Arc::new(Costs::of_distinct_types(table, kinds.len())?),
-        weights: Arc::new(Values::from_doubles(&memory::collect(kinds.iter().map(weight))?)?),
-        copies: Copies::new(copies),
+    let pinned_cost = |&kind: &u32| {
+        let agents = model.costs.agents_by_type.members(kind as usize).iter();
+        let total = agents.fold(Estimate::ZERO, |sum, &agent| sum + pinned[agent as usize].total.estimate());
+        PinnedCost { total: Exact::from_estimate(total * part), costliest: Exact::ZERO }
+    };
+    let table = model.costs.select(kinds.iter().map(|&kind| kind as usize), &chores)?;
+    Ok(Sample {
+        model: Model {
+            costs: Arc::new(Costs::of_distinct_types(table, kinds.len())?),
+            weights: Arc::new(Values::from_doubles(&memory::collect(kinds.iter().map(weight))?)?),
+            copies: Copies::new(copies),
+            pins: None,
+        },
+        pinned: memory::collect(kinds.iter().take(pinned.len()).map(pinned_cost))?,
+        chores,
     })
 }

@@ -1,26 +1,58 @@
 //! Which type gets each chore.
 
-use super::{Portion, Shop};
 use crate::Result;
-use crate::instance::Model;
 use crate::meter::Meter;
-use crate::number::Scalar;
+use crate::number::{Estimate, Scalar};
 use crate::solve::apportion::{Taker, fill};
-use crate::solve::market::lanes::{self, Bids};
+use crate::solve::market::books::{Aim, Terms};
+use crate::solve::market::graph::lanes::{self, Bids};
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
+
+/// A type's copies of one chore.
+#[derive(Clone, Copy)]
+pub(super) struct Portion {
+    pub kind: u32,
+    pub chore: u32,
+    pub copies: u64,
+}
+
+/// A type as a whole.
+pub(super) struct Shop<N> {
+    per_rate: N,
+    /// What a unit of cost adds to its standing.
+    slope: N,
+    /// Of all that its seats hold, and that it has been given.
+    pub cost: N,
+}
+
+impl<N: Scalar> Shop<N> {
+    pub fn new(terms: Terms<N>, kind: usize, rate: &N, cost: N) -> Self {
+        let (per_rate, per_weight) = (rate.inverse(), terms.guess(terms.type_weight(kind)).inverse());
+        let slope = if terms.aim == Aim::Fairness { per_weight.times(&per_rate) } else { per_weight };
+        Self { per_rate, slope, cost }
+    }
+
+    #[inline]
+    fn take(&mut self, terms: Terms<N>, kind: usize, chore: usize, copies: u64) {
+        let cost = terms.cost(kind, chore);
+        self.cost = self.cost.plus(&if copies == 1 { cost } else { cost.times_count(copies) });
+    }
+
+    #[inline]
+    fn level(&self) -> N {
+        self.cost.times(&self.slope)
+    }
+}
 
 /// The type of each chore, or `NONE` for one that is split into the portions that come with it. Ties are
 /// settled last.
 pub(super) fn choose<N: Scalar>(
-    model: &Model,
+    terms: Terms<N>,
     shops: &mut [Shop<N>],
     meter: &mut Meter,
 ) -> Result<(Vec<u32>, Vec<Portion>)> {
-    let (costs, chores) = (&model.costs, model.chores());
-    let run_of = |kind: usize, start: usize, len| {
-        N::read_run(&costs.table.values, costs.of_type(kind).index(start), len)
-    };
+    let (model, chores) = (terms.model, terms.model.chores());
     let width = N::RUN.min(chores);
     let (mut lowest, mut second) = (memory::filled(width, N::ZERO)?, memory::filled(width, N::ZERO)?);
     let mut bidder = memory::filled(width, 0)?;
@@ -33,13 +65,13 @@ pub(super) fn choose<N: Scalar>(
         for (kind, shop) in shops.iter().enumerate() {
             meter.work(len)?;
             let bids = Bids { lowest: &mut lowest, second: &mut second, bidder: &mut bidder };
-            lanes::bid(bids, &run_of(kind, start, len), &shop.per_rate, kind as u64);
+            lanes::bid(bids, &terms.run(kind, start), &shop.per_rate, kind as u64);
         }
         for at in 0..len {
             let kind = bidder[at] as usize;
             holders.push(kind as u32);
             if second[at].exceeds(&lowest[at]) {
-                shops[kind].take(model, kind, start + at, model.copies.of(start + at));
+                shops[kind].take(terms, kind, start + at, model.copies.of(start + at));
             } else {
                 memory::push(&mut ties, (start + at) as u32)?;
             }
@@ -51,17 +83,17 @@ pub(super) fn choose<N: Scalar>(
     if model.types() > chores && !model.copies.are_single() {
         for chore in ties.iter().map(|&chore| chore as usize) {
             let bidder = core::mem::replace(&mut holders[chore], NONE);
-            split(model, chore, bidder as usize, shops, &mut portions, meter)?;
+            split(terms, chore, bidder as usize, shops, &mut portions, meter)?;
         }
     } else {
-        settle_whole(model, &ties, &mut holders, shops, meter)?;
+        settle_whole(terms, &ties, &mut holders, shops, meter)?;
     }
     Ok((holders, portions))
 }
 
 /// Splits a chore's copies among the types that bid as low as `bidder`.
 fn split<N: Scalar>(
-    model: &Model,
+    terms: Terms<N>,
     chore: usize,
     bidder: usize,
     shops: &mut [Shop<N>],
@@ -69,16 +101,17 @@ fn split<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<()> {
     meter.work(shops.len())?;
-    let bid = |kind: usize| model.costs.of_type(kind).read::<N>(chore).times(&shops[kind].per_rate);
+    let bid = |kind: usize| terms.cost(kind, chore).times(&shops[kind].per_rate);
     let payment = bid(bidder).with_noise();
     let mut takers = memory::gather((0..shops.len()).filter(|&kind| bid(kind) <= payment).map(|kind| {
-        let rise = payment.estimate() * shops[kind].per_weight.estimate();
-        Taker { index: kind as u32, level: shops[kind].level().estimate(), rise, copies: 0 }
+        let rise = terms.cost(kind, chore).estimate() * shops[kind].slope.estimate();
+        let ahead = if terms.aim == Aim::Fairness { Estimate::ZERO } else { rise };
+        Taker { index: kind as u32, level: shops[kind].level().estimate() + ahead, rise, copies: 0 }
     }))?;
-    fill(&mut takers, model.copies.of(chore).into(), meter)?;
+    fill(&mut takers, terms.model.copies.of(chore).into(), meter)?;
     for taker in takers.iter().filter(|taker| taker.copies > 0) {
         let (kind, copies) = (taker.index, taker.copies as u64);
-        shops[kind as usize].take(model, kind as usize, chore, copies);
+        shops[kind as usize].take(terms, kind as usize, chore, copies);
         memory::push(portions, Portion { kind, chore: chore as u32, copies })?;
     }
     Ok(())
@@ -86,7 +119,7 @@ fn split<N: Scalar>(
 
 /// Gives each tied chore to the type that earns least by then, of those that bid as low as its holder.
 fn settle_whole<N: Scalar>(
-    model: &Model,
+    terms: Terms<N>,
     ties: &[u32],
     holders: &mut [u32],
     shops: &mut [Shop<N>],
@@ -99,7 +132,7 @@ fn settle_whole<N: Scalar>(
     for piece in (0..STRIDES).flat_map(|first| pieces().skip(first).step_by(STRIDES)) {
         meter.work(piece.len() * shops.len())?;
         for chore in piece.iter().map(|&chore| chore as usize) {
-            let bid = |kind: usize, per_rate| model.costs.of_type(kind).read::<N>(chore).times(per_rate);
+            let bid = |kind: usize, per_rate| terms.cost(kind, chore).times(per_rate);
             let first = holders[chore] as usize;
             let payment = bid(first, &levels[first].0).with_noise();
             let mut least = (first, &levels[first].1);
@@ -109,7 +142,7 @@ fn settle_whole<N: Scalar>(
             }
             let kind = least.0;
             holders[chore] = kind as u32;
-            shops[kind].take(model, kind, chore, model.copies.of(chore));
+            shops[kind].take(terms, kind, chore, terms.model.copies.of(chore));
             levels[kind].1 = shops[kind].level();
         }
     }

@@ -11,13 +11,20 @@ use alloc::collections::BinaryHeap;
 use core::cmp::Ordering;
 
 /// Sets up to this size are scanned instead.
-pub(super) const SMALL_SET: usize = 192;
+pub const SMALL_SET: usize = 192;
 
 /// Ordered so that the least key, and then the least lot, is the greatest entry.
 #[derive(Clone)]
-pub(super) struct Entry<N> {
+pub struct Entry<N> {
     pub key: N,
     pub lot: u32,
+}
+
+impl<N: Scalar> Entry<N> {
+    /// Puts the entry with this many before it in its place, and those before it in front.
+    pub fn key_of_rank(entries: &mut [Self], rank: usize) -> N {
+        entries.select_nth_unstable_by(rank, |a, b| b.cmp(a)).1.key.clone()
+    }
 }
 
 impl<N: Scalar> Ord for Entry<N> {
@@ -42,7 +49,7 @@ impl<N: Scalar> Eq for Entry<N> {}
 
 /// Every member that is not listed has a key of at least `cutoff`. Members that left may still be listed.
 #[derive(Clone)]
-pub(super) struct Shortlist<N> {
+pub struct Shortlist<N> {
     entries: BinaryHeap<Entry<N>>,
     cutoff: N,
     size: usize,
@@ -101,7 +108,7 @@ impl<N: Scalar> Shortlist<N> {
             if member.key < cutoff {
                 kept.push(member);
                 if kept.len() == 2 * self.size {
-                    cutoff = kept.select_nth_unstable_by(self.size, |a, b| b.cmp(a)).1.key.clone();
+                    cutoff = Entry::key_of_rank(&mut kept, self.size);
                     kept.truncate(self.size);
                 }
             }

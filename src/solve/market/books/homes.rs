@@ -1,0 +1,102 @@
+//! Where the nodes are chores: the node at which each type is ranked.
+//!
+//! A type that holds something lives at one of its chores, and its rate follows from that chore's payment. So a
+//! payment drop touches no type, however many share the chore. Idle types live at a node of their own, and keep
+//! the rate that they had: it stays valid while payments only fall.
+
+use super::standings::{higher, lower};
+use crate::Result;
+use crate::number::Scalar;
+use crate::util::{Heaps, NONE, memory};
+use alloc::vec::Vec;
+
+#[derive(Clone)]
+pub(super) struct Home<N> {
+    pub node: u32,
+    /// A lot of that chore which the type holds, or `NONE`.
+    pub lot: u32,
+    /// The type's rate ÷ the node's scale.
+    pub unit: N,
+}
+
+pub(super) struct Homes<N> {
+    homes: Vec<Home<N>>,
+    /// Each type's standings in the units of its node.
+    whole: Vec<N>,
+    trimmed: Vec<N>,
+    least: Heaps,
+    most: Heaps,
+}
+
+impl<N: Scalar> Homes<N> {
+    /// No type is ranked yet.
+    pub fn new(homes: Vec<Home<N>>, nodes: usize) -> Result<Self> {
+        let types = homes.len();
+        Ok(Self {
+            homes,
+            whole: memory::filled(types, N::ZERO)?,
+            trimmed: memory::filled(types, N::ZERO)?,
+            least: Heaps::new(nodes, types)?,
+            most: Heaps::new(nodes, types)?,
+        })
+    }
+
+    #[inline]
+    pub fn of(&self, kind: usize) -> &Home<N> {
+        &self.homes[kind]
+    }
+
+    pub fn residents(&self, node: usize) -> &[u32] {
+        self.least.items(node)
+    }
+
+    /// The resident that stands lowest, with its standing.
+    #[inline]
+    pub fn least(&self, node: usize) -> Option<(usize, &N)> {
+        self.least.items(node).first().map(|&kind| (kind as usize, &self.whole[kind as usize]))
+    }
+
+    #[inline]
+    pub fn most_trimmed(&self, node: usize) -> Option<(usize, &N)> {
+        self.most.items(node).first().map(|&kind| (kind as usize, &self.trimmed[kind as usize]))
+    }
+
+    pub fn unrank_all(&mut self) {
+        self.least.clear();
+        self.most.clear();
+    }
+
+    /// Takes a type out of its node's ranking.
+    pub fn unrank(&mut self, kind: usize) {
+        let Home { node, lot, .. } = self.homes[kind];
+        self.least.remove(node as usize, kind, lower(&self.whole));
+        if lot != NONE {
+            self.most.remove(node as usize, kind, higher(&self.trimmed));
+        }
+    }
+
+    /// The type is not ranked, or stays at its node.
+    pub fn set(&mut self, kind: usize, home: Home<N>) {
+        self.homes[kind] = home;
+    }
+
+    #[inline]
+    pub fn rank(&mut self, kind: usize, standings: (N, N)) -> Result<()> {
+        (self.whole[kind], self.trimmed[kind]) = standings;
+        let Home { node, lot, .. } = self.homes[kind];
+        if lot != NONE {
+            self.most.insert(node as usize, kind, higher(&self.trimmed))?;
+        }
+        self.least.insert(node as usize, kind, lower(&self.whole))
+    }
+
+    #[inline]
+    pub fn rerank(&mut self, kind: usize, standings: (N, N)) {
+        (self.whole[kind], self.trimmed[kind]) = standings;
+        let Home { node, lot, .. } = self.homes[kind];
+        self.least.restore(node as usize, kind, lower(&self.whole));
+        if lot != NONE {
+            self.most.restore(node as usize, kind, higher(&self.trimmed));
+        }
+    }
+}

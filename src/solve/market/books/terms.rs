@@ -1,0 +1,87 @@
+//! What a market is asked to do, and the arithmetic in which it reads its instance.
+
+use crate::instance::{Model, PinnedCost};
+use crate::number::{Estimate, Scalar};
+use alloc::borrow::Cow;
+use core::ops::Range;
+
+/// What is evened out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aim {
+    /// Levels, which makes the allocation wEF1.
+    Fairness,
+    /// Loads. The model's weights allow for the scale of each agent's row.
+    EvenLoads,
+}
+
+pub struct Terms<'a, N: Scalar> {
+    pub model: &'a Model,
+    /// For each agent, or empty without pins.
+    pub pinned: &'a [PinnedCost],
+    pub aim: Aim,
+    pub precision: N::Precision,
+}
+
+impl<N: Scalar> Clone for Terms<'_, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<N: Scalar> Copy for Terms<'_, N> {}
+
+impl<'a, N: Scalar> Terms<'a, N> {
+    pub fn one(&self) -> N {
+        self.guess(Estimate::ONE)
+    }
+
+    pub fn guess(&self, estimate: Estimate) -> N {
+        N::from_estimate(self.precision, estimate)
+    }
+
+    /// An entry of the cost table, by its index.
+    #[inline]
+    pub fn entry(&self, index: usize) -> N {
+        N::read(self.precision, &self.model.costs.table.values, index)
+    }
+
+    #[inline]
+    pub fn cost(&self, kind: usize, chore: usize) -> N {
+        self.entry(self.model.costs.of_type(kind).index(chore))
+    }
+
+    /// A type's costs for the next [`Scalar::RUN`] chores, or as many as there are.
+    #[inline]
+    pub fn run(&self, kind: usize, start: usize) -> Cow<'a, [N]> {
+        let (costs, len) = (&self.model.costs, N::RUN.min(self.model.chores() - start));
+        N::read_run(self.precision, &costs.table.values, costs.of_type(kind).index(start), len)
+    }
+
+    #[inline]
+    pub fn seats(&self, kind: usize) -> Range<usize> {
+        self.model.costs.agents_by_type.places(kind)
+    }
+
+    #[inline]
+    pub fn agent(&self, seat: usize) -> usize {
+        self.model.costs.agents_by_type.all()[seat] as usize
+    }
+
+    /// 1 ÷ the seat's weight.
+    pub fn per_weight(&self, seat: usize) -> N {
+        N::read(self.precision, &self.model.weights, self.agent(seat)).inverse()
+    }
+
+    pub fn type_weight(&self, kind: usize) -> Estimate {
+        self.model.weight_of(self.model.costs.agents_by_type.members(kind))
+    }
+
+    /// What the seat's pinned copies cost it.
+    #[inline]
+    pub fn pinned_cost(&self, seat: usize) -> N {
+        match self.pinned {
+            [] => N::ZERO,
+            pinned => N::from_exact(self.precision, &pinned[self.agent(seat)].total),
+        }
+    }
+}

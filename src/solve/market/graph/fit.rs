@@ -1,0 +1,47 @@
+//! Finds scales that fit given lots, by Bellman and Ford's algorithm.
+
+use super::lanes;
+use super::pairs::Pairs;
+use crate::Result;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::util::{NONE, memory};
+
+/// Lowers the scales as little as it takes to leave no slack below 1, and returns whether that is possible:
+/// whether the lots are fPO. An infinite scale is no constraint, and may stay so.
+pub fn fit<N: Scalar>(pairs: &Pairs<N>, scales: &mut [N], meter: &mut Meter) -> Result<bool> {
+    let nodes = scales.len();
+    let (mut parents, mut visits) = (memory::filled(nodes, NONE)?, memory::filled(nodes, NONE)?);
+    for round in 0..=nodes {
+        let mut is_settled = true;
+        // Sweeps in turn up and down carry a change along a chain of nodes in either order.
+        for node in (0..nodes).map(|at| if round % 2 == 0 { at } else { nodes - 1 - at }) {
+            meter.work(nodes)?;
+            let least = lanes::least_product(pairs.keys_from(node), scales);
+            if scales[node].exceeds(&least) {
+                if !least.in_range() {
+                    return Ok(false);
+                }
+                lanes::products_within(pairs.keys_from(node), scales, &least, |to| parents[node] = to as u32);
+                (scales[node], is_settled) = (least.tidied(), false);
+            }
+        }
+        if is_settled || has_cycle(&parents, &mut visits) {
+            return Ok(is_settled);
+        }
+    }
+    Ok(false)
+}
+
+/// A cycle among the edges that last lowered a scale would go on lowering them for ever.
+fn has_cycle(parents: &[u32], visits: &mut [u32]) -> bool {
+    visits.fill(NONE);
+    (0..parents.len() as u32).any(|start| {
+        let mut node = start;
+        while node != NONE && visits[node as usize] == NONE {
+            visits[node as usize] = start;
+            node = parents[node as usize];
+        }
+        node != NONE && visits[node as usize] == start
+    })
+}

@@ -1,0 +1,167 @@
+//! Dijkstra's algorithm, one layer at a time.
+//!
+//! A node's *distance* is the factor by which the source's payments must change before tight edges connect the
+//! two. Nodes at one distance come in breadth-first layers, which prefers fewer hops.
+
+use super::lanes;
+use super::pairs::Pairs;
+use crate::Result;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::solve::market::books::Books;
+use crate::util::{NONE, memory};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    /// The source would take: its payments fall, and paths follow the edges.
+    Pull,
+    /// The source would give: its payments rise, and paths run against the edges.
+    Push,
+}
+
+struct Reached<N> {
+    node: usize,
+    distance: N,
+    /// Its distance ÷ its scale in `Paths::scales`, and its reach when it was reached.
+    factor: N,
+    reach: N,
+}
+
+pub struct Paths<N> {
+    direction: Direction,
+    /// In order of distance. The edges of the first `scanned` have been followed.
+    reached: Vec<Reached<N>>,
+    scanned: usize,
+    distance: N,
+    /// A node's distance is its reach × its scale, which is inverted for a push, and infinite once it is reached.
+    reach: Vec<N>,
+    scales: Vec<N>,
+    /// Where a node stands in `reached`, if it does; otherwise anything.
+    places: Vec<u32>,
+    layer: Vec<u32>,
+}
+
+impl<N: Scalar> Paths<N> {
+    pub fn new(nodes: usize) -> Result<Self> {
+        Ok(Self {
+            direction: Direction::Pull,
+            reached: memory::with_capacity(nodes)?,
+            scanned: 0,
+            distance: N::ZERO,
+            reach: memory::filled(nodes, N::INFINITY)?,
+            scales: memory::filled(nodes, N::INFINITY)?,
+            places: memory::filled(nodes, NONE)?,
+            layer: memory::with_capacity(nodes)?,
+        })
+    }
+
+    fn clear(&mut self, books: &Books<N>, direction: Direction) {
+        (self.direction, self.scanned, self.distance) = (direction, 0, books.terms().one());
+        self.reached.clear();
+        self.reach.fill(N::INFINITY);
+        match direction {
+            Direction::Pull => self.scales.clone_from_slice(books.open_scales()),
+            Direction::Push => {
+                self.scales.iter_mut().zip(books.scales()).for_each(|(to, it)| *to = it.inverse())
+            }
+        }
+    }
+
+    pub fn start(&mut self, books: &Books<N>, direction: Direction, source: usize) {
+        self.clear(books, direction);
+        self.add(source);
+    }
+
+    /// Starts a pull from a type without a home, whose costs are its edges. No node is reached yet.
+    pub fn start_homeless(&mut self, books: &Books<N>, kind: usize) {
+        self.clear(books, Direction::Pull);
+        let factor = books.rate(kind).inverse();
+        for (run, reach) in self.reach.chunks_mut(N::RUN).enumerate() {
+            lanes::lower(reach, &books.terms().run(kind, run * N::RUN), &factor);
+        }
+    }
+
+    /// Reaches a node at the present distance. Right after the start, that makes it a source too.
+    #[inline]
+    pub fn add(&mut self, node: usize) {
+        let factor = self.distance.over(&core::mem::replace(&mut self.scales[node], N::INFINITY));
+        self.places[node] = self.reached.len() as u32;
+        self.reached.push(Reached {
+            node,
+            distance: self.distance.clone(),
+            factor,
+            reach: self.reach[node].clone(),
+        });
+    }
+
+    /// Reaches the next layer, and returns its places; `None` if no edge is left.
+    pub fn grow(&mut self, pairs: &Pairs<N>, meter: &mut Meter) -> Result<Option<Range<usize>>> {
+        for Reached { node, factor, .. } in &self.reached[self.scanned..] {
+            meter.work(self.reach.len())?;
+            match self.direction {
+                Direction::Pull => lanes::lower(&mut self.reach, pairs.keys_from(*node), factor),
+                Direction::Push => (self.reach.iter_mut().zip(pairs.keys_to(*node)))
+                    .for_each(|(reach, key)| *reach = key.times(factor).lesser(reach.clone())),
+            }
+        }
+        self.scanned = self.reached.len();
+
+        let nearest = lanes::least_product(&self.reach, &self.scales);
+        if nearest >= N::INFINITY {
+            return Ok(None);
+        }
+        if nearest.exceeds(&self.distance) {
+            self.distance = nearest.tidied();
+        }
+        self.layer.clear();
+        let within = self.distance.with_noise();
+        lanes::products_within(&self.reach, &self.scales, &within, |node| self.layer.push(node as u32));
+        (0..self.layer.len()).for_each(|at| self.add(self.layer[at] as usize));
+        Ok(Some(self.scanned..self.reached.len()))
+    }
+
+    /// That of the last layer.
+    #[inline]
+    pub fn distance(&self) -> &N {
+        &self.distance
+    }
+
+    #[inline]
+    pub fn node(&self, place: usize) -> usize {
+        self.reached[place].node
+    }
+
+    /// The nodes that have been reached, in order.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.reached.iter().map(|reached| reached.node)
+    }
+
+    /// `None` if the node has not been reached.
+    pub fn distance_of(&self, node: usize) -> Option<&N> {
+        self.reached.get(self.places[node] as usize).filter(|it| it.node == node).map(|it| &it.distance)
+    }
+
+    /// The earliest place with an edge on a shortest path to this one. A source has none, nor has a node that a
+    /// homeless one reaches directly.
+    pub fn parent(&self, pairs: &Pairs<N>, place: usize) -> Option<usize> {
+        let (node, within) = (self.reached[place].node, self.reached[place].reach.with_noise());
+        self.reached[..place].iter().position(|earlier| {
+            let key = match self.direction {
+                Direction::Pull => &pairs.keys_from(earlier.node)[node],
+                Direction::Push => &pairs.keys_from(node)[earlier.node],
+            };
+            key.times(&earlier.factor) <= within
+        })
+    }
+
+    /// The new scales, when the source's payments change by `factor`. All nearer nodes have been reached.
+    pub fn changes(&self, factor: &N) -> impl ExactSizeIterator<Item = (usize, N)> {
+        let nearer = self.reached.partition_point(|it| factor.exceeds(&it.distance));
+        self.reached[..nearer].iter().map(move |it| match self.direction {
+            Direction::Pull => (it.node, factor.over(&it.factor)),
+            Direction::Push => (it.node, it.factor.over(factor)),
+        })
+    }
+}

@@ -1,0 +1,139 @@
+//! The books and the graph, kept in step.
+
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::solve::market::books::{Books, Bundles};
+use crate::solve::market::graph::{Pairs, Paths, lanes};
+use crate::util::memory;
+use crate::{Error, Result};
+use alloc::vec::Vec;
+
+/// Ends a run whose rates have left the range of its numbers. One with a wider range follows.
+pub const OVERFLOW: Error = Error::Internal("a rate left the range of its numbers");
+
+pub struct Market<'a, N: Scalar> {
+    books: Books<'a, N>,
+    pairs: Pairs<'a, N>,
+}
+
+impl<'a, N: Scalar> Market<'a, N> {
+    pub fn new(books: Books<'a, N>, pairs: Pairs<'a, N>) -> Self {
+        Self { books, pairs }
+    }
+
+    pub fn close(self) -> Bundles<'a> {
+        self.books.close()
+    }
+
+    #[inline]
+    pub fn books(&self) -> &Books<'a, N> {
+        &self.books
+    }
+
+    #[inline]
+    pub fn pairs(&self) -> &Pairs<'a, N> {
+        &self.pairs
+    }
+
+    /// For the changes that move no lot: only [`Self::shift`] may.
+    pub(super) fn rankings(&mut self) -> &mut Books<'a, N> {
+        &mut self.books
+    }
+
+    /// Brings the books up to date, with single copies for lumps.
+    pub fn recount(&mut self, meter: &mut Meter) -> Result<()> {
+        self.books.recount(Vec::new(), meter)
+    }
+
+    /// A push asks a type for its least load, but a chore for the holder that would end lowest with one more copy.
+    pub fn rank_for_pushing(&mut self, meter: &mut Meter) -> Result<()> {
+        if self.books.bundles().nodes_are_chores() {
+            self.recount(meter)
+        } else {
+            self.books.rank_by_loads(meter)
+        }
+    }
+
+    /// Moves copies of a lot to another seat, whose type attains their payment.
+    pub(super) fn shift(&mut self, lot: u32, copies: u64, taker: usize, meter: &mut Meter) -> Result<()> {
+        meter.count_transfers(copies.into());
+        meter.work(32)?;
+        let moved = self.books.shift(lot, copies, taker, meter)?;
+        if let Some(node) = moved.left {
+            self.pairs.leave(self.books.bundles(), lot, node, meter)?;
+        }
+        if moved.is_new {
+            self.pairs.arrive(self.books.bundles(), moved.lot, meter)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_scales(&mut self, changes: impl ExactSizeIterator<Item = (usize, N)>) -> Result<()> {
+        if changes.len() == 0 || self.books.set_scales(changes) { Ok(()) } else { Err(OVERFLOW) }
+    }
+
+    /// The largest rate at which a type without a home undercuts no payment; infinite if it can do nothing.
+    pub fn highest_rate(&self, kind: usize) -> N {
+        let runs = self.books.scales().chunks(N::RUN).enumerate();
+        runs.map(|(run, scales)| lanes::least_product(&self.books.terms().run(kind, run * N::RUN), scales))
+            .fold(N::INFINITY, N::lesser)
+    }
+
+    /// Every type's rate, and for those without a home the highest.
+    pub fn rates(&self, meter: &mut Meter) -> Result<Vec<N>> {
+        let mut rates =
+            memory::collect((0..self.books.terms().model.types()).map(|kind| self.books.rate(kind)))?;
+        for kind in (0..rates.len()).filter(|&kind| self.books.home(kind).is_none()) {
+            meter.work(self.books.scales().len())?;
+            let highest = self.highest_rate(kind);
+            if highest < N::INFINITY {
+                rates[kind] = highest.tidied();
+            }
+        }
+        Ok(rates)
+    }
+
+    /// Makes the rates of types without a home valid again, after payments have risen.
+    pub fn refit_homeless(&mut self, meter: &mut Meter) -> Result<()> {
+        for (kind, rate) in self.rates(meter)?.into_iter().enumerate() {
+            if self.books.home(kind).is_none() {
+                self.books.set_rate(kind, rate)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The factor by which the payments at the source of a push must rise before `kind` attains a lot that the
+    /// push has reached. `None` if it would attain something else first, so that the move is not fPO.
+    pub(super) fn rise(
+        &self,
+        paths: &mut Paths<N>,
+        lot: u32,
+        kind: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<N>> {
+        let (books, bundles, terms) = (&self.books, self.books.bundles(), self.books.terms());
+        let (cost, home) = (terms.cost(kind, bundles.lot(lot).chore as usize), books.home(kind));
+        let Some(distance) = paths.distance_of(bundles.node_of(lot)).filter(|_| cost < N::INFINITY) else {
+            return Ok(None);
+        };
+        meter.work(if home.is_some() { 4 } else { bundles.nodes() })?;
+        let ask = cost.over(&books.unit_cost(lot)).times(&books.rate(bundles.holder(lot))).times(distance);
+        let rise = ask.over(&if home.is_some() { books.rate(kind) } else { self.highest_rate(kind) });
+        let is_reached = |paths: &Paths<N>| home.is_some_and(|home| paths.distance_of(home).is_some());
+        while rise.exceeds(paths.distance())
+            && !is_reached(paths)
+            && paths.grow(&self.pairs, meter)?.is_some()
+        {}
+
+        let is_sooner =
+            |node: usize, rate: N| paths.distance_of(node).is_some_and(|it| ask.exceeds(&it.times(&rate)));
+        let is_blocked = match home {
+            Some(home) => is_sooner(home, books.rate(kind)),
+            None => paths
+                .nodes()
+                .any(|chore| is_sooner(chore, terms.cost(kind, chore).times(&books.scales()[chore]))),
+        };
+        Ok((!is_blocked).then_some(rise))
+    }
+}

@@ -1,0 +1,109 @@
+//! What must still hold after an exchange.
+
+use super::envy::Envy;
+use super::exchange::Exchange;
+use super::market::Market;
+use crate::Result;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::solve::market::books::Books;
+
+/// The views of all bundles are kept if they are no more than half the cost table, and this many.
+const SPARE_VIEWS: usize = 1 << 12;
+
+pub enum Promise<N> {
+    /// wEF1, judged by how each type sees each bundle.
+    Views(Envy<N>),
+    /// wEF1, as far as the levels prove it. The rates must then stay as they are.
+    Levels,
+    /// No load rises past this.
+    Cap(N),
+}
+
+impl<N: Scalar> Promise<N> {
+    /// wEF1, by the views if they are affordable. Nobody but its holder has a cost for a pinned copy here.
+    pub fn of_fairness(books: &Books<N>, meter: &mut Meter) -> Result<Self> {
+        let model = books.terms().model;
+        let fits = model.agents() <= model.chores() / 2 + SPARE_VIEWS / model.types();
+        Ok(match fits && model.types() > 1 && books.terms().pinned.is_empty() {
+            true => Self::Views(Envy::new(books, meter)?),
+            false => Self::Levels,
+        })
+    }
+
+    pub(super) fn lets_rates_change(&self) -> bool {
+        !matches!(self, Self::Levels)
+    }
+
+    pub(super) fn allows(
+        &mut self,
+        books: &Books<N>,
+        exchange: &Exchange,
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        let [(load, trimmed), (other_load, other_trimmed)] =
+            [after(books, exchange, 0, meter)?, after(books, exchange, 1, meter)?];
+        let (loads, trimmed) = ([load, other_load], [trimmed, other_trimmed]);
+        match self {
+            Self::Cap(cap) => Ok((0..2)
+                .all(|side| loads[side] <= cap.clone().greater(books.account(exchange.seats[side]).load()))),
+            Self::Levels => Ok(keeps_levels(books, exchange, &loads, &trimmed)),
+            Self::Views(envy) => {
+                envy.foresee(books, exchange, meter)?;
+                envy.stays_fair(books, exchange, &trimmed, meter)
+            }
+        }
+    }
+
+    pub(super) fn make(
+        &mut self,
+        market: &mut Market<N>,
+        exchange: &Exchange,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        if let Self::Views(envy) = self {
+            envy.foresee(market.books(), exchange, meter)?;
+            envy.confirm(exchange);
+        }
+        exchange.make(market, meter)
+    }
+}
+
+/// One side's load and trimmed load after an exchange.
+fn after<N: Scalar>(books: &Books<N>, exchange: &Exchange, side: usize, meter: &mut Meter) -> Result<(N, N)> {
+    let (bundles, seat, lot) = (books.bundles(), exchange.seats[side], exchange.lots[side]);
+    let (account, kind) = (books.account(seat), bundles.type_at(seat));
+    let (mut cost, mut top) = (account.cost().minus(&exchange.cost(books, side, kind)), account.top.clone());
+    meter.work(8)?;
+    if lot == account.top_lot && exchange.copies[side] > 0 && exchange.copies[side] == bundles.lot(lot).copies
+    {
+        meter.work(2 * bundles.seat_size(seat))?;
+        cost = account.rest.minus(&account.top.times_count(exchange.copies[side] - 1));
+        top = bundles
+            .at_seat(seat)
+            .filter(|&it| it != lot)
+            .map(|it| books.unit_cost(it))
+            .fold(N::ZERO, N::greater);
+    }
+    if exchange.copies[1 - side] > 0 {
+        top = top.greater(books.terms().cost(kind, bundles.lot(exchange.lots[1 - side]).chore as usize));
+        cost = cost.plus(&exchange.cost(books, 1 - side, kind));
+    }
+    let trimmed = if top > N::ZERO { cost.minus(&top.greater(books.pinned_top(seat))) } else { N::ZERO };
+    Ok((cost.times(&account.per_weight), trimmed.times(&account.per_weight)))
+}
+
+/// Whether both sides stay within the span in which their types' levels prove wEF1. Where forbidden pairs leave
+/// over-earners, that is the span that the type has now, and only exchanges within it are safe.
+fn keeps_levels<N: Scalar>(books: &Books<N>, exchange: &Exchange, loads: &[N; 2], trimmed: &[N; 2]) -> bool {
+    let (kinds, (least, most)) = (exchange.seats.map(|seat| books.bundles().type_at(seat)), books.extremes());
+    (kinds[0] == kinds[1] || !most.exceeds(least))
+        && (0..2).all(|side| {
+            let level = |load: &N| books.level(kinds[side], load.clone());
+            let (own_least, own_most) = books.type_standings(kinds[side]);
+            let ceiling = level(own_most).greater(least.clone());
+            let other = books.level(kinds[1 - side], loads[1 - side].clone());
+            !level(own_least).lesser(most.clone()).exceeds(&level(&loads[side]))
+                && !level(&trimmed[side]).exceeds(&ceiling.lesser(other))
+        })
+}

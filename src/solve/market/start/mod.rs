@@ -1,0 +1,12 @@
+//! Where a search starts: at rates that suit a sample, or at a plan.
+
+mod deal;
+mod deal_seats;
+mod deal_types;
+mod plan;
+mod rates;
+mod sample;
+
+pub(super) use deal::open;
+pub(super) use plan::Plan;
+pub(super) use rates::rates;

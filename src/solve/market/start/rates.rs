@@ -1,0 +1,124 @@
+//! The rates from which a fresh run starts.
+//!
+//! A sample of the copies is solved first, with one agent for each type, and so on down to a sample with
+//! fewer chores than types. Rates that suit a sample leave only about √(chores × types) chores to move.
+//! Where many types share the copies of a few chores, the types are sampled instead.
+
+use super::deal::open;
+use super::sample::{self, Sample};
+use crate::Result;
+use crate::limits::MAX_TOTAL_COPIES;
+use crate::meter::Meter;
+use crate::number::{Estimate, Scalar};
+use crate::solve::market::books::{Aim, Terms};
+use crate::solve::market::graph::lanes;
+use crate::solve::market::search::{Market, settle};
+use crate::util::{Random, memory};
+use alloc::vec::Vec;
+
+/// One for each type. They may be out of range.
+pub fn rates<N: Scalar>(terms: Terms<N>, restart: u32, meter: &mut Meter) -> Result<Vec<N>> {
+    let mut rates = match meter.options.warm_start {
+        true => warm_rates(terms, meter)?,
+        false => memory::filled(terms.model.types(), terms.one())?,
+    };
+    if restart > 0 {
+        let mut random = Random(meter.options.seed ^ Random(restart.into()).word());
+        // A cycle draws in nearly all starts close to its own, so the rates move by up to 2^12.
+        let octaves = 4 * u64::from(restart.min(3));
+        for rate in &mut rates {
+            let factor = Estimate::scaled(1.0 + random.unit(), (random.word() % octaves) as i64);
+            *rate = rate.times(&terms.guess(factor));
+        }
+    }
+    Ok(rates)
+}
+
+/// Each level is at most a quarter of the one before, so the limits keep this below 16 levels deep.
+fn warm_rates<N: Scalar>(terms: Terms<N>, meter: &mut Meter) -> Result<Vec<N>> {
+    let (model, types, chores) = (terms.model, terms.model.types(), terms.model.chores());
+    // A thinner sample saves on passes and costs steps, which weigh more where types hold few chores.
+    let (thinning, copies) = (((chores / types).isqrt() / 8).clamp(4, 16), model.total_copies());
+    if types == 1 {
+        return memory::filled(1, terms.one());
+    }
+    if chores / thinning >= (types / 2).max(8) && copies <= MAX_TOTAL_COPIES.into() {
+        let sample = sample::of_chores(model, terms.pinned, chores / thinning)?;
+        return solved(terms, &sample, meter)?.rates(meter);
+    }
+    if types >= (2 * thinning * chores).max(64) && copies > 8 * chores as u128 {
+        let sample = sample::of_types(model, terms.pinned, thinning)?;
+        if !sample.chores.is_empty() {
+            return rates_at_payments(terms, &sample.chores, &solved(terms, &sample, meter)?, meter);
+        }
+    }
+    match terms.aim {
+        Aim::EvenLoads if copies < 2 * model.agents() as u128 => rates_by_speed(terms),
+        _ => rates_by_scale(terms, meter),
+    }
+}
+
+/// The market of a sample, as far as its budget went.
+fn solved<'a, N: Scalar>(terms: Terms<N>, sample: &'a Sample, meter: &mut Meter) -> Result<Market<'a, N>> {
+    let terms =
+        Terms { model: &sample.model, pinned: &sample.pinned, aim: terms.aim, precision: terms.precision };
+    let mut market = open(terms, warm_rates(terms, meter)?, meter)?;
+    settle(&mut market, 0, meter)?;
+    Ok(market)
+}
+
+/// Each type's least cost ÷ payment, at the payments that a sample's market has for some `chores`.
+fn rates_at_payments<N: Scalar>(
+    terms: Terms<N>,
+    chores: &[u32],
+    market: &Market<N>,
+    meter: &mut Meter,
+) -> Result<Vec<N>> {
+    let (books, mut per_payment) = (market.books(), memory::filled(chores.len(), N::ZERO)?);
+    for (chore, holder) in books.bundles().holders() {
+        per_payment[chore] = books.rate(holder).over(&books.terms().cost(holder, chore));
+    }
+    let mut rates = memory::with_capacity(terms.model.types())?;
+    for kind in 0..terms.model.types() {
+        meter.work(chores.len())?;
+        let bounds =
+            chores.iter().zip(&per_payment).map(|(&chore, per)| terms.cost(kind, chore as usize).times(per));
+        let least = bounds.fold(N::INFINITY, N::lesser);
+        rates.push(if least < N::INFINITY { least.tidied() } else { terms.one() });
+    }
+    Ok(rates)
+}
+
+/// Each type's largest weight: a chore then goes where it makes the least load, which suits few chores.
+fn rates_by_speed<N: Scalar>(terms: Terms<N>) -> Result<Vec<N>> {
+    let least = |kind| terms.seats(kind).map(|seat| terms.per_weight(seat)).fold(N::INFINITY, N::lesser);
+    memory::collect((0..terms.model.types()).map(|kind| least(kind).inverse()))
+}
+
+/// Each type's scale: the sum of its costs, with every chore counted about alike.
+fn rates_by_scale<N: Scalar>(terms: Terms<N>, meter: &mut Meter) -> Result<Vec<N>> {
+    let (chores, one) = (terms.model.chores(), terms.one());
+    let runs = |kind: usize| (0..chores).step_by(N::RUN).map(move |start| terms.run(kind, start));
+    let mut counts = memory::filled(chores, one.clone())?;
+    let mut rates = memory::filled(terms.model.types(), Estimate::ONE)?;
+    for last in [false, true] {
+        for (kind, rate) in rates.iter_mut().enumerate() {
+            meter.work(chores)?;
+            // A guess needs no more digits than a double has.
+            *rate = lanes::sum_of_products(runs(kind).zip(counts.chunks(N::RUN)), &one).estimate();
+        }
+        if last {
+            break;
+        }
+        counts.fill(N::ZERO);
+        for (kind, &rate) in rates.iter().enumerate() {
+            meter.work(chores)?;
+            let factor = terms.guess(Estimate::ONE / rate);
+            runs(kind)
+                .zip(counts.chunks_mut(N::RUN))
+                .for_each(|(run, sums)| lanes::add_finite(sums, &run, &factor));
+        }
+        counts.iter_mut().for_each(|count| *count = terms.guess(Estimate::ONE / count.estimate()));
+    }
+    memory::collect(rates.iter().map(|&rate| terms.guess(rate / rates[0])))
+}

@@ -1,0 +1,64 @@
+//! Two chore types for `solve`: the paper's algorithm, and then the market's tightening.
+//!
+//! The market sees one chore for each type, so its time does not depend on the chores or their copies.
+
+use super::market::{self, Retouch};
+use super::task::Task;
+use super::two_types::{self, Answer};
+use crate::instance::{Copies, Model};
+use crate::meter::Meter;
+use crate::util::memory;
+use crate::{Report, Result, Share, Solution, Solver};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+/// Past this many copies for each agent, one more or less is not worth a move.
+const AMPLE_COPIES: u128 = 1 << 32;
+/// Past this many agents, those that are all of different types are left as they are: only a few could change.
+const FEW_AGENTS: usize = 64;
+
+pub(super) fn solve(task: &Task, chores: &[Vec<u32>; 2], meter: &mut Meter) -> Result<Solution> {
+    let answer = two_types::answer(task, chores, meter)?;
+    match tightened(task, chores, &answer, meter)? {
+        Some(report) => Ok(Solution::new(report, Solver::TwoChoreTypes, meter.statistics)),
+        None => answer.verified(task, chores, meter),
+    }
+}
+
+fn tightened(
+    task: &Task,
+    chores: &[Vec<u32>; 2],
+    answer: &Answer,
+    meter: &mut Meter,
+) -> Result<Option<Report>> {
+    let (model, copies) = (task.reduced(), task.reduced().total_copies());
+    if copies == 0
+        || copies > AMPLE_COPIES * model.agents() as u128
+        || model.types() == model.agents().max(FEW_AGENTS + 1)
+    {
+        return Ok(None);
+    }
+    let columns = memory::gather(chores.iter().filter_map(|chores| chores.first().copied()))?;
+    let (mut shares, mut totals) = (Vec::new(), memory::filled(columns.len(), 0)?);
+    for (chore, holdings) in answer.holdings.iter().enumerate() {
+        for &(agent, count) in holdings.iter().filter(|holding| holding.1 > 0) {
+            totals[chore] += count as u64;
+            memory::push(&mut shares, Share { agent, chore: chore as u32, copies: count as u64 })?;
+        }
+    }
+    let merged = Model {
+        costs: Arc::new(model.costs.with_chores(&columns)?),
+        copies: Copies::new(totals),
+        ..model.clone()
+    };
+    let widen = |shares: Vec<Share>| {
+        let counts = |side: u32| {
+            memory::gather(shares.iter().filter(|it| it.chore == side).map(|it| (it.agent, it.copies.into())))
+        };
+        two_types::shares(task, chores, [counts(0)?, counts(1)?])
+    };
+    market::run(
+        &Retouch { task, model: &merged, shares: &shares, rates: &answer.rates, widen: &widen },
+        meter,
+    )
+}
