@@ -13,23 +13,45 @@ unsafe extern "C" {
 
 struct Malloc;
 
-// SAFETY: a block from `malloc` is the caller's alone until `free`, and its alignment is checked.
+/// C aligns a block for its own types, and only for those that fit into it. `u128` is not among them.
+fn malloc_aligns(layout: Layout) -> bool {
+    layout.align() <= align_of::<u64>().min(layout.size())
+}
+
+// SAFETY: a block from `malloc` is the caller's alone until `free`, and its alignment is checked or made.
 unsafe impl GlobalAlloc for Malloc {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let block = malloc(layout.size());
-        if block.addr() & (layout.align() - 1) == 0 {
-            return block.cast();
+        if malloc_aligns(layout) {
+            let block = malloc(layout.size());
+            if block.addr() & (layout.align() - 1) == 0 {
+                return block.cast();
+            }
+            // Only a `malloc` that breaks the C standard gets here. A status is better than a fault.
+            // SAFETY: the block came from `malloc` just now.
+            unsafe { free(block) };
+            return ptr::null_mut();
         }
-        // The library asks for no more than the alignment of a plain number, so only a `malloc` that breaks
-        // the C standard gets here. A status is better than the fault that would follow.
-        // SAFETY: the block came from `malloc` just now.
-        unsafe { free(block) };
-        ptr::null_mut()
+        let block = malloc(layout.size().saturating_add(size_of::<*mut c_void>() + layout.align() - 1));
+        if block.is_null() {
+            return ptr::null_mut();
+        }
+        // SAFETY: the block has room for its own address, and for an aligned `layout` after that.
+        unsafe {
+            let earliest = block.cast::<*mut c_void>().add(1);
+            let start = earliest.byte_add(earliest.addr().wrapping_neg() & (layout.align() - 1));
+            start.sub(1).write_unaligned(block);
+            start.cast()
+        }
     }
 
-    unsafe fn dealloc(&self, block: *mut u8, _: Layout) {
-        // SAFETY: the block came from `alloc`.
-        unsafe { free(block.cast()) }
+    unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
+        // SAFETY: `start` came from `alloc`, with the same layout.
+        unsafe {
+            free(match malloc_aligns(layout) {
+                true => start.cast(),
+                false => start.cast::<*mut c_void>().sub(1).read_unaligned(),
+            })
+        }
     }
 }
 
