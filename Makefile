@@ -8,17 +8,19 @@ CARGO_TARGET_DIR ?= target
 CFLAGS ?= -O2
 export CARGO_TARGET_DIR
 
-VERSION := $(shell sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' Cargo.toml)
-SONAME := $(shell grep -o 'libfairchore\.so\.[0-9]*' build.rs)
-SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
-RELEASE := $(CARGO_TARGET_DIR)/release
-OUT := $(CARGO_TARGET_DIR)/make
+SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs') \
+    packaging/build packaging/probe.toml packaging/seal-archive
+OUT := $(CARGO_TARGET_DIR)/make$(if $(CARGO_BUILD_TARGET),/$(notdir $(CARGO_BUILD_TARGET)))
 DEMOS := $(OUT)/three_agent_types $(OUT)/two_chore_types
 
-# Ordinary files, so that `sudo make install` after `make` needs no Rust toolchain.
-INSTALLED := $(OUT)/libfairchore.a $(OUT)/libfairchore.so $(OUT)/system-libs
-INSTALL_TREE = VERSION='$(VERSION)' SONAME='$(SONAME)' sh packaging/install-tree '$(OUT)'
-DIST = fairchore-$(VERSION)-$(shell $(RUSTC) --print host-tuple)
+# packaging/build leaves the libraries in OUT, and this file to describe them.
+FACTS := $(OUT)/facts
+LINK = $$(. $(FACTS) && echo "$(OUT)/$$archive $$system_libs") $(LDFLAGS)
+
+# Only Cargo knows all that can make a build stale. But `sudo make install` has no Rust toolchain, so
+# installing takes the last build, unless a source has changed or other flags are given.
+ONLY_INSTALLING := $(if $(filter-out install dist,$(or $(MAKECMDGOALS),all)),,yes)
+NEW_FLAGS := $(and $(RUSTFLAGS),$(shell printf '%s' "$(RUSTFLAGS)" | cmp -s - $(OUT)/rustflags || echo yes))
 
 # The bare-metal `core` comes ready-made from rustup, or else Debian's rustc-web builds it from source.
 EMBEDDED_TARGET ?= thumbv7em-none-eabihf
@@ -27,13 +29,10 @@ CARGO_FROM_SOURCE = RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc /usr/bin/cargo \
     -Zbuild-std=core,alloc -Zbuild-std-features=optimize_for_size
 EMBEDDED_CARGO ?= $(if $(EMBEDDED_CORE),$(CARGO),$(CARGO_FROM_SOURCE))
 
-.PHONY: all library demo test header install dist embedded bench soak clean
+.PHONY: all library demo test header install dist embedded platforms bench soak clean ask-cargo
 .DELETE_ON_ERROR:
 
-all: $(INSTALLED)
-
-library:
-	$(CARGO) build --release --lib
+all library: $(FACTS)
 
 demo: $(DEMOS)
 	@for demo in $^; do echo; $$demo || exit; done
@@ -47,18 +46,22 @@ header:
 	    sed -n 's|.*"out_dir":"\([^"]*/fairchore-[0-9a-f]*/out\)".*|\1|p') && \
 	    cp "$$dir/fairchore.h" include/fairchore.h
 
-install: $(INSTALLED)
-	$(INSTALL_TREE) "$(DESTDIR)" "$(PREFIX)" "$(LIBDIR)"
+install: $(FACTS)
+	sh packaging/install-tree '$(OUT)' "$(DESTDIR)" "$(PREFIX)" "$(LIBDIR)"
 
-dist: $(INSTALLED)
+dist: $(FACTS)
 	rm -rf $(OUT)/dist
-	RELOCATABLE=1 $(INSTALL_TREE) $(OUT)/dist /$(DIST) lib
 	mkdir -p dist
-	tar -C $(OUT)/dist --owner=0 --group=0 -czf dist/$(DIST).tar.gz $(DIST)
+	. $(FACTS) && name=fairchore-$$version-$$target && \
+	    RELOCATABLE=1 sh packaging/install-tree '$(OUT)' $(OUT)/dist /$$name lib && \
+	    tar -C $(OUT)/dist --owner=0 --group=0 -czf dist/$$name.tar.gz $$name
 
 embedded:
 	$(EMBEDDED_CARGO) rustc --lib --crate-type staticlib --profile embedded \
 	    --no-default-features --features c-runtime --target $(EMBEDDED_TARGET)
+
+platforms:
+	tests/platforms/run $(PLATFORMS)
 
 bench:
 	$(CARGO) bench
@@ -71,24 +74,11 @@ clean:
 	rm -rf dist
 
 # Any C example, as in `make target/make/audit`.
-$(OUT)/%: examples/%.c library $(OUT)/system-libs
-	$(CC) -std=c99 -Wall -Wextra $(CFLAGS) -Iinclude $< $(RELEASE)/libfairchore.a \
-	    $(LDFLAGS) $$(cat $(OUT)/system-libs) -o $@
+$(OUT)/%: examples/%.c $(FACTS)
+	$(CC) -std=c99 -Wall -Wextra $(CFLAGS) -Iinclude $< $(LINK) -o $@
 
-$(OUT)/%: examples/%.cpp library $(OUT)/system-libs
-	$(CXX) -std=c++17 -Wall -Wextra $(CXXFLAGS) -Iinclude $< $(RELEASE)/libfairchore.a \
-	    $(LDFLAGS) $$(cat $(OUT)/system-libs) -o $@
+$(OUT)/%: examples/%.cpp $(FACTS)
+	$(CXX) -std=c++17 -Wall -Wextra $(CXXFLAGS) -Iinclude $< $(LINK) -o $@
 
-# The link lets a program that was linked against Cargo's own output find it by its soname.
-$(OUT)/libfairchore.so: $(SOURCES)
-	$(CARGO) build --release --lib
-	ln -sf libfairchore.so $(RELEASE)/$(SONAME)
-	mkdir -p $(OUT)
-	cp $(RELEASE)/libfairchore.so $@
-
-$(OUT)/libfairchore.a: $(OUT)/libfairchore.so packaging/seal-archive
-	sh packaging/seal-archive $(RELEASE)/libfairchore.a $@
-
-$(OUT)/system-libs: packaging/system-libs
-	mkdir -p $(OUT)
-	RUSTC='$(RUSTC)' sh $< > $@
+$(FACTS): $(SOURCES) $(if $(ONLY_INSTALLING),$(if $(NEW_FLAGS),ask-cargo),ask-cargo)
+	sh packaging/build '$(OUT)' env $(CARGO)

@@ -1,20 +1,49 @@
-//! Gives the shared library its soname and, with the feature `header`, generates the C header into OUT_DIR.
+//! Names the shared library, describes the target and, with the feature `header`, generates the C header into
+//! OUT_DIR.
 
 use std::env;
 
 /// Counts incompatible changes of the C interface, which docs/limits.md promises not to make.
-const SONAME: &str = "libfairchore.so.0";
+const ABI: u32 = 0;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-env=FAIRCHORE_TARGET={}", env::var("TARGET").expect("Cargo sets TARGET"));
-    let os = env::var("CARGO_CFG_TARGET_OS").expect("Cargo names the target's system");
-    if matches!(&*os, "linux" | "android" | "freebsd" | "netbsd" | "openbsd" | "dragonfly") {
-        // Not `rustc-link-arg-cdylib`: Cargo passes that on to the shared libraries of dependent crates too.
-        println!("cargo::rustc-link-arg=-Wl,-soname,{SONAME}");
+    let soname = name_shared_library();
+    // The Makefile and CMakeLists.txt read these from Cargo's messages: see packaging/probe.toml.
+    for (fact, value) in [
+        ("TARGET", setting("TARGET")),
+        ("POINTER_BITS", setting("CARGO_CFG_TARGET_POINTER_WIDTH")),
+        ("LINKER", setting("RUSTC_LINKER")),
+        ("SONAME", soname),
+    ] {
+        println!("cargo::rustc-env=FAIRCHORE_{fact}={value}");
     }
     #[cfg(feature = "header")]
     header::generate();
+}
+
+fn setting(name: &str) -> String {
+    env::var(name).unwrap_or_default()
+}
+
+/// Returns the file name that the loader will look for, or nothing where that is not the linker's to set.
+fn name_shared_library() -> String {
+    let (option, name) = match &*setting("CARGO_CFG_TARGET_OS") {
+        // An app's package holds only libraries whose names end in `.so`.
+        "android" => ("-soname,", "libfairchore.so".into()),
+        "linux" | "freebsd" | "netbsd" | "openbsd" | "dragonfly" => {
+            ("-soname,", format!("libfairchore.so.{ABI}"))
+        }
+        _ if setting("CARGO_CFG_TARGET_VENDOR") == "apple" => {
+            ("-install_name,@rpath/", format!("libfairchore.{ABI}.dylib"))
+        }
+        _ => return String::new(),
+    };
+    // The plain instruction also reaches the command, and the one for `cdylib` also reaches the shared
+    // libraries of dependent crates. A build that makes the command has no dependents.
+    let makes_command = cfg!(feature = "cli") && option_env!("CARGO_PRIMARY_PACKAGE").is_some();
+    println!("cargo::rustc-link-arg{}=-Wl,{option}{name}", if makes_command { "-cdylib" } else { "" });
+    name
 }
 
 #[cfg(feature = "header")]
