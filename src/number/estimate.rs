@@ -93,23 +93,32 @@ impl Estimate {
         Self::scaled(self.mantissa - other.mantissa_at(self.exponent), self.exponent)
     }
 
-    /// A key in the exact order of `self / other`, for two positive doubles.
+    /// No mantissa of these doubles has more bits, from its first one to its last.
+    pub fn mantissa_bits(doubles: &[f64]) -> u32 {
+        53 - doubles.iter().fold(1 << 52, |bits, double| bits | double.to_bits()).trailing_zeros()
+    }
+
+    /// A key in the exact order of `self / other`, for two positive doubles. `bits` is the sum of the
+    /// [`Self::mantissa_bits`] of all dividends and of all divisors.
     ///
-    /// It is the quotient's exponent and 112 bits of its fraction. Quotients of 53-bit mantissas that differ
-    /// at all differ by more than 2^-106.
+    /// The key is the quotient's exponent and `bits` bits of its fraction, for fractions that differ at all
+    /// differ by more than 2^-`bits`. Its other bits are zero.
     #[inline]
-    pub fn quotient_key(self, other: Self) -> u128 {
+    pub fn quotient_key(self, other: Self, bits: u32) -> u128 {
         let whole = |number: Self| number.mantissa.to_bits() & FRACTION | 1 << 52;
         let (above, below) = (whole(self), whole(other));
         let is_short = above < below;
-        let mut key = (self.exponent - other.exponent - i64::from(is_short) + 4096) as u128;
-        let mut rest = (above << u32::from(is_short)) - below;
-        for _ in 0..2 {
-            let digits = quotient(u128::from(rest) << 56, below.into()) as u64;
-            rest = (rest << 56).wrapping_sub(digits.wrapping_mul(below));
-            key = key << 56 | u128::from(digits);
+        let exponent = (self.exponent - other.exponent - i64::from(is_short) + 4096) as u128;
+        let (mut key, mut rest, mut place) = (exponent << 115, (above << u32::from(is_short)) - below, 115);
+        for width in [bits.min(56), bits.saturating_sub(56)] {
+            if width > 0 {
+                let digits = quotient(u128::from(rest) << width, below.into()) as u64;
+                rest = (rest << width).wrapping_sub(digits.wrapping_mul(below));
+                place -= width;
+                key |= u128::from(digits) << place;
+            }
         }
-        key << 3
+        key
     }
 
     /// The mantissa of `self` when written with a larger exponent.

@@ -114,7 +114,7 @@ impl Economy<'_> {
                 break;
             }
             // When the mover sheds, both lanes may have stood at this chore.
-            let stale = |lane: &Lane| self.groups[lane.giver].held(lane.chore) == 0;
+            let stale = |lane: &Lane| !self.groups[lane.giver].holds(lane.chore);
             lanes.retain_mut(|lane| {
                 !stale(lane) || self.lane((lane.giver, lane.taker), &rates).map(|on| *lane = on).is_some()
             });

@@ -106,7 +106,7 @@ impl<'a> Economy<'a> {
     pub fn held_rank(&self, giver: usize, taker: usize) -> Option<usize> {
         let (holder, front, end) = (&self.groups[giver], &self.fronts[giver][taker], self.model.chores());
         let start = if holder.is_empty() { end } else { front.get() };
-        let rank = (start..end).find(|&rank| holder.held(self.ranked(giver, taker, rank)) > 0);
+        let rank = (start..end).find(|&rank| holder.holds(self.ranked(giver, taker, rank)));
         front.set(rank.unwrap_or(end));
         rank
     }
@@ -150,7 +150,7 @@ impl<'a> Economy<'a> {
         let is_slack = |_, chore| self.groups[taker].row.cmp_over(holder.row, chore, best).is_ne();
         let ranks = first..self.first_rank(giver, taker, first, &is_slack);
         let tight = ranks.map(|rank| self.ranked(giver, taker, rank));
-        tight.filter(|&chore| holder.held(chore) > 0).min_by(|&a, &b| holder.row.cmp(a, b))
+        tight.filter(|&chore| holder.holds(chore)).min_by(|&a, &b| holder.row.cmp(a, b))
     }
 
     /// `None` in wpEF1. Ties go to the earlier group.

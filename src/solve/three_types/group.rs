@@ -3,6 +3,7 @@
 //! Within a group, order by payment is order by cost, and the turns depend on weights alone. Both are
 //! computed once, which makes the group's loads one linear pass.
 
+use super::stock::Stock;
 use crate::Result;
 use crate::instance::{Model, Row};
 use crate::meter::Meter;
@@ -12,7 +13,7 @@ use crate::util::memory;
 use alloc::vec::Vec;
 
 /// The chores that are looked up together.
-const BLOCK: usize = 64;
+const BLOCK: usize = 128;
 
 /// Costs per unit of weight; divided by the group's rate, they are levels.
 #[derive(Clone)]
@@ -26,9 +27,7 @@ pub(super) struct Group<'a> {
     model: &'a Model,
     pub row: Row<'a>,
     pub agents: &'a [u32],
-    /// The copies of each chore that the group holds, and their sum.
-    held: Vec<u32>,
-    count: usize,
+    stock: Stock,
     /// Costliest first.
     pub by_cost: Vec<u32>,
     turns: Turns<'a>,
@@ -38,39 +37,44 @@ pub(super) struct Group<'a> {
 impl<'a> Group<'a> {
     pub fn new(model: &'a Model, kind: usize, meter: &mut Meter) -> Result<Self> {
         let (row, agents) = (model.costs.of_type(kind), model.costs.agents_by_type.members(kind));
-        let (held, by_cost) = (memory::filled(model.chores(), 0)?, costliest_first(model, kind, meter)?);
+        let (stock, by_cost) = (Stock::new(model)?, costliest_first(model, kind, meter)?);
         let turns = Turns::new(&model.weights, agents)?;
-        Ok(Self { model, row, agents, held, count: 0, by_cost, turns, loads: None })
+        Ok(Self { model, row, agents, stock, by_cost, turns, loads: None })
     }
 
     pub fn is_empty(&self) -> bool {
-        self.count == 0
+        self.stock.total() == 0
+    }
+
+    #[inline]
+    pub fn holds(&self, chore: usize) -> bool {
+        self.stock.has(chore)
     }
 
     #[inline]
     pub fn held(&self, chore: usize) -> u32 {
-        self.held[chore]
+        self.stock.of(chore)
     }
 
     #[inline]
     pub fn set_held(&mut self, chore: usize, copies: u32) {
-        self.count = self.count + copies as usize - self.held[chore] as usize;
-        (self.held[chore], self.loads) = (copies, None);
+        self.stock.set(chore, copies);
+        self.loads = None;
     }
 
     pub fn clear(&mut self) {
-        self.held.fill(0);
-        (self.count, self.loads) = (0, None);
+        self.stock.clear();
+        self.loads = None;
     }
 
     /// A long sum drifts, so this is for guesses only.
     pub fn total_cost(&self) -> Estimate {
         if self.model.costs.table.values.are_tame() {
-            let costs = self.row.doubles().iter().zip(&self.held);
-            return Estimate::new(costs.map(|(cost, &copies)| cost * f64::from(copies)).sum());
+            let costs = self.row.doubles().iter().enumerate();
+            return Estimate::new(costs.map(|(chore, cost)| cost * f64::from(self.stock.of(chore))).sum());
         }
-        let cost = |chore| self.row.estimate(chore) * Estimate::from_count(self.held[chore].into());
-        (0..self.held.len()).fold(Estimate::ZERO, |sum, chore| sum + cost(chore))
+        let cost = |chore| self.row.estimate(chore) * Estimate::from_count(self.stock.of(chore).into());
+        (0..self.model.chores()).fold(Estimate::ZERO, |sum, chore| sum + cost(chore))
     }
 
     /// Calls `take` with the picker's place, the chore and its double, for every pick in order.
@@ -79,19 +83,19 @@ impl<'a> Group<'a> {
         meter: &mut Meter,
         mut take: impl FnMut(usize, usize, f64) -> Result<()>,
     ) -> Result<()> {
-        let (cycle, mut turn) = (self.turns.cycle(self.count, meter)?, 0);
+        let (cycle, mut turn) = (self.turns.cycle(self.stock.total(), meter)?, 0);
         let (mut found, mut doubles) = ([0; BLOCK], [0.0; BLOCK]);
         for block in self.by_cost.chunks(BLOCK) {
             // These lookups are all over memory. In loops without a branch, their waits overlap.
             let mut len = 0;
             for &chore in block {
                 found[len % BLOCK] = chore as usize;
-                len += usize::from(self.held[chore as usize] > 0);
+                len += usize::from(self.stock.has(chore as usize));
             }
             let row = self.row.doubles();
             doubles.iter_mut().zip(&found[..len]).for_each(|(double, &chore)| *double = row[chore]);
             for (&chore, &double) in found[..len].iter().zip(&doubles) {
-                for _ in 0..self.held[chore] {
+                for _ in 0..self.stock.of(chore) {
                     meter.work(1)?;
                     take(cycle[turn] as usize, chore, double)?;
                     turn = if turn + 1 < cycle.len() { turn + 1 } else { 0 };
@@ -131,7 +135,7 @@ impl<'a> Group<'a> {
 
     /// The least load that the group would have without one copy of a chore that it holds.
     pub fn least_without(&mut self, chore: usize, meter: &mut Meter) -> Result<Exact> {
-        let (loads, copies) = (self.loads.take(), self.held[chore]);
+        let (loads, copies) = (self.loads.take(), self.stock.of(chore));
         self.set_held(chore, copies - 1);
         let least = self.loads(meter)?.least;
         self.set_held(chore, copies);

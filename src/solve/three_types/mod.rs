@@ -18,6 +18,7 @@ mod group;
 mod leap;
 mod ranking;
 mod start;
+mod stock;
 
 use super::task::{REJECTED, Task, solution};
 use crate::meter::Meter;
@@ -63,13 +64,15 @@ fn run_warm(economy: &mut Economy, meter: &mut Meter) -> Result<bool> {
         0 => 2 * economy.model.total_copies() as u64 + 64,
         budget => budget,
     };
+    let mut root = 0;
     for round in 0..budget {
         // Near the end, bulk moves undo single steps; so the steps get ever longer stretches to themselves.
         if round == 0 {
             economy.start_warm(meter)?;
-        } else if round < BULK_ROUNDS || round.isqrt().pow(2) == round {
+        } else if round < BULK_ROUNDS || round == root * root {
             economy.balance(economy.groups[1..].iter().all(Group::is_empty), meter)?;
         }
+        root += u64::from(round == root * root);
         let Some(envy) = economy.envy(meter)? else { return Ok(true) };
         if let Some(transfer) = economy.step(&envy, meter)?
             && round >= BULK_ROUNDS

@@ -18,12 +18,14 @@ impl Ranking {
     pub fn new(model: &Model, earlier: usize, later: usize, meter: &mut Meter) -> Result<Self> {
         let (above, below) = (model.costs.of_type(earlier), model.costs.of_type(later));
         let chores = if model.costs.table.values.are_doubles() {
-            let (above, below) = (above.doubles(), below.doubles());
-            sorted_by_key(
-                model.chores(),
-                &|chore| Estimate::new(above[chore]).quotient_key(Estimate::new(below[chore])),
-                meter,
-            )?
+            let bits = Estimate::mantissa_bits(above.doubles()) + Estimate::mantissa_bits(below.doubles());
+            // Tied chores have their keys read again, in no order; that is cheaper from one array.
+            let mut keys = memory::with_capacity(model.chores())?;
+            for (&above, &below) in above.doubles().iter().zip(below.doubles()) {
+                meter.work(1)?;
+                keys.push(Estimate::new(above).quotient_key(Estimate::new(below), bits));
+            }
+            sorted_by_key(keys.len(), &|chore| keys[chore], meter)?
         } else {
             let key = |chore| (above.estimate(chore) / below.estimate(chore)).to_f64();
             sorted_indices(model.chores(), &key, &|a, b| above.cmp_over(below, a, b), meter)?

@@ -2,10 +2,12 @@
 //!
 //! Bulk moves carry chores one at a time, and from the paper's start most would have to move. So they first
 //! get a sample only, and the other chores then go straight to a group that asks least for them.
+//! Where a few huge chores outweigh the rest, a sample misleads, and the paper's start is the better one.
 
 use super::economy::Economy;
 use crate::Result;
 use crate::meter::Meter;
+use crate::number::Estimate;
 use crate::util::Random;
 
 /// Fewer chores than this all take part.
@@ -20,10 +22,22 @@ impl Economy<'_> {
             self.reset(&mut |_| random.word().is_multiple_of(THINNING));
             self.balance(true, meter)?;
             self.place_the_rest(meter)?;
-        } else {
-            self.reset(&mut |_| true);
+            if self.is_near_balance() {
+                return self.balance(true, meter);
+            }
         }
+        self.reset(&mut |_| true);
         self.balance(true, meter)
+    }
+
+    /// Whether the groups' mean levels are within a factor of 1.5.
+    fn is_near_balance(&self) -> bool {
+        let (mut least, mut most) = (Estimate::INFINITY, Estimate::ZERO);
+        for (group, rate) in self.groups.iter().zip(&self.rates) {
+            let level = group.total_cost() / (rate.estimate() * self.model.weight_of(group.agents));
+            (least, most) = (least.min(level), most.max(level));
+        }
+        most < least * Estimate::new(1.5)
     }
 
     fn place_the_rest(&mut self, meter: &mut Meter) -> Result<()> {
@@ -34,7 +48,7 @@ impl Economy<'_> {
         }
         for chore in 0..self.model.chores() {
             meter.work(1)?;
-            if self.groups.iter().all(|group| group.held(chore) == 0) {
+            if !self.groups.iter().any(|group| group.holds(chore)) {
                 let keeps =
                     |best: usize, later: usize| self.rank_of(later, best, chore) < borders[later][best];
                 let best = kinds

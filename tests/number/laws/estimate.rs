@@ -55,7 +55,7 @@ pub fn arithmetic(draw: &mut Draw) {
     }
 }
 
-/// Keys are in the order of the quotients, even of those that differ in the 106th bit.
+/// Keys are in the order of the quotients, even of those that are as close as their mantissas allow.
 pub fn quotient_keys(draw: &mut Draw) {
     let (a, b) = (draw.double(), draw.double());
     let [c, d] = match draw.below(3) {
@@ -63,10 +63,12 @@ pub fn quotient_keys(draw: &mut Draw) {
         1 => [draw.near(a), draw.near(b)],
         _ => [3.0 * a, 3.0 * b].map(|value| value.min(f64::MAX)),
     };
-    let whole = (draw.word() >> 12 | 1 << 52) as f64;
-    for four in [[a, b, c, d], [whole + 1.0, whole, whole, whole - 1.0]] {
+    let whole = ((draw.word() >> 12 | 1 << 52) >> draw.below(52)) as f64;
+    let short = [(); 4].map(|()| draw.below(16) as f64 + 1.0);
+    for four in [[a, b, c, d], short, [whole + 1.0, whole, whole, whole - 1.0]] {
         let [a, b, c, d] = four.map(|value| value.max(0f64.next_up()));
-        let key = |above, below| Estimate::new(above).quotient_key(Estimate::new(below));
+        let bits = Estimate::mantissa_bits(&[a, c]) + Estimate::mantissa_bits(&[b, d]);
+        let key = |above, below| Estimate::new(above).quotient_key(Estimate::new(below), bits);
         let quotient = |above, below| over(&of_double(above), &of_double(below));
         assert_eq!(key(a, b).cmp(&key(c, d)), quotient(a, b).cmp(&quotient(c, d)), "{a:e} {b:e} {c:e} {d:e}");
     }
