@@ -85,6 +85,7 @@ struct SharedRows {
 struct Options {
     std::optional<std::uint64_t> step_limit{};
     std::optional<bool> warm_start{};
+    /// Decides between agents that tie, and seeds the restarts. With 0, ties go to the agent listed first.
     std::optional<std::uint64_t> seed{};
     std::optional<std::uint64_t> search_budget{};
     std::optional<std::uint32_t> max_restarts{};
@@ -93,9 +94,13 @@ struct Options {
     std::function<void(std::uint64_t steps)> progress{};
     /// Asked as often, and as safely; true ends the call with FAIRCHORE_ERROR_CANCELLED.
     std::function<bool()> stop_requested{};
+    /// A plan for solve and solve_even_loads to stay close to, in the indices of the instance that is solved.
+    /// It may be partial, over-full, unfair, inefficient or on forbidden pairs. See Result::moved.
+    std::vector<Share> previous{};
 };
 
-/// What was proven of an allocation.
+/// What was proven of an allocation. Forbidden pairs and pins can make `wef1` impossible; `feasible_wef1` excuses
+/// the envy that they force. With pins, `fpo` is among the allocations that honour them.
 struct Properties {
     bool wef1, fpo, feasible_wef1;
 };
@@ -106,6 +111,7 @@ enum class Solver : std::uint32_t {
     two_chore_types = FAIRCHORE_SOLVER_TWO_CHORE_TYPES,
     picking_sequence = FAIRCHORE_SOLVER_PICKING_SEQUENCE,
     market_search = FAIRCHORE_SOLVER_MARKET_SEARCH,
+    even_loads = FAIRCHORE_SOLVER_EVEN_LOADS,
 };
 
 /// The work that a solver did.
@@ -259,6 +265,16 @@ public:
     std::vector<std::uint32_t> owners() const {
         return detail::list<std::uint32_t>(fairchore_result_owners, get(), chores());
     }
+    /// No allocation has a smaller largest load. Unless the result is from solve_even_loads, these throw
+    /// FAIRCHORE_ERROR_NOT_AVAILABLE.
+    double load_bound() const {
+        double bound = 0;
+        detail::call(fairchore_result_load_bound, get(), &bound);
+        return bound;
+    }
+    std::string load_bound_text() const { return detail::text(fairchore_result_load_bound_text, get()); }
+    /// The copies that have another holder than in Options::previous. Those that are new or gone do not count.
+    std::uint64_t moved() const noexcept { return fairchore_result_moved(get()); }
     Solver solver() const noexcept { return static_cast<Solver>(fairchore_result_solver(get())); }
     Statistics statistics() const noexcept {
         return {fairchore_result_steps(get()), fairchore_result_transfers(get()),
@@ -334,8 +350,18 @@ public:
         detail::call(fairchore_instance_set_copies, get(), detail::sized(copies, "copy counts", chores()));
     }
 
-    /// Picks a solver, for any instance.
+    /// Copies that stay with their agents, in any order. They replace earlier pins, so none clears them. Too many
+    /// copies, or a forbidden pair, throw FAIRCHORE_ERROR_INVALID_PIN when you solve or check.
+    void set_pins(View<Share> pins) { detail::call(fairchore_instance_set_pins, get(), pins.data(), pins.size()); }
+
+    /// wEF1 and fPO, for any instance; with forbidden pairs or pins, feasibly wEF1 and fPO.
     Result solve(const Options &options = {}) const { return run(fairchore_solve, options); }
+    /// fPO, with as small a largest load as the search finds, for any instance; see Result::load_bound. Here the
+    /// scale of a row matters: an agent with twice the costs is half as fast.
+    Result solve_even_loads(const Options &options = {}) const { return run(fairchore_solve_even_loads, options); }
+
+    /// The published algorithms. Forbidden pairs, pins, a previous plan or too many types throw
+    /// FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
     Result solve_three_agent_types(const Options &options = {}) const {
         return run(fairchore_solve_three_agent_types, options);
     }
@@ -346,7 +372,7 @@ public:
         return run(fairchore_solve_picking_sequence, options);
     }
 
-    /// Judges any allocation, its shares in any order.
+    /// Judges any allocation, its shares in any order. It must honour the pins.
     Report check(View<Share> shares) const {
         return Report(detail::create<fairchore_report>(fairchore_check, get(), shares.data(), shares.size()));
     }
@@ -378,6 +404,7 @@ private:
         set(fairchore_options_set_seed, options.seed);
         set(fairchore_options_set_search_budget, options.search_budget);
         set(fairchore_options_set_max_restarts, options.max_restarts);
+        detail::call(fairchore_options_set_previous, raw.get(), options.previous.data(), options.previous.size());
         detail::Callbacks callbacks{options, nullptr};
         if (options.progress || options.stop_requested) {
             detail::call(fairchore_options_set_progress, raw.get(), detail::Callbacks::run, &callbacks);

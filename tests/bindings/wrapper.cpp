@@ -126,6 +126,7 @@ void each_solver_is_the_one_named() {
     EXPECT(instance.solve_three_agent_types().solver() == Solver::three_agent_types);
     EXPECT(instance.solve_two_chore_types().solver() == Solver::two_chore_types);
     EXPECT(instance.solve_picking_sequence().solver() == Solver::picking_sequence);
+    EXPECT(instance.solve_even_loads().solver() == Solver::even_loads);
     EXPECT(seeded(1, 5, 9).solve().solver() == Solver::market_search);
     EXPECT_REFUSED(UNSUPPORTED_INSTANCE, seeded(1, 5, 9).solve_three_agent_types());
 }
@@ -169,6 +170,49 @@ void verdicts_come_with_reasons() {
     EXPECT(improvement.size() == 2 && change[improvement[0].from] < -0.1 && change[improvement[0].to] < 1e-9);
 }
 
+// Ten copies take 1 and 2 each, so even split copies would finish no sooner than 10 / (1 + 1/2).
+void even_loads_come_with_a_bound() {
+    Instance instance(2, 1);
+    instance.set_costs_u64({1, 2});
+    instance.set_copies({10});
+    const Result result = instance.solve_even_loads();
+    EXPECT(result.loads() == Doubles{7, 6} && result.properties().fpo);
+    EXPECT(result.load_bound() == 20.0 / 3 && result.load_bound_text() == "20/3");
+    EXPECT_REFUSED(NOT_AVAILABLE, instance.solve().load_bound());
+    EXPECT_REFUSED(NOT_AVAILABLE, instance.solve().load_bound_text());
+}
+
+void a_previous_plan_is_followed() {
+    Instance instance(2, 1);
+    instance.set_costs_u64({1, 1});
+    instance.set_copies({10});
+    Options options;
+    EXPECT(instance.solve(options).moved() == 0);
+    options.previous = {{1, 0, 8}, {0, 0, 2}};
+    EXPECT(instance.solve(options).moved() == 3 && instance.solve_even_loads(options).moved() == 3);
+    EXPECT_REFUSED(UNSUPPORTED_INSTANCE, instance.solve_two_chore_types(options));
+    options.previous = {{0, 4, 1}};
+    EXPECT(refusal([&] { instance.solve(options); }).chore() == 4u);
+}
+
+void pins_hold() {
+    Instance instance = small();
+    instance.set_pins({{1, 0, 1}, {0, 3, 1}});
+    for (const Result &result : {instance.solve(), instance.solve_even_loads()}) {
+        EXPECT(result.owners()[0] == 1 && result.owners()[3] == 0);
+        EXPECT(instance.check(result.shares()).properties().fpo);
+    }
+    EXPECT_REFUSED(INVALID_ALLOCATION, instance.check(small().solve().shares()));
+    EXPECT_REFUSED(UNSUPPORTED_INSTANCE, instance.solve_three_agent_types());
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_pins({{2, 0, 1}}));
+
+    instance.set_pins(std::vector<Share>{{1, 2, 2}});
+    const Error error = refusal([&] { instance.solve(); });
+    EXPECT(error.status() == FAIRCHORE_ERROR_INVALID_PIN && error.agent() == 1u && error.chore() == 2u);
+    instance.set_pins({});
+    EXPECT(instance.solve().owners() == Indices{0, 0, 1, 1});
+}
+
 void options_act_as_in_c() {
     int restarted = 0, refused = 0;
     for (unsigned seed = 0; seed < 300; seed++) {
@@ -207,6 +251,9 @@ void callbacks_stop_the_solver() {
     options.stop_requested = [] { return true; };
     EXPECT_REFUSED(CANCELLED, instance.solve(options));
 
+    // Released programs list the fields by position, so new ones go last.
+    EXPECT_REFUSED(CANCELLED, instance.solve_even_loads({{}, {}, {}, {}, {}, nullptr, [] { return true; }}));
+
     options.progress = [](std::uint64_t) { throw 42; };
     int caught = 0;
     try {
@@ -229,6 +276,9 @@ int main() {
     exceptions_carry_what_c_reports();
     each_solver_is_the_one_named();
     verdicts_come_with_reasons();
+    even_loads_come_with_a_bound();
+    a_previous_plan_is_followed();
+    pins_hold();
     options_act_as_in_c();
     callbacks_stop_the_solver();
     EXPECT(version() == std::string(FAIRCHORE_VERSION_STRING));
