@@ -39,16 +39,17 @@ type Handover struct {
 // Check judges an allocation from anywhere, its shares in any order. An unfair or wasteful one is no error.
 // Shares that do not give out each copy once, to an agent that may do it, give ErrInvalidAllocation.
 func Check(in Instance, shares []Share) (*Report, error) {
+	return CheckPinned(in, shares, nil)
+}
+
+// CheckPinned is Check for an allocation that must honour pins, which are as for WithPins. Shares that ignore
+// a pin give ErrInvalidAllocation.
+func CheckPinned(in Instance, shares, pins []Share) (*Report, error) {
 	var s calls
-	instance := s.newInstance(&in)
+	instance := s.newInstance(&in, pins)
 	defer C.fairchore_instance_free(instance)
 
-	raw := make([]C.fairchore_share, len(shares))
-	for i, share := range shares {
-		raw[i].agent = s.index(ErrInvalidAllocation, "agent", share.Agent)
-		raw[i].chore = s.index(ErrInvalidAllocation, "chore", share.Chore)
-		raw[i].copies = C.uint64_t(share.Copies)
-	}
+	raw := s.rawShares(ErrInvalidAllocation, shares)
 	var handle *C.fairchore_report
 	s.call(func(e *C.fairchore_error) C.fairchore_status {
 		return C.fairchore_check(instance, first(raw), C.size_t(len(raw)), &handle, e)

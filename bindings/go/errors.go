@@ -23,6 +23,8 @@ const (
 	ErrStepLimit           Status = C.FAIRCHORE_ERROR_STEP_LIMIT
 	ErrUnsolved            Status = C.FAIRCHORE_ERROR_UNSOLVED
 	ErrInternal            Status = C.FAIRCHORE_ERROR_INTERNAL
+	ErrFloatState          Status = C.FAIRCHORE_ERROR_FLOAT_STATE
+	ErrInvalidPin          Status = C.FAIRCHORE_ERROR_INVALID_PIN
 )
 
 const errNotAvailable Status = C.FAIRCHORE_ERROR_NOT_AVAILABLE
@@ -95,6 +97,17 @@ func (s *calls) index(status Status, what string, index int) C.uint32_t {
 		s.fail(refuse(status, "there is no %s %d", what, index))
 	}
 	return C.uint32_t(index)
+}
+
+// rawShares converts shares for C. An index that C cannot hold fails with status.
+func (s *calls) rawShares(status Status, shares []Share) []C.fairchore_share {
+	raw := make([]C.fairchore_share, len(shares))
+	for i, share := range shares {
+		raw[i].agent = s.index(status, "agent", share.Agent)
+		raw[i].chore = s.index(status, "chore", share.Chore)
+		raw[i].copies = C.uint64_t(share.Copies)
+	}
+	return raw
 }
 
 func culprit(index C.uint32_t) int {

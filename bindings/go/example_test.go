@@ -29,6 +29,28 @@ func Example() {
 	// fair: true efficient: true
 }
 
+func ExampleSolveEvenLoads() {
+	// Ten equal jobs, on a machine and on one half as fast.
+	cluster := fairchore.Instance{Agents: 2, Chores: 1, Costs: fairchore.Ints{1, 2}, Copies: []uint64{10}}
+	plan, err := fairchore.SolveEvenLoads(context.Background(), cluster)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("seconds:", plan.Loads, "and no plan ends before", plan.LoadBound)
+
+	// The fast machine slows down, with six of its jobs under way.
+	cluster.Costs = fairchore.Ints{2, 2}
+	running := []fairchore.Share{{Agent: 0, Chore: 0, Copies: 6}}
+	plan, err = fairchore.SolveEvenLoads(context.Background(), cluster, fairchore.WithPrevious(plan.Shares), fairchore.WithPins(running))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("seconds:", plan.Loads, "moved:", plan.Moved)
+	// Output:
+	// seconds: [7 6] and no plan ends before 20/3
+	// seconds: [12 8] moved: 1
+}
+
 func ExampleCheck() {
 	team := fairchore.Instance{Agents: 2, Chores: 3, Costs: fairchore.Ints{3, 4, 5, 3, 4, 5}, Weights: fairchore.Ints{2, 1}}
 	report, err := fairchore.Check(team, []fairchore.Share{

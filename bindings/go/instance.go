@@ -14,7 +14,7 @@ type Instance struct {
 	// RowOfAgent lets agents share rows of Costs. If it is nil, agent i has row i.
 	RowOfAgent []int
 	// Weights has one entry per agent; nil means all 1. An agent that should carry more needs a larger
-	// weight, for scaling its costs changes nothing.
+	// weight, for scaling its costs changes nothing, except to SolveEvenLoads.
 	Weights Numbers
 	// Copies has one entry per chore; nil means all 1.
 	Copies []uint64
@@ -78,7 +78,7 @@ func (n Ratios) split() (*C.uint64_t, *C.uint64_t) {
 }
 
 // newInstance returns a handle for the caller to free, even after a failure.
-func (s *calls) newInstance(in *Instance) (handle *C.fairchore_instance) {
+func (s *calls) newInstance(in *Instance, pins []Share) (handle *C.fairchore_instance) {
 	if in.Agents < 0 || in.Chores < 0 {
 		s.fail(refuse(ErrInvalidArgument, "an instance cannot have %d agents and %d chores", in.Agents, in.Chores))
 	}
@@ -101,6 +101,10 @@ func (s *calls) newInstance(in *Instance) (handle *C.fairchore_instance) {
 			return C.fairchore_instance_set_copies(handle, (*C.uint64_t)(first(in.Copies)), e)
 		})
 	}
+	raw := s.rawShares(ErrInvalidArgument, pins)
+	s.call(func(e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_instance_set_pins(handle, first(raw), C.size_t(len(raw)), e)
+	})
 	return handle
 }
 

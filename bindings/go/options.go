@@ -12,6 +12,22 @@ type settings struct {
 	setters     []setter
 	progress    func(steps uint64)
 	certificate bool
+	previous    []Share
+	pins        []Share
+}
+
+// WithPrevious gives a plan to stay close to, in the indices of the instance that is solved. It may be partial,
+// over-full, unfair, inefficient or on forbidden pairs. Every guarantee stays, and Plan.Moved says how many
+// copies changed hands. The shares are read when the solver is called.
+func WithPrevious(shares []Share) Option {
+	return func(s *settings) { s.previous = shares }
+}
+
+// WithPins keeps copies with their agents, in whose loads they count; a chore's other copies are free. Repeated
+// pairs add up. Pinning more copies than there are, or on a forbidden pair, gives ErrInvalidPin. The shares are
+// read when the solver is called.
+func WithPins(shares []Share) Option {
+	return func(s *settings) { s.pins = shares }
 }
 
 // WithCertificate fills in Result.Certificate. On a large instance that takes longer than solving.
@@ -39,7 +55,8 @@ func WithColdStart() Option {
 	})
 }
 
-// WithSeed seeds the restarts of the market search.
+// WithSeed decides between agents that tie, and seeds the restarts of the market search. With zero, ties go to
+// the agent listed first. The published algorithms ignore it.
 func WithSeed(seed uint64) Option {
 	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
 		return C.fairchore_options_set_seed(o, C.uint64_t(seed), e)

@@ -6,6 +6,7 @@ import "C"
 import (
 	"errors"
 	"fmt"
+	"math/big"
 )
 
 // Result is a solver's allocation, verified exactly.
@@ -23,6 +24,18 @@ type Result struct {
 	Statistics  Statistics
 }
 
+// Plan is a Result with the figures that a planning loop needs. Later releases may add fields.
+type Plan struct {
+	// A field more in Result would break programs that write it without keys. This one rules that out for Plan.
+	_ struct{}
+	Result
+	// Moved counts the copies that have another holder than in the plan given to WithPrevious. Copies that are
+	// new or gone do not count.
+	Moved uint64
+	// LoadBound is nil unless the plan is from SolveEvenLoads. No allocation has a smaller largest load.
+	LoadBound *big.Rat
+}
+
 // Statistics counts the work that a solver did.
 type Statistics struct {
 	Steps, Transfers, PaymentDrops, Restarts uint64
@@ -37,6 +50,7 @@ const (
 	TwoChoreTypes   Solver = C.FAIRCHORE_SOLVER_TWO_CHORE_TYPES
 	PickingSequence Solver = C.FAIRCHORE_SOLVER_PICKING_SEQUENCE
 	MarketSearch    Solver = C.FAIRCHORE_SOLVER_MARKET_SEARCH
+	EvenLoads       Solver = C.FAIRCHORE_SOLVER_EVEN_LOADS
 )
 
 func (s Solver) String() string {
@@ -49,12 +63,25 @@ func (s Solver) String() string {
 		return "picking sequence"
 	case MarketSearch:
 		return "market search"
+	case EvenLoads:
+		return "even loads"
 	}
 	return fmt.Sprintf("solver %d", uint32(s))
 }
 
-func (s *calls) readResult(h *C.fairchore_result, in *Instance) *Result {
-	result := &Result{
+func (s *calls) readPlan(h *C.fairchore_result, in *Instance) *Plan {
+	plan := &Plan{Result: s.readResult(h, in), Moved: uint64(C.fairchore_result_moved(h))}
+	if plan.Solver == EvenLoads {
+		bound := func(_ C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_result_load_bound_text(h, out, n, length, e)
+		}
+		plan.LoadBound = s.readExact(0, bound)
+	}
+	return plan
+}
+
+func (s *calls) readResult(h *C.fairchore_result, in *Instance) Result {
+	result := Result{
 		Properties: properties(C.fairchore_result_properties(h)),
 		Owners:     s.readOwners(h, in.Chores),
 		Costs: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {

@@ -21,6 +21,7 @@ static fairchore_status run_solver(uint32_t solver, const fairchore_instance *in
 	case FAIRCHORE_SOLVER_THREE_AGENT_TYPES: return fairchore_solve_three_agent_types(instance, options, out, err);
 	case FAIRCHORE_SOLVER_TWO_CHORE_TYPES: return fairchore_solve_two_chore_types(instance, options, out, err);
 	case FAIRCHORE_SOLVER_PICKING_SEQUENCE: return fairchore_solve_picking_sequence(instance, options, out, err);
+	case FAIRCHORE_SOLVER_EVEN_LOADS: return fairchore_solve_even_loads(instance, options, out, err);
 	default: return fairchore_solve(instance, options, out, err);
 	}
 }
@@ -33,32 +34,52 @@ import (
 	"runtime/cgo"
 )
 
-// Solve finds a wEF1 and fPO allocation of any instance; with forbidden pairs, a feasibly wEF1 and fPO one.
+// Solve finds a wEF1 and fPO allocation of any instance; with forbidden pairs or pins, a feasibly wEF1 and
+// fPO one.
 //
 // Once ctx ends, this and the other solvers return an error that is both ErrCancelled and ctx.Err().
 func Solve(ctx context.Context, in Instance, options ...Option) (*Result, error) {
+	return resultOf(SolveFair(ctx, in, options...))
+}
+
+// SolveFair is Solve for a planning loop: it also says how many copies moved.
+func SolveFair(ctx context.Context, in Instance, options ...Option) (*Plan, error) {
 	return solve(ctx, 0, &in, options)
 }
 
-// SolveThreeAgentTypes is Solve for at most three agent types, in polynomial time. More types, or a
-// forbidden pair, give ErrUnsupportedInstance.
+// SolveEvenLoads finds an fPO allocation of any instance whose largest load is as small as the search can make
+// it, and Plan.LoadBound proves how near the least possible that is. It is wEF1 only where that happens to hold.
+// Here the scale of a row matters: an agent with twice the costs is half as fast.
+func SolveEvenLoads(ctx context.Context, in Instance, options ...Option) (*Plan, error) {
+	return solve(ctx, EvenLoads, &in, options)
+}
+
+// SolveThreeAgentTypes is Solve for at most three agent types, in polynomial time. More types, a
+// forbidden pair, pins or a previous plan give ErrUnsupportedInstance.
 func SolveThreeAgentTypes(ctx context.Context, in Instance, options ...Option) (*Result, error) {
-	return solve(ctx, ThreeAgentTypes, &in, options)
+	return resultOf(solve(ctx, ThreeAgentTypes, &in, options))
 }
 
-// SolveTwoChoreTypes is Solve for at most two chore types, with any number of copies. More types, or a
-// forbidden pair, give ErrUnsupportedInstance.
+// SolveTwoChoreTypes is Solve for at most two chore types, with any number of copies. More types, a
+// forbidden pair, pins or a previous plan give ErrUnsupportedInstance.
 func SolveTwoChoreTypes(ctx context.Context, in Instance, options ...Option) (*Result, error) {
-	return solve(ctx, TwoChoreTypes, &in, options)
+	return resultOf(solve(ctx, TwoChoreTypes, &in, options))
 }
 
-// SolvePickingSequence finds a wEF1 allocation, which is often not fPO. A forbidden pair gives
-// ErrUnsupportedInstance.
+// SolvePickingSequence finds a wEF1 allocation, which is often not fPO. A forbidden pair, pins or a previous
+// plan give ErrUnsupportedInstance.
 func SolvePickingSequence(ctx context.Context, in Instance, options ...Option) (*Result, error) {
-	return solve(ctx, PickingSequence, &in, options)
+	return resultOf(solve(ctx, PickingSequence, &in, options))
 }
 
-func solve(ctx context.Context, solver Solver, in *Instance, options []Option) (*Result, error) {
+func resultOf(plan *Plan, err error) (*Result, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &plan.Result, nil
+}
+
+func solve(ctx context.Context, solver Solver, in *Instance, options []Option) (*Plan, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, cancelled(err)
 	}
@@ -73,7 +94,7 @@ func solve(ctx context.Context, solver Solver, in *Instance, options []Option) (
 	var s calls
 	var rawOptions *C.fairchore_options
 	var rawResult *C.fairchore_result
-	instance := s.newInstance(in)
+	instance := s.newInstance(in, chosen.pins)
 	defer func() {
 		C.fairchore_result_free(rawResult)
 		C.fairchore_options_free(rawOptions)
@@ -87,6 +108,10 @@ func solve(ctx context.Context, solver Solver, in *Instance, options []Option) (
 	for _, set := range chosen.setters {
 		s.call(func(e *C.fairchore_error) C.fairchore_status { return set(rawOptions, e) })
 	}
+	previous := s.rawShares(ErrInvalidArgument, chosen.previous)
+	s.call(func(e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_previous(rawOptions, first(previous), C.size_t(len(previous)), e)
+	})
 	watch.run(func() {
 		s.call(func(e *C.fairchore_error) C.fairchore_status {
 			return C.run_solver(C.uint32_t(solver), instance, rawOptions, &rawResult, e)
@@ -99,12 +124,12 @@ func solve(ctx context.Context, solver Solver, in *Instance, options []Option) (
 		return nil, s.err
 	}
 
-	result := s.readResult(rawResult, in)
-	if chosen.certificate && result.FPO {
-		result.Certificate = s.readCertificate(ctx, in, resultRate(rawResult), resultPayment(rawResult))
+	plan := s.readPlan(rawResult, in)
+	if chosen.certificate && plan.FPO {
+		plan.Certificate = s.readCertificate(ctx, in, resultRate(rawResult), resultPayment(rawResult))
 	}
 	if s.err != nil {
 		return nil, s.err
 	}
-	return result, nil
+	return plan, nil
 }

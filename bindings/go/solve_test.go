@@ -116,9 +116,7 @@ func TestRefusals(t *testing.T) {
 		"nobody is able": {instance{Agents: 1, Chores: 2, Costs: fairchore.Ints{1, fairchore.Forbidden}}, fairchore.ErrImpossibleChore, -1, 1},
 	} {
 		result, err := fairchore.Solve(context.Background(), test.in)
-		var refusal *fairchore.Error
-		if result != nil || !errors.Is(err, test.status) || errors.Is(err, fairchore.ErrInternal) || !errors.As(err, &refusal) ||
-			refusal.Agent != test.agent || refusal.Chore != test.chore || refusal.Message == "" {
+		if result != nil || !isRefusal(err, test.status, test.agent, test.chore) {
 			t.Errorf("%s: got %#v", name, err)
 		}
 	}

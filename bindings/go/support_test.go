@@ -2,6 +2,7 @@ package fairchore_test
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"math/rand"
 	"testing"
@@ -16,6 +17,13 @@ var solvers = map[string]solver{
 	"three":   fairchore.SolveThreeAgentTypes,
 	"two":     fairchore.SolveTwoChoreTypes,
 	"picking": fairchore.SolvePickingSequence,
+	"even": func(ctx context.Context, in fairchore.Instance, options ...fairchore.Option) (*fairchore.Result, error) {
+		plan, err := fairchore.SolveEvenLoads(ctx, in, options...)
+		if plan == nil {
+			return nil, err
+		}
+		return &plan.Result, err
+	},
 }
 
 // seeded deals agents over rows of random costs.
@@ -38,13 +46,20 @@ func withTwoChores(seed int64) fairchore.Instance {
 	return in
 }
 
-func mustSolve(t *testing.T, solve solver, in fairchore.Instance, options ...fairchore.Option) *fairchore.Result {
+func mustSolve[T any](t *testing.T, solve func(context.Context, fairchore.Instance, ...fairchore.Option) (T, error),
+	in fairchore.Instance, options ...fairchore.Option) T {
 	t.Helper()
 	result, err := solve(context.Background(), in, options...)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return result
+}
+
+func isRefusal(err error, status fairchore.Status, agent, chore int) bool {
+	var refusal *fairchore.Error
+	return errors.Is(err, status) && !errors.Is(err, fairchore.ErrInternal) && errors.As(err, &refusal) &&
+		refusal.Agent == agent && refusal.Chore == chore && refusal.Message != ""
 }
 
 func whole(n uint64) *big.Rat { return new(big.Rat).SetUint64(n) }

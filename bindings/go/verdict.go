@@ -19,13 +19,14 @@ type Share struct {
 type Properties struct {
 	// WEF1 is weighted envy-freeness up to one chore.
 	WEF1 bool
-	// FPO is fractional Pareto optimality.
+	// FPO is fractional Pareto optimality, among the allocations that honour the pins.
 	FPO bool
-	// FeasibleWEF1 excuses envy of an agent that is barred from all that the envious one bears. WEF1 implies it.
+	// FeasibleWEF1 excuses envy of an agent that is barred from all that the envious one bears. A pinned copy
+	// counts as forbidden to everybody else. WEF1 implies it.
 	FeasibleWEF1 bool
 }
 
-// Certificate proves fPO: every chore is held only by agents whose cost divided by their rate equals the
+// Certificate proves fPO: every unpinned copy is held by an agent whose cost divided by its rate equals the
 // chore's payment, and for no agent is that quotient less.
 type Certificate struct {
 	// Rates has one positive entry per agent; the first is 1.
