@@ -132,6 +132,16 @@ fn every_ccall_struct_and_constant_matches_the_header() {
 }
 
 #[test]
+fn julia_knows_every_solver_and_setter() {
+    let julia: Declarations = julia_declarations(JULIA).into_iter().collect();
+    let mut wanted = header_declarations();
+    wanted.retain(|name, _| ["SOLVER_", "fairchore_solve", "_set_"].iter().any(|part| name.contains(part)));
+    assert!(wanted.contains_key("fairchore_instance_set_pins"));
+    wanted.retain(|name, _| !julia.contains_key(name));
+    assert_eq!(wanted, Declarations::new());
+}
+
+#[test]
 fn no_call_into_c_escapes_the_comparison() {
     assert_eq!(JULIA.matches("ccall(").count(), squeeze(JULIA).matches("ccall((:").count());
     assert!(!JULIA.contains("@ccall") && !JULIA.contains("mutable struct"));

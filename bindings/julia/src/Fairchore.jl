@@ -1,6 +1,7 @@
 """
 Shares indivisible chores among agents of unequal weight, and proves the allocation fair (wEF1) and
-efficient (fPO). See [`solve`](@ref) and [`check`](@ref).
+efficient (fPO), or evens out the loads and proves how near the best that comes.
+See [`solve`](@ref) and [`check`](@ref).
 
 Results are plain Julia values that count from 1. The library's handles are freed before each call returns.
 The shared library is the file named by the variable `FAIRCHORE_LIBRARY`, or else found by its soname.

@@ -11,6 +11,7 @@ const SOLVER_THREE_AGENT_TYPES = 1
 const SOLVER_TWO_CHORE_TYPES = 2
 const SOLVER_PICKING_SEQUENCE = 3
 const SOLVER_MARKET_SEARCH = 4
+const SOLVER_EVEN_LOADS = 5
 
 abstract type CInstance end
 abstract type COptions end
@@ -79,6 +80,9 @@ c_instance_set_weights_ratio(instance, numerators, denominators, err) =
 c_instance_set_copies(instance, copies, err) =
     ccall((:fairchore_instance_set_copies, library), Int32,
           (Ptr{CInstance}, Ptr{UInt64}, Ptr{CError}), instance, copies, err)
+c_instance_set_pins(instance, shares, count, err) =
+    ccall((:fairchore_instance_set_pins, library), Int32,
+          (Ptr{CInstance}, Ptr{CShare}, Csize_t, Ptr{CError}), instance, shares, count, err)
 
 c_options_new(out, err) =
     ccall((:fairchore_options_new, library), Int32, (Ptr{Ptr{COptions}}, Ptr{CError}), out, err)
@@ -101,9 +105,15 @@ c_options_set_search_budget(options, steps, err) =
 c_options_set_max_restarts(options, restarts, err) =
     ccall((:fairchore_options_set_max_restarts, library), Int32,
           (Ptr{COptions}, UInt32, Ptr{CError}), options, restarts, err)
+c_options_set_previous(options, shares, count, err) =
+    ccall((:fairchore_options_set_previous, library), Int32,
+          (Ptr{COptions}, Ptr{CShare}, Csize_t, Ptr{CError}), options, shares, count, err)
 
 c_solve(instance, options, out, err) =
     ccall((:fairchore_solve, library), Int32,
+          (Ptr{CInstance}, Ptr{COptions}, Ptr{Ptr{CResult}}, Ptr{CError}), instance, options, out, err)
+c_solve_even_loads(instance, options, out, err) =
+    ccall((:fairchore_solve_even_loads, library), Int32,
           (Ptr{CInstance}, Ptr{COptions}, Ptr{Ptr{CResult}}, Ptr{CError}), instance, options, out, err)
 c_solve_three_agent_types(instance, options, out, err) =
     ccall((:fairchore_solve_three_agent_types, library), Int32,
@@ -140,6 +150,10 @@ c_payment_text(result::Ptr{CResult}, chore, out, capacity, length, err) =
     ccall((:fairchore_result_payment_text, library), Int32,
           (Ptr{CResult}, UInt32, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}),
           result, chore, out, capacity, length, err)
+c_result_load_bound_text(result, out, capacity, length, err) =
+    ccall((:fairchore_result_load_bound_text, library), Int32,
+          (Ptr{CResult}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}), result, out, capacity, length, err)
+c_result_moved(result) = ccall((:fairchore_result_moved, library), UInt64, (Ptr{CResult},), result)
 c_result_solver(result) = ccall((:fairchore_result_solver, library), UInt32, (Ptr{CResult},), result)
 c_result_steps(result) = ccall((:fairchore_result_steps, library), UInt64, (Ptr{CResult},), result)
 c_result_transfers(result) = ccall((:fairchore_result_transfers, library), UInt64, (Ptr{CResult},), result)

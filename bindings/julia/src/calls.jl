@@ -1,8 +1,8 @@
 """
 A call that the library refused or did not finish.
 
-`status` is the C name without its prefix, such as `:INVALID_COST`. `agent` and `chore` are the ones at fault,
-counted from 1, or `nothing`. `message` is the library's own, and counts from 0.
+`status` is the C name without its prefix, such as `:INVALID_COST` or `:INVALID_PIN`. `agent` and `chore` are
+the ones at fault, counted from 1, or `nothing`. `message` is the library's own, and counts from 0.
 """
 struct FairchoreError <: Exception
     status::Symbol

@@ -1,8 +1,9 @@
 """
-    check(costs, shares; weights, copies, row_of_agent, certificate = true)
+    check(costs, shares; weights, copies, row_of_agent, pins, certificate = true)
 
 Judges an allocation from anywhere. The instance is as for [`solve`](@ref). Each share is
 `(agent, chore, copies)`, in any order; a vector of integers instead gives the agent of each chore.
+Shares that ignore a pin are an error.
 
 Returns a named tuple with the properties, `costs`, `loads`, `rates` and `payments` of `solve`, and:
 
@@ -17,10 +18,11 @@ function check(
     weights = nothing,
     copies = nothing,
     row_of_agent = nothing,
+    pins = nothing,
     certificate::Bool = true,
 )
-    raw = CShare[to_share(share, position) for (position, share) in enumerate(shares)]
-    return with_instance(costs, weights, copies, row_of_agent) do instance, agents, chores
+    raw = to_shares(shares)
+    return with_instance(costs, weights, copies, row_of_agent, pins) do instance, agents, chores
         with_handle(CReport, c_check, instance, raw, length(raw)) do report
             verdict = read_verdict(report, agents, chores, certificate)
             envy = verdict.wef1 ? nothing : read_envy(report)
@@ -28,10 +30,6 @@ function check(
         end
     end
 end
-
-to_share(owner::Integer, chore) = CShare(owner - 1, chore - 1, 1)
-to_share(share::Tuple, _) = CShare(share[1] - 1, share[2] - 1, share[3])
-to_share(share::NamedTuple, _) = CShare(share.agent - 1, share.chore - 1, share.copies)
 
 function read_envy(report)
     pair = Ref{CEnvy}()

@@ -28,8 +28,21 @@ function sized(values, expected, name)
     return vec(collect(values))
 end
 
+to_share(owner::Integer, chore) = CShare(owner - 1, chore - 1, 1)
+to_share(share::Tuple, _) = CShare(share[1] - 1, share[2] - 1, share[3])
+to_share(share::NamedTuple, _) = CShare(share.agent - 1, share.chore - 1, share.copies)
+
+to_shares(::Nothing) = CShare[]
+to_shares(shares::AbstractVector) =
+    CShare[to_share(share, position) for (position, share) in enumerate(shares) if share !== nothing]
+
+function set_shares(c_setter, handle, shares)
+    raw = to_shares(shares)
+    return call(c_setter, handle, raw, length(raw))
+end
+
 # Runs `use(instance, agents, chores)` on a new instance.
-function with_instance(use, costs::AbstractMatrix, weights, copies, row_of_agent)
+function with_instance(use, costs::AbstractMatrix, weights, copies, row_of_agent, pins)
     rows, chores = size(costs)
     agents = row_of_agent === nothing ? rows : length(row_of_agent)
     return with_handle(CInstance, c_instance_new, agents, chores) do instance
@@ -45,6 +58,7 @@ function with_instance(use, costs::AbstractMatrix, weights, copies, row_of_agent
             counts = UInt64[to_u64(x) for x in sized(copies, chores, "copy counts")]
             call(c_instance_set_copies, instance, counts)
         end
+        set_shares(c_instance_set_pins, instance, pins)
         return use(instance, agents, chores)
     end
 end

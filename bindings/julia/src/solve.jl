@@ -1,5 +1,6 @@
 const SOLVERS = (
     auto = c_solve,
+    even_loads = c_solve_even_loads,
     three_agent_types = c_solve_three_agent_types,
     two_chore_types = c_solve_two_chore_types,
     picking_sequence = c_solve_picking_sequence,
@@ -10,34 +11,50 @@ const SOLVER_NAMES = Dict(
     SOLVER_TWO_CHORE_TYPES => :two_chore_types,
     SOLVER_PICKING_SEQUENCE => :picking_sequence,
     SOLVER_MARKET_SEARCH => :market_search,
+    SOLVER_EVEN_LOADS => :even_loads,
 )
 
 """
-    solve(costs; weights, copies, row_of_agent, solver = :auto, certificate = true, progress, options...)
+    solve(costs; weights, copies, row_of_agent, pins, previous, solver = :auto, certificate = true, options...)
 
 Allocates chores, where `costs[agent, chore]` is an integer, a float or a `Rational`, taken exactly.
 A forbidden pair is `Inf`, `1//0`, or `Fairchore.FORBIDDEN` among integers.
 
 - `weights` has one entry per agent and `copies` one per chore; both default to ones.
 - With `row_of_agent`, agent `i` has the costs `costs[row_of_agent[i], :]`.
-- `solver` is `:auto`, `:three_agent_types`, `:two_chore_types` or `:picking_sequence`.
+- `pins` are copies that stay with their agents, and count in their loads.
+- `previous` is a plan to stay close to. It may be partial, over-full, unfair, inefficient or on forbidden
+  pairs. Like `pins`, it is a vector of shares `(agent, chore, copies)`, such as a result's, or else of the
+  agent of each chore, with `nothing` for a chore that has none.
+- `solver = :auto` gives wEF1 and fPO; with forbidden pairs or pins, feasible wEF1 and fPO.
+- `solver = :even_loads` gives fPO and as small a largest load as the search finds. Here the scale of a row
+  matters: an agent with twice the costs is half as fast.
+- `:three_agent_types`, `:two_chore_types` and `:picking_sequence` are the published algorithms. They take
+  no forbidden pairs, `pins` or `previous`.
 - `progress(steps)` is called now and then. To stop the solver, throw from it.
-- `step_limit`, `warm_start`, `seed`, `search_budget` and `max_restarts` are as in fairchore.h.
+- `seed` decides between agents that tie, and seeds the restarts. With 0, ties go to the agent listed first.
+- `step_limit`, `warm_start`, `search_budget` and `max_restarts` are as in fairchore.h.
 
 Returns a named tuple:
 
 - `shares`, each with `agent`, `chore` and `copies`; and `owners`, the agent of each chore, or `nothing`
   unless every chore has one copy;
-- `wef1`, `fpo` and `feasible_wef1`, the properties proven;
+- `wef1`, `fpo` and `feasible_wef1`, the properties proven. The last excuses envy that forbidden pairs or
+  pins force, and fPO is among the allocations that honour the pins;
 - `costs` and `loads` (cost per unit of weight) of each agent, rounded;
 - `rates` and `payments`, the `Rational{BigInt}` proof of fPO; `nothing` without fPO or `certificate`;
-- `solver` and `statistics`.
+- `solver` and `statistics`;
+- `moved`, the copies that have another holder than in `previous`, not counting those that are new or gone;
+- `load_bound`, a `Rational{BigInt}` that no allocation's largest load is below; `nothing` unless the solver
+  is `:even_loads`.
 """
 function solve(
     costs::AbstractMatrix;
     weights = nothing,
     copies = nothing,
     row_of_agent = nothing,
+    pins = nothing,
+    previous = nothing,
     solver::Symbol = :auto,
     certificate::Bool = true,
     progress = identity,
@@ -55,11 +72,12 @@ function solve(
         c_options_set_search_budget => search_budget,
         c_options_set_max_restarts => max_restarts,
     )
-    return with_instance(costs, weights, copies, row_of_agent) do instance, agents, chores
+    return with_instance(costs, weights, copies, row_of_agent, pins) do instance, agents, chores
         with_handle(COptions, c_options_new) do options
             for (set, value) in settings
                 value === nothing || call(set, options, value)
             end
+            set_shares(c_options_set_previous, options, previous)
             with_handle(CResult, run_solver, SOLVERS[solver], instance, options, progress) do result
                 read_result(result, agents, chores, certificate)
             end
@@ -93,5 +111,11 @@ function read_result(result, agents, chores, certificate)
             restarts = c_result_restarts(result),
         ),
     )
-    return merge(allocation, read_verdict(result, agents, chores, certificate))
+    has_bound = c_result_solver(result) == SOLVER_EVEN_LOADS
+    planning = (
+        moved = c_result_moved(result),
+        load_bound = has_bound ? read_exact(c_result_load_bound_text, result) : nothing,
+    )
+    # A named tuple can be taken apart by position, so new fields go last.
+    return merge(allocation, read_verdict(result, agents, chores, certificate), planning)
 end

@@ -49,6 +49,31 @@ end
         @test sum(share.copies for share in result.shares) == 12
     end
 
+    @testset "even loads" begin
+        result = solve(reshape([1, 2], 2, 1); copies = [10], solver = :even_loads)
+        @test result.solver == :even_loads
+        @test result.loads == [7, 6]
+        @test result.load_bound == 20 // 3
+        @test solve(costs).load_bound === nothing
+    end
+
+    @testset "planning again with $solver" for solver in (:auto, :even_loads)
+        @test solve(ones(2, 1); solver, copies = [10], previous = [(1, 1, 2), (2, 1, 8)]).moved == 3
+        fresh = solve(costs; solver)
+        @test fresh.moved == 0
+        @test solve(costs; solver, previous = fresh.shares).moved == 0
+        @test solve(costs; solver, previous = [2, nothing, 2, 2]).moved == 1
+
+        pins = [(2, 1, 1), (1, 4, 1)]
+        pinned = solve(costs; solver, pins)
+        @test pinned.owners[[1, 4]] == [2, 1]
+        @test check(costs, pinned.shares; pins).fpo
+        @test !check(costs, pinned.shares).fpo
+        @test refusal(() -> check(costs, fresh.shares; pins)).status == :INVALID_ALLOCATION
+        failure = refusal(() -> solve(costs; solver, pins = [(2, 3, 2)]))
+        @test (failure.status, failure.agent, failure.chore) == (:INVALID_PIN, 2, 3)
+    end
+
     @testset "no chores" begin
         @test isempty(solve(zeros(2, 0)).shares)
     end
@@ -65,6 +90,7 @@ end
         failure = refusal(() -> solve([1 2 3; 4 5 NaN]))
         @test (failure.status, failure.agent, failure.chore) == (:INVALID_COST, 2, 3)
         @test refusal(() -> check(costs, [1, 1, 2])).status == :INVALID_ALLOCATION
+        @test refusal(() -> solve(costs; solver = :picking_sequence, pins = [1])).status == :UNSUPPORTED_INSTANCE
         @test_throws DimensionMismatch solve(costs; weights = [1])
         @test_throws DomainError solve([1 -2])
         @test_throws ArgumentError solve(costs; solver = :greedy)
