@@ -34,6 +34,8 @@ static const struct plan plans[] = {
      {0.3, 1.1, INFINITY, 2.4, 0.9, /**/ 0.7, 0.2, 1.9, INFINITY, 1.3, /**/ 1.2, 0.8, 0.4, 1.7, 2.2, /**/
       0.6, 1.4, 1.0, 0.5, INFINITY},
      {2, 3, 1, 2, 2}},
+    {"the least drain on any battery", fairchore_solve_even_loads, 3, 3, {0, 0, 1, 2},
+     {3, 8, 5, /**/ 6, 2, 9, /**/ 5, 7, 2}, {20, 12, 30}},
 };
 
 static fairchore_status run(const struct plan *plan) {
@@ -57,8 +59,14 @@ static fairchore_status run(const struct plan *plan) {
             printf("  node %u: task %u x %lu\n", (unsigned)shares[i].agent, (unsigned)shares[i].chore,
                    (unsigned long)shares[i].copies);
         }
-        printf("  proven: %swEF1%s\n", proven & FAIRCHORE_WEF1 ? "" : "feasible ",
-               proven & FAIRCHORE_FPO ? " and fPO" : "");
+        const char *not_plainly = proven & FAIRCHORE_FEASIBLE_WEF1 ? " feasible wEF1," : "";
+        printf("  proven:%s%s\n", proven & FAIRCHORE_WEF1 ? " wEF1," : not_plainly,
+               proven & FAIRCHORE_FPO ? " fPO" : "");
+        /* Only even loads come with a bound. It is read as text, for newlib-nano prints no doubles either. */
+        char bound[256];
+        if (fairchore_result_load_bound_text(result, bound, sizeof bound, NULL, NULL) == FAIRCHORE_OK) {
+            printf("  every plan drains some battery by %s or more for each unit of its size\n", bound);
+        }
     }
     fairchore_result_free(result);
     fairchore_instance_free(instance);

@@ -4,4 +4,5 @@
 mod compiler;
 
 mod cpp;
+mod examples;
 mod julia;

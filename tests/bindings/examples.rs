@@ -1,0 +1,85 @@
+//! The planning examples. Which of several good plans they print is up to the solver, so these tests hold what
+//! they print against itself.
+
+use crate::compiler::{in_repository, run_program};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The number that follows `phrase`.
+fn figure(text: &str, phrase: &str) -> f64 {
+    let (_, rest) = text.split_once(phrase).unwrap_or_else(|| panic!("{phrase:?} is missing from:\n{text}"));
+    rest.split([' ', '%', '\n']).next().unwrap().trim_end_matches('.').parse().unwrap()
+}
+
+#[test]
+fn even_loads_says_how_near_the_best_it_is() {
+    let printed = run_program(&in_repository("examples/even_loads.c"));
+    let [finish, bound, percent, fair] =
+        ["done after ", "less than ", "within ", "fair plan takes "].map(|phrase| figure(&printed, phrase));
+    assert!(printed.contains("efficient (fPO):  yes"), "{printed}");
+    assert!(bound <= finish && finish < fair, "{printed}");
+    assert!(percent < 10.0 && (100.0 * (finish / bound - 1.0) - percent).abs() < 0.06, "{printed}");
+}
+
+/// One round of the scheduler's output.
+#[derive(Default)]
+struct Round<'a> {
+    machine_of: BTreeMap<&'a str, &'a str>,
+    running: Vec<&'a str>,
+    deferred: Vec<&'a str>,
+    finished: Vec<&'a str>,
+}
+
+impl<'a> Round<'a> {
+    fn read(text: &'a str) -> Self {
+        let mut round = Self::default();
+        for (place, jobs) in text.lines().skip(1).filter_map(|line| line.trim().split_once(':')) {
+            for listed in jobs.split_whitespace() {
+                let job = listed.trim_end_matches('*');
+                round.running.extend(listed.strip_suffix('*'));
+                match place {
+                    "deferred" => round.deferred.push(job),
+                    "finished" => round.finished.push(job),
+                    machine => assert_eq!(round.machine_of.insert(job, machine), None, "{text}"),
+                }
+            }
+        }
+        round
+    }
+
+    fn jobs(&self) -> BTreeSet<&'a str> {
+        self.machine_of.keys().chain(&self.deferred).copied().collect()
+    }
+}
+
+#[test]
+fn the_scheduler_keeps_running_jobs_counts_moves_and_finishes_every_job_once() {
+    let printed = run_program(&in_repository("examples/scheduler.cpp"));
+    let (mut before, mut finished) = (Round::default(), Vec::<usize>::new());
+    let (mut moves, mut pins, mut deferrals) = (0, 0, 0);
+    for text in printed.split("\nround ").skip(1) {
+        let round = Round::read(text);
+        let has_moved =
+            |job: &&str| round.machine_of.get(job).is_some_and(|to| before.machine_of[job] != *to);
+        let moved = before.machine_of.keys().copied().filter(has_moved).count();
+        assert_eq!(figure(text, ": "), moved as f64, "{text}");
+        assert!(figure(text, "less than ") <= figure(text, "jobs take "), "{text}");
+        assert!(round.running.iter().all(|job| round.machine_of[job] == before.machine_of[job]), "{text}");
+        assert!(before.jobs().iter().all(|job| round.jobs().contains(job) != before.finished.contains(job)));
+
+        for (job, &machine) in &round.machine_of {
+            let is_barred = (job.starts_with("etl") && machine == "tpu-0")
+                || (job.starts_with("shader") && machine != "gpu-0");
+            assert!(!is_barred && !machine.ends_with("(down)"), "{text}");
+        }
+        let must_wait = |job: &&str| job.starts_with("shader") && text.contains("gpu-0 (down)");
+        assert!(round.deferred.iter().all(must_wait), "{text}");
+
+        finished.extend(round.finished.iter().map(|job| figure(job, "-") as usize));
+        (moves, pins, deferrals) =
+            (moves + moved, pins + round.running.len(), deferrals + round.deferred.len());
+        before = round;
+    }
+    finished.sort_unstable();
+    assert!(finished.into_iter().eq(0..56), "{printed}");
+    assert!(moves > 0 && pins > 0 && deferrals > 0, "{printed}");
+}
