@@ -74,6 +74,41 @@ static void bad_pointers(fairchore_instance *instance) {
                  "aligned");
 }
 
+/* Each list opens with a good share, which a setter that stopped halfway would keep. */
+static void bad_shares(fairchore_instance *instance, fairchore_options *options) {
+    const fairchore_share no_agent[] = {{0, 1, 1}, {2, 0, 1}}, no_chore[] = {{0, 1, 1}, {0, 3, 0}};
+    const void *misaligned = (const char *)no_agent + 1;
+    EXPECT_ERROR(fairchore_instance_set_pins(instance, no_agent, 2, &err), INVALID_ARGUMENT, 2, NONE,
+                 "no agent 2");
+    EXPECT_ERROR(fairchore_instance_set_pins(instance, no_chore, 2, &err), INVALID_ARGUMENT, NONE, 3,
+                 "no chore 3");
+    EXPECT_NULL(fairchore_instance_set_pins(NULL, no_agent, 1, &err), "handle");
+    EXPECT_NULL(fairchore_instance_set_pins(instance, NULL, 1, &err), "`shares`");
+    EXPECT_ERROR(fairchore_instance_set_pins(instance, misaligned, 1, &err), INVALID_ARGUMENT, NONE, NONE,
+                 "aligned");
+    EXPECT_NULL(fairchore_options_set_previous(NULL, no_agent, 1, &err), "handle");
+    EXPECT_NULL(fairchore_options_set_previous(options, NULL, 1, &err), "`shares`");
+    EXPECT_ERROR(fairchore_options_set_previous(options, misaligned, 1, &err), INVALID_ARGUMENT, NONE, NONE,
+                 "aligned");
+}
+
+/* No solver would choose the pin, and it forces a move: so it shows if the pin or the plan is lost. */
+static void failed_setters_keep_pins_and_plan(void) {
+    const fairchore_share pin = {1, 0, 1}, previous = {0, 0, 1};
+    fairchore_instance *instance = instance_of(2, 3, good);
+    fairchore_options *options = options_from(&previous, 1);
+    fairchore_result *before, *after;
+    EXPECT_OK(fairchore_instance_set_pins(instance, &pin, 1, NULL));
+    EXPECT_OK(fairchore_solve(instance, options, &before, NULL));
+    bad_shares(instance, options);
+    EXPECT_OK(fairchore_solve(instance, options, &after, NULL));
+    EXPECT(same_allocation(before, after) && fairchore_result_moved(after) == 1);
+    fairchore_result_free(after);
+    fairchore_result_free(before);
+    fairchore_options_free(options);
+    fairchore_instance_free(instance);
+}
+
 static void failed_calls_change_nothing(void) {
     fairchore_instance *instance = instance_of(2, 3, good);
     fairchore_result *before = solved(instance);
@@ -109,13 +144,14 @@ static void unsolvable_instances(void) {
 
     const uint64_t one_barred[] = {1, 1, 3, 1, 1, 3, 1, 1, 3, 1, 1, X};
     EXPECT_OK(fairchore_instance_set_costs_u64(instance, one_barred, 4, NULL, NULL));
-    for (int which = THREE_AGENT_TYPES; which < SOLVERS; which++) {
+    for (int which = THREE_AGENT_TYPES; is_published(which); which++) {
         EXPECT_ERROR(solver(which)(instance, NULL, &result, &err), UNSUPPORTED_INSTANCE, 3, 2,
                      "fairchore_solve");
     }
     const uint64_t all_barred[] = {1, X, 3, 1, X, 3, 1, X, 3, 1, X, 3}, without_it[] = {1, 0, 1};
     EXPECT_OK(fairchore_instance_set_costs_u64(instance, all_barred, 4, NULL, NULL));
     EXPECT_ERROR(fairchore_solve(instance, NULL, &result, &err), IMPOSSIBLE_CHORE, NONE, 1, "chore 1");
+    EXPECT_ERROR(fairchore_solve_even_loads(instance, NULL, &result, &err), IMPOSSIBLE_CHORE, NONE, 1, "chore 1");
     EXPECT(result == NULL);
 
     EXPECT_OK(fairchore_instance_set_copies(instance, without_it, NULL));
@@ -149,9 +185,106 @@ static void bad_allocations(void) {
     fairchore_instance_free(instance);
 }
 
+/* In each of the six orders of the three setters, all of them succeed and the next use names the pin. */
+static void bad_pins(void) {
+    const uint64_t costs[] = {1, 2, X, 4}, copies[] = {2, 3};
+    const fairchore_share allocation[] = {{0, 0, 2}, {1, 1, 3}};
+    const struct {
+        fairchore_share pins[2];
+        const char *words;
+    } flaws[] = {
+        {{{0, 0, 1}, {1, 1, 4}}, "chore 1 is pinned too often: the pin to agent 1"},
+        {{{1, 1, 2}, {0, 1, 2}}, "chore 1 is pinned too often: the pin to agent 0"},
+        {{{0, 0, 1}, {0, 0, UINT64_MAX}}, "chore 0 is pinned too often: the pin to agent 0"},
+        {{{0, 0, 1}, {1, 0, 1}}, "chore 0 is pinned to agent 1, to whom it is forbidden"},
+    };
+    const char *const orders[] = {"pcn", "pnc", "cpn", "cnp", "npc", "ncp"};
+    for (size_t i = 0; i < COUNT(flaws) * COUNT(orders); i++) {
+        const fairchore_share *pins = flaws[i / COUNT(orders)].pins;
+        const char *words = flaws[i / COUNT(orders)].words;
+        fairchore_instance *instance = instance_of(2, 2, NULL);
+        for (const char *setter = orders[i % COUNT(orders)]; *setter; setter++) {
+            EXPECT_OK(*setter == 'p'   ? fairchore_instance_set_pins(instance, pins, 2, NULL)
+                      : *setter == 'c' ? fairchore_instance_set_costs_u64(instance, costs, 2, NULL, NULL)
+                                       : fairchore_instance_set_copies(instance, copies, NULL));
+        }
+        const uint32_t agent = pins[1].agent, chore = pins[1].chore;
+        fairchore_result *result;
+        fairchore_report *report;
+        EXPECT_ERROR(fairchore_solve(instance, NULL, &result, &err), INVALID_PIN, agent, chore, words);
+        EXPECT_ERROR(fairchore_solve_even_loads(instance, NULL, &result, &err), INVALID_PIN, agent, chore, words);
+        EXPECT_ERROR(fairchore_check(instance, allocation, 2, &report, &err), INVALID_PIN, agent, chore, words);
+        EXPECT(result == NULL && report == NULL);
+        fairchore_instance_free(instance);
+    }
+}
+
+static void plans_and_pins_that_a_solver_cannot_take(void) {
+    const fairchore_share share = {1, 0, 1}, no_agent = {2, 0, 1}, no_chore = {0, 2, 1};
+    fairchore_instance *instance = instance_of(2, 2, good);
+    fairchore_options *options = options_from(NULL, 0);
+    fairchore_result *result;
+    for (int which = 0; which < SOLVERS; which++) {
+        if (is_published(which)) {
+            EXPECT_OK(fairchore_instance_set_pins(instance, &share, 1, NULL));
+            EXPECT_ERROR(solver(which)(instance, NULL, &result, &err), UNSUPPORTED_INSTANCE, NONE, NONE,
+                         "no pins; call fairchore_solve or fairchore_solve_even_loads");
+            EXPECT_OK(fairchore_options_set_previous(options, &share, 1, NULL));
+            EXPECT_OK(fairchore_instance_set_pins(instance, NULL, 0, NULL));
+            EXPECT_ERROR(solver(which)(instance, options, &result, &err), UNSUPPORTED_INSTANCE, NONE, NONE,
+                         "no previous plan; call fairchore_solve or fairchore_solve_even_loads");
+        } else {
+            EXPECT_OK(fairchore_options_set_previous(options, &no_agent, 1, NULL));
+            EXPECT_ERROR(solver(which)(instance, options, &result, &err), INVALID_ARGUMENT, 2, NONE, "no agent 2");
+            EXPECT_OK(fairchore_options_set_previous(options, &no_chore, 1, NULL));
+            EXPECT_ERROR(solver(which)(instance, options, &result, &err), INVALID_ARGUMENT, NONE, 2, "no chore 2");
+        }
+        /* A count of 0 clears, whatever the pointer. */
+        EXPECT_OK(fairchore_options_set_previous(options, which % 2 ? &share : NULL, 0, NULL));
+        EXPECT_OK(solver(which)(instance, options, &result, NULL));
+        fairchore_result_free(result);
+    }
+    fairchore_options_free(options);
+    fairchore_instance_free(instance);
+}
+
+static void bounds_that_cannot_be_read(void) {
+    fairchore_instance *instance = instance_of(2, 2, good);
+    double bound = -1;
+    char text[] = "?";
+    EXPECT_NULL(fairchore_result_load_bound(NULL, &bound, &err), "handle");
+    EXPECT_NULL(fairchore_result_load_bound_text(NULL, text, sizeof text, NULL, &err), "handle");
+    EXPECT(fairchore_result_moved(NULL) == 0);
+    for (int which = 0; which < SOLVERS; which++) {
+        fairchore_result *result;
+        EXPECT_OK(solver(which)(instance, NULL, &result, NULL));
+        if (which == EVEN_LOADS) {
+            double two[2];
+            void *misaligned = (char *)two + 1;
+            EXPECT_NULL(fairchore_result_load_bound(result, NULL, &err), "`out`");
+            EXPECT_ERROR(fairchore_result_load_bound(result, misaligned, &err), INVALID_ARGUMENT, NONE, NONE,
+                         "aligned");
+            EXPECT_ERROR(fairchore_result_load_bound_text(result, text, 1, NULL, &err), BUFFER_TOO_SMALL, NONE,
+                         NONE, "capacity");
+        } else {
+            EXPECT_ERROR(fairchore_result_load_bound(result, &bound, &err), NOT_AVAILABLE, NONE, NONE,
+                         "fairchore_solve_even_loads");
+            EXPECT_ERROR(fairchore_result_load_bound_text(result, text, sizeof text, NULL, &err), NOT_AVAILABLE,
+                         NONE, NONE, "fairchore_solve_even_loads");
+        }
+        EXPECT(bound == -1 && text[0] == '?');
+        fairchore_result_free(result);
+    }
+    fairchore_instance_free(instance);
+}
+
 int main(void) {
     failed_calls_change_nothing();
     unsolvable_instances();
     bad_allocations();
+    failed_setters_keep_pins_and_plan();
+    bad_pins();
+    plans_and_pins_that_a_solver_cannot_take();
+    bounds_that_cannot_be_read();
     return 0;
 }

@@ -20,6 +20,7 @@ static void version_and_names(void) {
     EXPECT(strcmp(fairchore_version(), FAIRCHORE_VERSION_STRING) == 0);
     EXPECT(strcmp(fairchore_status_name(FAIRCHORE_OK), "FAIRCHORE_OK") == 0);
     EXPECT(strcmp(fairchore_status_name(FAIRCHORE_ERROR_STEP_LIMIT), "FAIRCHORE_ERROR_STEP_LIMIT") == 0);
+    EXPECT(strcmp(fairchore_status_name(FAIRCHORE_ERROR_INVALID_PIN), "FAIRCHORE_ERROR_INVALID_PIN") == 0);
     EXPECT(strcmp(fairchore_status_name(-1), "unknown status") == 0);
 }
 
@@ -28,6 +29,7 @@ static void null_is_an_empty_array(void) {
     EXPECT_OK(fairchore_instance_set_costs_u64(instance, NULL, 2, NULL, NULL));
     EXPECT_OK(fairchore_instance_set_costs_ratio(instance, NULL, NULL, 0, NULL, NULL));
     EXPECT_OK(fairchore_instance_set_copies(instance, NULL, NULL));
+    EXPECT_OK(fairchore_instance_set_pins(instance, NULL, 0, NULL));
     for (int which = 0; which < SOLVERS; which++) {
         fairchore_result *result;
         fairchore_error err;
@@ -139,11 +141,81 @@ static void a_report_proves_a_success(void) {
     fairchore_instance_free(instance);
 }
 
+/* One chore, of which each copy takes agent 0 one hour and agent 1 two. Each part of the bound decides once. */
+static void even_loads_come_with_a_bound(void) {
+    const uint64_t hours[] = {1, 2};
+    const struct {
+        uint64_t copies, pinned_to_slow;
+        double loads[2], bound;
+        const char *text;
+    } cases[] = {{10, 0, {7, 6}, 20.0 / 3, "20/3"}, {1, 0, {1, 0}, 1, "1"}, {10, 6, {4, 12}, 12, "12"}};
+    fairchore_instance *instance = instance_of(2, 1, hours);
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const fairchore_share pin = {1, 0, cases[i].pinned_to_slow};
+        EXPECT_OK(fairchore_instance_set_pins(instance, &pin, 1, NULL));
+        EXPECT_OK(fairchore_instance_set_copies(instance, &cases[i].copies, NULL));
+        fairchore_result *result;
+        double loads[2], bound;
+        EXPECT_OK(fairchore_solve_even_loads(instance, NULL, &result, NULL));
+        EXPECT_OK(fairchore_result_loads(result, loads, 2, NULL));
+        EXPECT_OK(fairchore_result_load_bound(result, &bound, NULL));
+        EXPECT(loads[0] == cases[i].loads[0] && loads[1] == cases[i].loads[1] && bound == cases[i].bound);
+        EXPECT_TEXT(fairchore_result_load_bound_text(result, INTO_TEXT), cases[i].text);
+        fairchore_result_free(result);
+    }
+    fairchore_instance_free(instance);
+}
+
+/* Twins share ten copies, and seven are pinned to one of them. That rules out wEF1. */
+static void pins_count_in_the_load(int which) {
+    const uint64_t costs[] = {1, 1}, ten = 10;
+    fairchore_instance *instance = instance_of(2, 1, NULL);
+    const fairchore_share replaced = {0, 0, 9};
+    fairchore_share pins[] = {{1, 0, 3}, {0, 0, 0}, {1, 0, 4}};
+    EXPECT_OK(fairchore_instance_set_pins(instance, &replaced, 1, NULL));
+    EXPECT_OK(fairchore_instance_set_pins(instance, pins, COUNT(pins), NULL));
+    pins[0].copies = 6; /* The setter has made its own copy. */
+    EXPECT_OK(fairchore_instance_set_copies(instance, &ten, NULL));
+    EXPECT_OK(fairchore_instance_set_costs_u64(instance, costs, 2, NULL, NULL));
+    fairchore_result *pinned, *cleared;
+    EXPECT_OK(solver(which)(instance, NULL, &pinned, NULL));
+    EXPECT_OK(fairchore_instance_set_pins(instance, pins, 0, NULL));
+    EXPECT_OK(solver(which)(instance, NULL, &cleared, NULL));
+    fairchore_instance_free(instance);
+
+    EXPECT_TEXT(fairchore_result_load_text(pinned, 1, INTO_TEXT), "7");
+    EXPECT(fairchore_result_properties(pinned) == (FAIRCHORE_FPO | FAIRCHORE_FEASIBLE_WEF1));
+    EXPECT_TEXT(fairchore_result_load_text(cleared, 1, INTO_TEXT), "5");
+    EXPECT(fairchore_result_properties(cleared) == ALL_PROPERTIES);
+    fairchore_result_free(cleared);
+    fairchore_result_free(pinned);
+}
+
+/* Each agent has the chore that it is bad at. A swap would help both, until one of the chores is pinned. */
+static void the_judge_knows_the_pins(void) {
+    const uint64_t costs[] = {9, 2, 3, 8};
+    const fairchore_share shares[] = {{0, 0, 1}, {1, 1, 1}}, swapped[] = {{1, 0, 1}, {0, 1, 1}};
+    fairchore_instance *instance = instance_of(2, 2, costs);
+    fairchore_report *report;
+    for (size_t pins = 0; pins <= 2; pins++) {
+        EXPECT_OK(fairchore_instance_set_pins(instance, shares, pins, NULL));
+        EXPECT_OK(fairchore_check(instance, shares, 2, &report, NULL));
+        EXPECT(((fairchore_report_properties(report) & FAIRCHORE_FPO) != 0) == (pins > 0));
+        fairchore_report_free(report);
+    }
+    EXPECT_ERROR(fairchore_check(instance, swapped, 2, &report, &err), INVALID_ALLOCATION, 0, 0, "pinned");
+    fairchore_instance_free(instance);
+}
+
 int main(void) {
     version_and_names();
     null_is_an_empty_array();
     numbers_are_taken_exactly();
     a_report_explains_a_failure();
     a_report_proves_a_success();
+    even_loads_come_with_a_bound();
+    pins_count_in_the_load(ANY);
+    pins_count_in_the_load(EVEN_LOADS);
+    the_judge_knows_the_pins();
     return 0;
 }

@@ -52,13 +52,17 @@ static inline void expect_error(const fairchore_error *err, fairchore_status sta
 
 typedef fairchore_status (*solver_fn)(const fairchore_instance *, const fairchore_options *,
                                       fairchore_result **, fairchore_error *);
-enum { ANY, THREE_AGENT_TYPES, TWO_CHORE_TYPES, PICKING_SEQUENCE, SOLVERS };
+enum { ANY, THREE_AGENT_TYPES, TWO_CHORE_TYPES, PICKING_SEQUENCE, EVEN_LOADS, SOLVERS };
 
 static inline solver_fn solver(int which) {
     const solver_fn solvers[SOLVERS] = {fairchore_solve, fairchore_solve_three_agent_types,
-                                        fairchore_solve_two_chore_types, fairchore_solve_picking_sequence};
+                                        fairchore_solve_two_chore_types, fairchore_solve_picking_sequence,
+                                        fairchore_solve_even_loads};
     return solvers[which];
 }
+
+/* The published algorithms take no forbidden pairs, pins or previous plan. */
+static inline int is_published(int which) { return which != ANY && which != EVEN_LOADS; }
 
 /* With `costs`, each agent has a row of its own. */
 static inline fairchore_instance *instance_of(size_t agents, size_t chores, const uint64_t *costs) {
@@ -74,6 +78,13 @@ static inline fairchore_result *solved(const fairchore_instance *instance) {
     fairchore_result *result;
     EXPECT_OK(fairchore_solve(instance, NULL, &result, NULL));
     return result;
+}
+
+static inline fairchore_options *options_from(const fairchore_share *previous, size_t count) {
+    fairchore_options *options;
+    EXPECT_OK(fairchore_options_new(&options, NULL));
+    EXPECT_OK(fairchore_options_set_previous(options, previous, count, NULL));
+    return options;
 }
 
 /* Exactly `size` bytes and not initialised, so that Valgrind sees any access that should not be. */

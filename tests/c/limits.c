@@ -37,6 +37,10 @@ static void dimensions(void) {
     fairchore_report *report;
     const fairchore_share share = {0, 0, 1};
     EXPECT_TOO_LARGE(fairchore_check(instance, &share, power_of_two(62), &report, &err), "address space");
+    EXPECT_TOO_LARGE(fairchore_instance_set_pins(instance, &share, power_of_two(62), &err), "address space");
+    fairchore_options *options = options_from(&share, 1);
+    EXPECT_TOO_LARGE(fairchore_options_set_previous(options, &share, power_of_two(62), &err), "address space");
+    fairchore_options_free(options);
     fairchore_instance_free(instance);
     free(one);
 }
@@ -55,7 +59,8 @@ static void copies(void) {
         EXPECT_OK(fairchore_instance_set_copies(instance, wrapping, NULL));
         EXPECT_OK(fairchore_instance_set_costs_u64(instance, two_types, 2, NULL, NULL));
         EXPECT_OK(solver(which)(instance, NULL, &result, NULL));
-        EXPECT(fairchore_result_solver(result) == FAIRCHORE_SOLVER_TWO_CHORE_TYPES);
+        EXPECT(fairchore_result_solver(result) ==
+               (which == EVEN_LOADS ? FAIRCHORE_SOLVER_EVEN_LOADS : FAIRCHORE_SOLVER_TWO_CHORE_TYPES));
         fairchore_result_free(result);
         fairchore_instance_free(instance);
     }

@@ -12,7 +12,8 @@ static void solve_and_check(solver_fn solve, fairchore_instance *instance) {
     fairchore_report *report;
     EXPECT_OK(fairchore_check(instance, shares, count, &report, NULL));
     EXPECT(fairchore_report_properties(report) == fairchore_result_properties(result));
-    EXPECT(fairchore_report_properties(report) & FAIRCHORE_WEF1);
+    EXPECT(fairchore_report_properties(report) &
+           (solve == fairchore_solve_even_loads ? FAIRCHORE_FPO : FAIRCHORE_WEF1));
     fairchore_report_free(report);
 
     for (size_t i = 0; i < count; i++) {

@@ -8,14 +8,15 @@ enum { MOST = 5 }; /* agents, chores and rows */
 #define BARRED FAIRCHORE_FORBIDDEN
 
 typedef struct {
+    uint64_t copies[MOST][MOST];
+} allocation;
+
+typedef struct {
     size_t agents, chores;
     int has_costs;
     uint64_t cost[MOST][MOST], weight[MOST], copies[MOST];
+    allocation pinned;
 } model;
-
-typedef struct {
-    uint64_t copies[MOST][MOST];
-} allocation;
 
 /* The statuses that a call may give, as bits. Where several things are wrong, any of them may be reported. */
 typedef uint32_t faults;
@@ -27,6 +28,22 @@ static size_t agents_with(const model *m, size_t chore, uint64_t cost) {
         count += m->cost[agent][chore] == cost;
     }
     return count;
+}
+
+static uint64_t pins_on(const model *m, size_t chore) {
+    uint64_t count = 0;
+    for (size_t agent = 0; agent < m->agents; agent++) {
+        count += m->pinned.copies[agent][chore];
+    }
+    return count;
+}
+
+static int in_range(const model *m, const fairchore_share *shares, size_t count) {
+    int all = 1;
+    for (size_t i = 0; i < count; i++) {
+        all &= shares[i].agent < m->agents && shares[i].chore < m->chores;
+    }
+    return all;
 }
 
 static int is_costly(const model *m, size_t chore) {
@@ -69,31 +86,42 @@ static faults instance_faults(const model *m) {
     faults found = FAULT(!m->has_costs && m->chores > 0, COSTS_NOT_SET);
     for (size_t chore = 0; chore < m->chores; chore++) {
         found |= FAULT(m->copies[chore] > 0 && agents_with(m, chore, BARRED) == m->agents, IMPOSSIBLE_CHORE);
+        found |= FAULT(pins_on(m, chore) > m->copies[chore], INVALID_PIN);
+        for (size_t agent = 0; agent < m->agents; agent++) {
+            found |= FAULT(m->pinned.copies[agent][chore] > 0 && m->cost[agent][chore] == BARRED, INVALID_PIN);
+        }
     }
     return found;
 }
 
-static faults solver_faults(const model *m, int which) {
+static faults solver_faults(const model *m, int which, const fairchore_share *previous, size_t count) {
     int outside = which == THREE_AGENT_TYPES && types(m, m->agents, same_agent_type) > 3;
     outside |= which == TWO_CHORE_TYPES && types(m, m->chores, same_chore_type) > 2;
     for (size_t chore = 0; chore < m->chores; chore++) {
-        outside |= which != ANY && agents_with(m, chore, BARRED) > 0;
+        outside |= is_published(which) && (agents_with(m, chore, BARRED) > 0 || pins_on(m, chore) > 0);
     }
-    return instance_faults(m) | FAULT(outside, UNSUPPORTED_INSTANCE);
+    outside |= is_published(which) && count > 0;
+    return instance_faults(m) | FAULT(outside, UNSUPPORTED_INSTANCE) |
+           FAULT(!in_range(m, previous, count), INVALID_ARGUMENT);
 }
 
-/* Adds up the shares, and says whether they give out every copy once, to an agent who may take it. */
+/* Adds up the shares, and says whether they give out every copy once, to an agent who may take it, and
+ * honour the pins. */
 static int gather(const model *m, const fairchore_share *shares, size_t count, allocation *held) {
     uint64_t given[MOST] = {0};
     memset(held, 0, sizeof *held);
     for (size_t i = 0; i < count; i++) {
         const fairchore_share s = shares[i];
-        if (s.agent >= m->agents || s.chore >= m->chores ||
-            (s.copies > 0 && m->cost[s.agent][s.chore] == BARRED)) {
+        if (!in_range(m, &s, 1) || (s.copies > 0 && m->cost[s.agent][s.chore] == BARRED)) {
             return 0;
         }
         held->copies[s.agent][s.chore] += s.copies;
         given[s.chore] += s.copies;
+    }
+    for (size_t pair = 0; pair < MOST * MOST; pair++) {
+        if (held->copies[pair / MOST][pair % MOST] < m->pinned.copies[pair / MOST][pair % MOST]) {
+            return 0;
+        }
     }
     return memcmp(given, m->copies, m->chores * sizeof *given) == 0;
 }
@@ -109,23 +137,25 @@ static uint64_t bundle_cost(const model *m, size_t agent, const uint64_t *bundle
     return sum;
 }
 
-/* FAIRCHORE_WEF1 and FAIRCHORE_FEASIBLE_WEF1, from their definitions. */
+/* FAIRCHORE_WEF1 and FAIRCHORE_FEASIBLE_WEF1, from their definitions. To the second, a pinned copy is forbidden
+ * to everybody else. */
 static uint32_t fairness(const model *m, const allocation *held) {
     uint32_t holds = FAIRCHORE_WEF1 | FAIRCHORE_FEASIBLE_WEF1;
     for (size_t a = 0; a < m->agents; a++) {
         for (size_t b = 0; b < m->agents; b++) {
             uint64_t costliest = 0;
-            int excused = 1;
+            int excused = 1, envied_has_pin = 0;
             for (size_t chore = 0; chore < m->chores; chore++) {
+                envied_has_pin |= m->pinned.copies[b][chore] > 0;
                 if (held->copies[a][chore] > 0 && m->cost[a][chore] > 0) {
                     costliest = m->cost[a][chore] > costliest ? m->cost[a][chore] : costliest;
-                    excused &= m->cost[b][chore] == BARRED;
+                    excused &= m->cost[b][chore] == BARRED || held->copies[a][chore] == m->pinned.copies[a][chore];
                 }
             }
             const uint64_t own = bundle_cost(m, a, held->copies[a]) - costliest;
             const uint64_t other = bundle_cost(m, a, held->copies[b]);
             if (other != BARRED && own * m->weight[b] > other * m->weight[a]) {
-                holds &= excused ? FAIRCHORE_FEASIBLE_WEF1 : 0;
+                holds &= excused || envied_has_pin ? FAIRCHORE_FEASIBLE_WEF1 : 0;
             }
         }
     }

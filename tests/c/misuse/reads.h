@@ -8,14 +8,16 @@ static void *room(size_t needed, size_t size, size_t *capacity, faults *allowed)
     return lend(NULL, *capacity * size, allowed);
 }
 
-static double value_of(const char *text) {
+/* One division gives the nearest double, unless a term is too long for a double and has been rounded itself. */
+static int spells(const char *text, double value) {
     char *end;
-    const double numerator = strtod(text, &end);
-    return *end == '/' ? numerator / strtod(end + 1, NULL) : numerator;
+    const double numerator = strtod(text, &end), denominator = *end == '/' ? strtod(end + 1, NULL) : 1;
+    const double slack = fmax(numerator, denominator) < 0x1p53 ? 0 : 0x1p-51 * value;
+    return fabs(numerator / denominator - value) <= slack;
 }
 
 enum { COST, LOAD, RATE, PAYMENT, FIGURES };
-enum { ENVY_OWN = FIGURES, ENVY_OTHER, AMOUNT };
+enum { ENVY_OWN = FIGURES, ENVY_OTHER, AMOUNT, BOUND };
 
 static fairchore_status get_text(int of_result, int figure, const void *handle, uint32_t index, char *out,
                                  size_t capacity, size_t *length) {
@@ -29,6 +31,7 @@ static fairchore_status get_text(int of_result, int figure, const void *handle, 
     case PAYMENT: return EITHER(payment_text);
     case ENVY_OWN: return fairchore_report_envy_own_text(handle, out, capacity, length, err);
     case ENVY_OTHER: return fairchore_report_envy_other_text(handle, out, capacity, length, err);
+    case BOUND: return fairchore_result_load_bound_text(handle, out, capacity, length, err);
     default: return fairchore_report_handover_amount_text(handle, ARGUMENTS);
     }
 #undef ARGUMENTS
@@ -56,7 +59,7 @@ static void read_text(int of_result, int figure, const void *handle, uint32_t in
     char *text = room(length + 1, 1, &capacity, &allowed);
     size_t *wanted = capacity > 0 && below(2) ? &again : NULL;
     if (JUDGE(get_text(of_result, figure, handle, index, text, capacity, wanted), allowed)) {
-        EXPECT(strlen(text) == length && (!value || value_of(text) == *value));
+        EXPECT(strlen(text) == length && (!value || spells(text, *value)));
     }
     EXPECT(!wanted || again == length);
 }
@@ -110,6 +113,23 @@ static void read_shares(slot *unused) {
     }
 }
 
+static void read_bound(slot *unused) {
+    (void)unused;
+    const slot *s = &results[below(SLOTS)];
+    const faults absent = FAULT(!s->handle, NULL_POINTER) | FAULT(!s->has_bound, NOT_AVAILABLE);
+    faults allowed = absent;
+    double *bound = lend(NULL, sizeof *bound, &allowed);
+    const int ok = JUDGE(fairchore_result_load_bound(s->handle, bound, err), allowed);
+    if (ok) {
+        double rates[MOST];
+        EXPECT_OK(fairchore_result_rates(s->handle, rates, MOST, NULL));
+        EXPECT(fabs(*bound - load_bound(&s->m, &s->held, rates)) <= 1e-12 * *bound);
+        EXPECT(*bound <= largest_load(&s->m, &s->held));
+        met.bounds += *bound > 0;
+    }
+    read_text(1, BOUND, s->handle, 0, absent, ok ? bound : NULL);
+}
+
 static void read_witnesses(slot *unused) {
     (void)unused;
     const slot *s = &reports[below(SLOTS)];
@@ -129,8 +149,9 @@ static void read_witnesses(slot *unused) {
     fairchore_handover *trade = room(count, sizeof *trade, &capacity, &allowed);
     ok = JUDGE(fairchore_report_handovers(s->handle, trade, capacity, err), allowed);
     for (size_t i = 0; ok && i < count; i++) {
-        EXPECT(s->held.copies[trade[i].from][trade[i].chore] > 0 && trade[i].amount > 0 &&
-               trade[i].amount <= 1);
+        const fairchore_handover it = trade[i];
+        EXPECT(s->held.copies[it.from][it.chore] > s->m.pinned.copies[it.from][it.chore]);
+        EXPECT(it.amount > 0 && it.amount <= 1);
     }
     const uint32_t index = below(count + 1);
     read_text(0, AMOUNT, s->handle, index, absent | FAULT(index >= count, INVALID_ARGUMENT),

@@ -2,22 +2,30 @@
 #ifndef TESTER_H
 #define TESTER_H
 
-#include "model.h"
+#include "plans.h"
 
-enum { SLOTS = 3 };
+enum { SLOTS = 3, MOST_SHARES = 2 * MOST };
 
 /* Results and reports keep the model of the moment at which they were made. */
 typedef struct {
     void *handle;
     model m;
     allocation held;
+    int has_bound;
 } slot;
 
 static slot instances[SLOTS], results[SLOTS], reports[SLOTS];
 static fairchore_options *options;
+static fairchore_share previous[MOST_SHARES];
+static size_t previous_count;
 static int32_t cancelling;
 static uint64_t state, statuses_seen;
 static fairchore_error *err;
+
+/* How many answers of each rarer kind were held against the model. */
+static struct {
+    unsigned long pinned_results, pinned_reports, moves, bounds;
+} met;
 
 static uint32_t below(size_t bound) { return draw(&state, (uint32_t)bound); }
 static int rarely(void) { return below(12) == 0; }

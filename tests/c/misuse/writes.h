@@ -5,8 +5,9 @@
 
 static void renew_instance(slot *s) {
     fairchore_instance_free(s->handle);
-    const model fresh = {
-        rarely() ? 0 : 1 + below(MOST), below(MOST + 1), 0, {{0}}, {1, 1, 1, 1, 1}, {1, 1, 1, 1, 1}};
+    model fresh = {.weight = {1, 1, 1, 1, 1}, .copies = {1, 1, 1, 1, 1}};
+    fresh.agents = rarely() ? 0 : 1 + below(MOST);
+    fresh.chores = below(MOST + 1);
     const size_t chores = rarely() ? SIZE_MAX : fresh.chores;
     fairchore_instance *made;
     const int ok = JUDGE(fairchore_instance_new(fresh.agents, chores, &made, err),
@@ -102,6 +103,45 @@ static void set_copies(slot *s) {
     }
 }
 
+/* Draws shares that are mostly in range, and lends them as `lend` does, or now and then at an odd address. */
+static const void *draw_shares(const model *m, fairchore_share *shares, size_t count, faults *allowed) {
+    for (size_t i = 0; i < count; i++) {
+        shares[i].agent = below(m->agents + (below(40) == 0));
+        shares[i].chore = below(m->chores + (below(40) == 0));
+        shares[i].copies = below(3) ? 1 : below(4);
+    }
+    const size_t size = count * sizeof *shares;
+    if (count == 0 || below(30) > 0) {
+        return lend(shares, size, allowed);
+    }
+    *allowed |= FAULT(1, INVALID_ARGUMENT);
+    char *memory = lent[loans++] = block(size + 1);
+    return memcpy(memory + 1, shares, size);
+}
+
+static void set_pins(slot *s) {
+    fairchore_share pins[MOST_SHARES];
+    const size_t count = below(4);
+    faults allowed = FAULT(!s->handle, NULL_POINTER);
+    const void *array = draw_shares(&s->m, pins, count, &allowed);
+    allowed |= FAULT(!in_range(&s->m, pins, count), INVALID_ARGUMENT);
+    if (JUDGE(fairchore_instance_set_pins(s->handle, array, count, err), allowed)) {
+        s->m.pinned = added_up(pins, count);
+    }
+}
+
+/* The plan is drawn for one instance, and may meet any. */
+static void set_previous(slot *s) {
+    fairchore_share plan[MOST_SHARES];
+    const size_t count = below(3) ? below(MOST_SHARES + 1) : 0;
+    faults allowed = FAULT(!options, NULL_POINTER);
+    const void *array = draw_shares(&s->m, plan, count, &allowed);
+    if (JUDGE(fairchore_options_set_previous(options, array, count, err), allowed)) {
+        memcpy(previous, plan, count * sizeof *plan);
+        previous_count = count;
+    }
+}
+
 static int32_t answer(void *user_data, uint64_t steps) {
     (void)steps;
     return *(int32_t *)user_data;
@@ -111,10 +151,11 @@ static void renew_options(slot *unused) {
     (void)unused;
     fairchore_options_free(options);
     options = NULL;
+    previous_count = 0;
     const int absent = rarely();
     const faults allowed = FAULT(absent, NULL_POINTER);
     JUDGE(fairchore_options_new(absent ? NULL : &options, err), allowed);
-    JUDGE(fairchore_options_set_seed(options, state, err), allowed);
+    JUDGE(fairchore_options_set_seed(options, below(2) ? state : 0, err), allowed);
     JUDGE(fairchore_options_set_warm_start(options, below(3), err), allowed);
     JUDGE(fairchore_options_set_step_limit(options, below(2) * UINT64_MAX, err), allowed);
     JUDGE(fairchore_options_set_search_budget(options, below(2) * UINT64_MAX, err), allowed);
@@ -129,17 +170,21 @@ static void solve(slot *s) {
     cancelling = rarely();
     fairchore_result *made = NULL;
     const int ok = JUDGE(solver(which)(s->handle, options, nowhere ? NULL : &made, err),
-                         FAULT(!s->handle || nowhere, NULL_POINTER) |
-                             FAULT(options && cancelling, CANCELLED) | solver_faults(&s->m, which));
-    *into = (slot){.handle = made, .m = s->m};
+                         FAULT(!s->handle || nowhere, NULL_POINTER) | FAULT(options && cancelling, CANCELLED) |
+                             solver_faults(&s->m, which, previous, previous_count));
+    *into = (slot){.handle = made, .m = s->m, .has_bound = which == EVEN_LOADS};
     EXPECT(ok == (made != NULL));
     if (ok) {
         fairchore_share *shares = shares_of(made);
         const uint32_t properties = fairchore_result_properties(made);
         EXPECT(gather(&s->m, shares, fairchore_result_share_count(made), &into->held));
         EXPECT((properties & ~(uint32_t)FAIRCHORE_FPO) == fairness(&s->m, &into->held));
-        EXPECT(properties & FAIRCHORE_FEASIBLE_WEF1 &&
-               (properties & FAIRCHORE_FPO || which == PICKING_SEQUENCE));
+        EXPECT(properties & FAIRCHORE_FEASIBLE_WEF1 || which == EVEN_LOADS);
+        EXPECT(properties & FAIRCHORE_FPO || which == PICKING_SEQUENCE);
+        const allocation before = added_up(previous, previous_count);
+        EXPECT(fairchore_result_moved(made) == copies_moved(&before, &into->held));
+        met.moves += fairchore_result_moved(made) > 0;
+        met.pinned_results += largest_load(&s->m, &s->m.pinned) > 0;
         free(shares);
     }
 }
@@ -148,9 +193,18 @@ static void check(slot *s) {
     slot *into = &reports[below(SLOTS)];
     fairchore_report_free(into->handle);
     fairchore_share shares[4 * MOST];
+    const int honour_pins = below(4) > 0;
     size_t count = 0;
     for (uint32_t chore = 0; chore < s->m.chores; chore++) {
-        for (uint64_t copy = 0; copy < s->m.copies[chore]; copy++) {
+        uint64_t given = 0;
+        for (uint32_t agent = 0; honour_pins && agent < s->m.agents; agent++) {
+            const uint64_t pinned = s->m.pinned.copies[agent][chore];
+            if (pinned > 0) {
+                shares[count++] = (fairchore_share){agent, chore, pinned};
+                given += pinned;
+            }
+        }
+        for (; given < s->m.copies[chore]; given++) {
             shares[count++] = (fairchore_share){below(s->m.agents), chore, 1};
         }
     }
@@ -165,6 +219,7 @@ static void check(slot *s) {
     const int ok = JUDGE(fairchore_check(s->handle, array, count, &made, err), allowed);
     into->handle = made;
     into->m = s->m;
+    met.pinned_reports += ok && largest_load(&s->m, &s->m.pinned) > 0;
     EXPECT(ok == (made != NULL));
     EXPECT((fairchore_report_properties(made) & ~(uint32_t)FAIRCHORE_FPO) ==
            (ok ? fairness(&s->m, &into->held) : 0));
