@@ -1,22 +1,40 @@
 #!/bin/bash
-# Installs the command from the checkout and from a git URL (the last commit), and runs each outside the checkout.
+# Runs each `cargo install` of the README and docs/cli.md as it is written, and the last also with a git URL (of
+# the last commit) in place of the path. Then tries each command outside the checkout.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cp examples/teaching.csv "$scratch"
+export CARGO_TARGET_DIR=$PWD/target CARGO_INSTALL_ROOT=$scratch/root CARGO_TERM_QUIET=true
 
-install_and_run() {
-    local root=$scratch/$1
-    shift
-    cargo install --quiet --locked --features cli --target-dir target --root "$root" "$@"
-    (
-        cd "$scratch"
-        "$root/bin/fairchore" solve teaching.csv --format csv | "$root/bin/fairchore" check teaching.csv - |
-            grep 'The allocation passes'
-    )
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
 }
 
-install_and_run from-path --path .
-install_and_run from-git --debug --git "file://$PWD" --rev "$(git rev-parse HEAD)" fairchore
+install_and_run() {
+    local command=$CARGO_INSTALL_ROOT/bin/fairchore
+    echo "$1"
+    rm -rf "$CARGO_INSTALL_ROOT"
+    bash -c "$1"
+    (
+        cd "$scratch"
+        "$command" solve teaching.csv --format csv | "$command" check teaching.csv - | grep 'The allocation passes'
+    )
+    [[ $(readelf --dynamic "$command") != *soname* ]] || fail "the command has a soname"
+}
+
+documented=$(grep -h '^cargo install ' README.md docs/cli.md | uniq)
+mapfile -t commands <<<"$documented"
+for line in "${commands[@]}"; do
+    install_and_run "$line"
+done
+[[ $(readelf --dynamic target/release/deps/libfairchore.so) == *'soname: [libfairchore.so.0]'* ]] ||
+    fail "the shared library that is built with the command has no soname"
+
+# Fetching and choosing the package is the same without optimisation.
+[[ $line == *'--path .'* ]] || fail "no path to replace in: $line"
+export CARGO_TARGET_DIR=$scratch/target CARGO_PROFILE_RELEASE_OPT_LEVEL=0
+install_and_run "${line/--path ./--git file://$(printf %q "$PWD")}"
