@@ -1,6 +1,10 @@
 //! The command line. The doc comments here are the text of `--help`.
 
-use crate::number::Mark;
+use crate::grammar::content::{self, Content};
+use crate::grammar::number::Mark;
+use crate::grammar::unit::Unit;
+use crate::grammar::value::Value;
+use crate::name;
 use clap::{Args, Parser, ValueEnum};
 use encoding_rs::Encoding;
 use std::path::PathBuf;
@@ -13,6 +17,8 @@ copies row are optional. A cost is a decimal or a fraction, or x for a forbidden
   copies,,7,2
   Adult,2,1.5,3
   Child,1,1/3,x
+
+Chores in rows, a row for each pair, durations, money and workbooks are read too.
 
 Exit codes: 0 done, 1 the allocation fails the check, 2 bad input, 3 could not finish.";
 
@@ -57,8 +63,11 @@ pub struct CheckArgs {
     /// The cost table, or - for standard input
     #[arg(value_name = "FILE")]
     pub table: PathBuf,
-    /// Rows of agent,chore,copies, as `solve --format csv` prints them, or - for standard input
+    /// Rows of agent,chore,copies, as `solve --format csv` prints them, or a matrix; - is standard input
     pub allocation: PathBuf,
+    /// The sheet of the allocation's workbook
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub plan_sheet: Option<String>,
     /// What to print; json includes the exact certificate or the witnesses
     #[arg(long, value_enum, default_value = "text")]
     pub format: CheckFormat,
@@ -70,7 +79,7 @@ pub struct CheckArgs {
 }
 
 /// How to settle what a file leaves open.
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Reading files")]
 pub struct Reading {
     /// The decimal mark: 1,234 is 1234 with point, and 1.234 with comma
@@ -82,6 +91,65 @@ pub struct Reading {
     /// Leave out the table's row or column of this name; may be repeated
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     pub ignore: Vec<String>,
+    /// Take the row or column of this name for an agent or a chore, whatever it looks like; may be repeated
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub keep: Vec<String>,
+    /// The table's column of agents' names, by its number or its heading
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub agent_column: Option<String>,
+    /// The table's column of weights; a row, where chores are in rows
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub weight_column: Option<String>,
+    /// The table's row of copies; a column, where chores are in rows or each pair has a row
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub copies_row: Option<String>,
+    /// Which way the table runs
+    #[arg(long, value_enum, value_name = "WAY")]
+    pub chores_in: Option<ChoresIn>,
+    /// The sheet of the table's workbook, by its name or its number
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub sheet: Option<String>,
+    /// What a missing cost means: an empty cell, NA, - or a pair that is not listed
+    #[arg(long, value_name = "forbidden|NUMBER", value_parser = blank, allow_negative_numbers = true)]
+    pub blank: Option<Blank>,
+}
+
+impl Reading {
+    pub fn ignores(&self, text: &str) -> bool {
+        self.ignore.iter().any(|ignored| name::clean(ignored) == name::clean(text))
+    }
+
+    pub fn keeps(&self, text: &str) -> bool {
+        self.keep.iter().any(|kept| name::clean(kept) == name::clean(text))
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ChoresIn {
+    Rows,
+    Columns,
+}
+
+/// The text of a cost, or `None` for a forbidden pair.
+#[derive(Clone)]
+pub struct Blank(Option<String>);
+
+impl Blank {
+    /// The table's decimal mark applies, unless the text needs the other.
+    pub fn amount(&self, mark: Mark) -> Option<(Value, Unit)> {
+        [mark, mark.other()].into_iter().find_map(|mark| match content::parse(self.0.as_ref()?, mark) {
+            Ok(Content::Amount(value, unit)) => Some((value, unit)),
+            _ => None,
+        })
+    }
+}
+
+fn blank(text: &str) -> Result<Blank, &'static str> {
+    if text.eq_ignore_ascii_case("forbidden") || content::parse(text, Mark::Point) == Ok(Content::Forbidden) {
+        return Ok(Blank(None));
+    }
+    let blank = Blank(Some(name::trim(text).into()));
+    blank.amount(Mark::Point).map(|_| blank).ok_or("write forbidden, or a cost of 0 or more")
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -107,7 +175,7 @@ pub enum CheckFormat {
 
 impl ValueEnum for Mark {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Point, Self::Comma]
+        &Self::BOTH
     }
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {

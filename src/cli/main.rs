@@ -6,8 +6,9 @@
 
 mod args;
 mod failure;
+mod grammar;
 mod name;
-mod number;
+mod place;
 mod print;
 mod progress;
 mod read;
@@ -17,7 +18,7 @@ use args::{CheckArgs, CheckFormat, Command, SolveArgs, SolveFormat, SolverChoice
 use clap::Parser;
 use failure::Failure;
 use fairchore::{Instance, Options};
-use read::Source;
+use read::{PlanOptions, Source};
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
@@ -72,8 +73,15 @@ fn check(args: &CheckArgs) -> Result<ExitCode, Failure> {
         return Err(Failure::BadInput("only one of FILE and ALLOCATION can be standard input".into()));
     }
     let (table_source, allocation_source) = (Source::open(&args.table)?, Source::open(&args.allocation)?);
+    // Where the table has no sheets, --sheet can only be meant for the allocation.
+    let spare_sheet = args.reading.sheet.as_deref().filter(|_| !table_source.is_workbook());
+    let options = PlanOptions {
+        sheet: args.plan_sheet.as_deref().or(spare_sheet),
+        sheet_flag: "--plan-sheet",
+        unknown: |cause, _| Err(Failure::BadInput(cause)),
+    };
     let (table, instance) = reading(|notes| read::table(table_source, &args.reading, notes))?;
-    let allocation = reading(|notes| read::allocation(allocation_source, &table, &args.reading, notes))?;
+    let allocation = reading(|notes| read::plan(allocation_source, &table, &args.reading, &options, notes))?;
     let report = progress::during("checking", |_| instance.check(&allocation.shares));
     let report = report.map_err(|error| allocation.explain(&table, &error))?;
     let outcome = print::Outcome::of_report(&table, &allocation.shares, &report);

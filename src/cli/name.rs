@@ -9,6 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 /// Spreadsheets for East Asian locales also take the full-width forms.
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 const QUOTED_CHARS: usize = 60;
+const LISTED_NAMES: usize = 10;
 
 /// Drops white space, and the invisible characters that exports and pasting leave, from both ends.
 pub fn trim(text: &str) -> &str {
@@ -20,6 +21,9 @@ pub fn trim(text: &str) -> &str {
 
 /// Trims, makes each run of white space one space, spells out control characters, and composes accents (NFC).
 pub fn clean(text: &str) -> String {
+    if is_plain(text) {
+        return text.into();
+    }
     let mut name = String::with_capacity(text.len());
     for word in trim(text).split_whitespace() {
         if !name.is_empty() {
@@ -36,6 +40,11 @@ pub fn clean(text: &str) -> String {
     if name.is_ascii() { name } else { name.nfc().collect() }
 }
 
+/// Most names need no cleaning, and a table can have a million.
+fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_graphic())
+}
+
 /// Control characters, and those that reorder the rest of the line.
 fn steers_a_terminal(symbol: char) -> bool {
     symbol.is_control() || matches!(symbol, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -48,6 +57,28 @@ pub fn quote(text: &str) -> String {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),
         None => format!("\"{text}\""),
     }
+}
+
+/// The first few names, quoted, and how many more there are.
+pub fn list<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
+    let first = names.by_ref().take(LISTED_NAMES).map(quote).collect::<Vec<_>>().join(", ");
+    match names.count() {
+        0 => first,
+        more => format!("{first} and {more} more"),
+    }
+}
+
+/// What is left of a name without letter case, letter width, spaces and a closing point.
+pub fn skeleton(name: &str) -> String {
+    name.trim_end_matches('.').nfkc().filter(|&symbol| symbol != ' ').flat_map(char::to_lowercase).collect()
+}
+
+/// Whether two texts are the same name but for letter case.
+pub fn matches(text: &str, other: &str) -> bool {
+    if is_plain(text) && is_plain(other) {
+        return text.eq_ignore_ascii_case(other);
+    }
+    clean(text).to_lowercase() == clean(other).to_lowercase()
 }
 
 /// Puts an apostrophe before a name that would start a formula. A name that already looks guarded gets one

@@ -1,28 +1,41 @@
 //! What the user called each agent and chore, and the library's errors retold in those terms.
 
-use crate::failure::{Failure, Place};
+use crate::failure::Failure;
+use crate::grammar::unit::Unit;
+use crate::grammar::value::Value;
 use crate::name::quote;
-use fairchore::{BigRational, Error};
+use crate::place::{Cell, Pairs, Place};
+use fairchore::{BigInt, BigRational, Error, Number};
 
 /// A table that has been read, less its costs. Agents and chores have the library's indices.
 pub struct Table {
     pub file: String,
-    pub header_row: usize,
-    pub agent_column: usize,
-    pub weight_column: Option<usize>,
     pub agents: Vec<Agent>,
     pub chores: Vec<Chore>,
+    /// The names of the agents of weight 0, which the library never sees.
+    pub away: Vec<String>,
+    pub pairs: Pairs,
+    /// Such as `column "FTE"`.
+    pub weights_from: Option<String>,
+    pub copies_from: Option<String>,
+    pub unit: Unit,
+    /// The library has each cost times this.
+    pub scale: u64,
 }
 
 pub struct Agent {
-    pub name: String,
-    pub row: usize,
-    pub weight: BigRational,
+    pub name: Box<str>,
+    /// Where the name stands.
+    pub cell: Cell,
+    /// See [`Pairs`].
+    pub key: u32,
+    pub weight: Value,
 }
 
 pub struct Chore {
-    pub name: String,
-    pub column: usize,
+    pub name: Box<str>,
+    pub cell: Cell,
+    pub key: u32,
     pub copies: u64,
 }
 
@@ -35,9 +48,22 @@ impl Table {
         &self.chores[chore as usize]
     }
 
-    fn in_column(&self, chore: u32, row: usize) -> Place<'_> {
-        let chore = self.chore(chore);
-        Place { file: &self.file, row, column: chore.column, heading: &chore.name }
+    /// A cost, a load or a payment from the library, in the table's own unit.
+    pub fn unscaled(&self, amount: &Number) -> BigRational {
+        let amount = amount.to_rational();
+        if self.scale == 1 { amount } else { amount / BigInt::from(self.scale) }
+    }
+
+    /// `None` for a pair that a long table does not list.
+    pub fn cost_cell(&self, agent: u32, chore: u32) -> Option<Cell> {
+        self.pairs.cell(self.agent(agent).key, self.chore(chore).key)
+    }
+
+    /// The cell of a cost, or else that of the chore's name.
+    fn of_chore(&self, chore: u32, agent: Option<u32>) -> Place<'_> {
+        let Chore { name, cell, .. } = self.chore(chore);
+        let cell = agent.and_then(|agent| self.cost_cell(agent, chore)).unwrap_or(*cell);
+        Place { file: &self.file, cell, heading: name }
     }
 
     /// The library counts from 0 and names C functions; the user knows names, rows, columns and flags.
@@ -50,24 +76,21 @@ impl Table {
             ))
         };
         match *error {
-            Error::InvalidCost { row, chore, flaw, .. } => {
-                let agent = self.agent(row);
-                self.in_column(chore, agent.row).refuse(format!("the cost for {} {flaw}", quote(&agent.name)))
-            }
+            Error::InvalidCost { row, chore, flaw, .. } => self
+                .of_chore(chore, Some(row))
+                .refuse(format!("the cost for {} {flaw}", quote(&self.agent(row).name))),
             Error::InvalidWeight { agent, flaw } => {
-                let Agent { name, row, .. } = self.agent(agent);
-                let column = self.weight_column.unwrap_or(self.agent_column);
-                Place { file, row: *row, column, heading: "weight" }
+                let Agent { name, cell, .. } = self.agent(agent);
+                Place { file, cell: *cell, heading: "" }
                     .refuse(format!("the weight of {} {flaw}", quote(name)))
             }
             Error::ImpossibleChore { chore } => self
-                .in_column(chore, self.header_row)
+                .of_chore(chore, None)
                 .refuse("this chore is forbidden to every agent; give somebody a cost, or give it 0 copies"),
             Error::ForbiddenUnsupported { agent, chore } => {
-                let agent = self.agent(agent);
-                self.in_column(chore, agent.row).refuse(format!(
+                self.of_chore(chore, Some(agent)).refuse(format!(
                     "this chore is forbidden to {}, and only --solver auto takes forbidden pairs",
-                    quote(&agent.name)
+                    quote(&self.agent(agent).name)
                 ))
             }
             Error::TooManyAgentTypes { found } => outside_class(found, "agent", "three-agent-types", 3),

@@ -10,6 +10,7 @@ mod manual;
 mod names;
 mod numbers;
 mod problems;
+mod reading;
 mod refusals;
 mod run;
 mod saved_files;

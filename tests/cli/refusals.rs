@@ -6,7 +6,7 @@ use crate::run::{Run, TEACHING, fairchore, solve};
 fn a_malformed_table_is_refused_at_the_cell_at_fault() {
     for (table, place, cause) in [
         ("", "t.csv", "the file is empty"),
-        ("name,a\nP,1\n", "t.csv", "needs a cell \"agent\""),
+        ("name\nP\n", "t.csv", "no header was found"),
         ("agent,a\ncopies,1\n", "row 1", "no agent follows"),
         ("agent,a,b\nP,1,2\nQ,1\n", "row 3, column 3 (\"b\")", "ends before this column"),
         ("agent,a,b\nP,1,234,5\n", "row 2, column 4", "the row has 4 cells and the header 3"),
@@ -21,7 +21,7 @@ fn a_malformed_table_is_refused_at_the_cell_at_fault() {
         ("a,agent\n1,\"P\n2,Q\n", "row 2, column 2", "never closed"),
         ("Adam,1,2\nagent,a,b\nBea,2,1\n", "row 1, column 1", "above the header"),
         ("copies,,2\nagent,weight,a\nP,2,1\n", "row 1, column 1", "above the header"),
-        ("agent,weight,a\nP,1,1\nQ,0,1\n", "row 3, column 2", "the weight of \"Q\" is zero"),
+        ("agent,weight,a\nP,0,1\nQ,0,1\n", "row 2, column 1", "every agent has weight 0"),
         ("agent,weight,a\nP,,1\n", "row 2, column 2", "the cell is empty"),
         ("agent,weight,a\nP,inf,1\n", "row 2, column 2", "is not a weight"),
         ("agent,a,b\nP,1,x\nQ,1,x\n", "row 1, column 3 (\"b\")", "forbidden to every agent"),

@@ -39,10 +39,23 @@ impl Run {
         serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {self:?}"))
     }
 
+    /// The output of a run that succeeded, with notes that hold each of `parts`; with no parts, without a note.
+    #[track_caller]
+    pub fn noted(self, parts: &[&str]) -> String {
+        assert_eq!((self.code, self.err.is_empty()), (0, parts.is_empty()), "{self:?}");
+        self.assert_told(parts);
+        self.out
+    }
+
     /// Asserts bad input, no result, and a message that holds each of `parts`.
     #[track_caller]
     pub fn refused(&self, parts: &[&str]) {
         assert_eq!((self.code, &*self.out), (2, ""), "{self:?}");
+        self.assert_told(parts);
+    }
+
+    #[track_caller]
+    fn assert_told(&self, parts: &[&str]) {
         for part in parts {
             assert!(self.err.contains(part), "{part:?} is not in {:?}", self.err);
         }

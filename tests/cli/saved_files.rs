@@ -79,10 +79,10 @@ fn weights_and_copies_are_1_unless_given() {
 
 #[test]
 fn a_heading_that_may_mean_weight_gets_a_note() {
-    let run = solve("agent,Weight (FTE),a\nP,1,3\n", &[]);
+    let run = solve("agent,Weight at work,a\nP,1,3\n", &[]);
     assert_eq!(run.code, 0);
     assert!(
-        run.err.starts_with("note: t.csv: row 1, column 2 (\"Weight (FTE)\"): read as a chore"),
+        run.err.starts_with("note: t.csv: row 1, column 2 (\"Weight at work\"): read as a chore"),
         "{run:?}"
     );
 }
@@ -114,12 +114,12 @@ fn damaged_text_is_refused() {
 }
 
 #[test]
-fn totals_and_remarks_are_refused_until_ignored() {
-    let table = "agent,a,b,Remarks,Total\nP,1,3,new,4\nQ,4,1,,5\nTotal,5,4\n";
+fn text_and_totals_that_do_not_add_up_are_refused_until_ignored() {
+    let table = "agent,a,b,Status,Total\nP,1,3,new,4\nQ,4,1,,5\nTotal,5,4\n";
     let clean = solve_to_json("agent,a,b\nP,1,3\nQ,4,1\n", &[]).quiet();
-    assert_eq!(solve_to_json(table, &["--ignore", "Total", "--ignore", "Remarks"]).quiet(), clean);
-    solve(table, &["--ignore", "Total"]).refused(&["row 2, column 4", "--ignore \"Remarks\""]);
+    assert_eq!(solve_to_json(table, &["--ignore", "Total", "--ignore", "Status"]).quiet(), clean);
+    solve(table, &["--ignore", "Total"]).refused(&["row 2, column 4", "--ignore \"Status\""]);
     solve(table, &["--ignore", "Sum"]).refused(&["--ignore \"Sum\" names no row and no column"]);
-    solve("agent,a\nP,1\nQ,4\nTotal,5\n", &[]).refused(&["row 4, column 1", "--ignore \"Total\""]);
-    solve("agent,a,b,SUM\nP,1,3,4\n", &[]).refused(&["row 1, column 4", "--ignore \"SUM\""]);
+    solve("agent,a\nP,1\nQ,4\nTotal,6\n", &[]).refused(&["row 4, column 1", "--ignore \"Total\""]);
+    solve("agent,a,b,SUM\nP,1,3,5\n", &[]).refused(&["row 1, column 4", "--ignore \"SUM\""]);
 }

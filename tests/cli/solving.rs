@@ -67,6 +67,8 @@ fn bars_are_in_proportion_and_columns_line_up() {
     let table = "agent,weight,a,b\ncopies,,4,1\n表表表表,1,3,x\nQ,3,x,10\nR,1,x,x\n";
     let text = solve(table, &[]).quiet();
     let expected = "\
+Read 3 agents and 2 chores; weights from column \"weight\"; copies from row \"copies\".
+
 agent     weight  cost  cost/weight
 表表表表       1    12           12  ██████████████████████████████
     4 × a

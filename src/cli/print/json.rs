@@ -32,8 +32,8 @@ pub fn report(out: &mut dyn Write, outcome: &Outcome, report: &Report) -> io::Re
         json!({
             "agent": table.agent(envy.agent).name,
             "envied": table.agent(envy.envied).name,
-            "own": envy.own.to_string(),
-            "other": envy.other.to_string(),
+            "own": table.unscaled(&envy.own).to_string(),
+            "other": table.unscaled(&envy.other).to_string(),
         })
     });
     writeln!(out, "{{\n  \"passed\": {},\n  \"envy\": {envy},", outcome.passed())?;
@@ -58,9 +58,9 @@ fn common_members(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
     let agents = table.agents.iter().zip(&outcome.costs).zip(&outcome.loads).map(|((agent, cost), load)| {
         Ok(json!({
             "agent": agent.name,
-            "weight": agent.weight.to_string(),
-            "cost": cost.to_string(),
-            "load": load.to_string(),
+            "weight": agent.weight.to_rational().to_string(),
+            "cost": table.unscaled(cost).to_string(),
+            "load": table.unscaled(load).to_string(),
         }))
     });
     list(out, "  ", "agents", agents, ",")?;
@@ -85,7 +85,7 @@ fn certificate(out: &mut dyn Write, outcome: &Outcome, proof: &Certificate) -> i
         .map(|(agent, index)| Ok(json!({ "agent": agent.name, "rate": proof.rate(index)?.to_string() })));
     list(out, "    ", "rates", rates, ",")?;
     let payments = (outcome.table.chores.iter().zip(0..)).map(|(chore, index)| {
-        Ok(json!({ "chore": chore.name, "payment": proof.payment(index)?.to_string() }))
+        Ok(json!({ "chore": chore.name, "payment": outcome.table.unscaled(&proof.payment(index)?).to_string() }))
     });
     list(out, "    ", "payments", payments, "")?;
     writeln!(out, "  }}")

@@ -28,9 +28,9 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, full: bool) -> io::Result<(
 
     let figures = |&agent: &usize| {
         [
-            short(&table.agents[agent].weight),
-            short(&costs[agent].to_rational()),
-            short(&loads[agent].to_rational()),
+            short(&table.agents[agent].weight.to_rational()),
+            short(&table.unscaled(&costs[agent])),
+            short(&table.unscaled(&loads[agent])),
         ]
     };
     let figures: Vec<_> = listed.iter().map(figures).collect();

@@ -4,6 +4,7 @@ pub mod csv;
 mod decimal;
 pub mod json;
 mod loads;
+mod opening;
 pub mod text;
 mod wrap;
 
@@ -16,6 +17,7 @@ pub struct Outcome<'a> {
     /// By agent, then chore; each pair once, and none of 0 copies.
     shares: Vec<Share>,
     properties: Properties,
+    /// As the library gives them: see [`Table::unscaled`].
     costs: Vec<Number>,
     loads: Vec<Number>,
     certificate: Option<&'a Certificate>,

@@ -2,13 +2,14 @@
 
 use super::decimal::{short, with_exact};
 use super::wrap::wrapped;
-use super::{Outcome, loads};
+use super::{Outcome, loads, opening};
 use crate::table::Table;
 use fairchore::{Envy, Handover, Properties, Report, Solution};
 use num_traits::One;
 use std::io::{self, Write};
 
 pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution, full: bool) -> io::Result<()> {
+    opening::write(out, outcome.table)?;
     loads::write(out, outcome, full)?;
     writeln!(out, "\nSolver: {}. Proven in exact arithmetic:", solution.solver())?;
     fairness(out, outcome.properties)?;
@@ -20,6 +21,7 @@ pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution, ful
 }
 
 pub fn report(out: &mut dyn Write, outcome: &Outcome, report: &Report, full: bool) -> io::Result<()> {
+    opening::write(out, outcome.table)?;
     loads::write(out, outcome, full)?;
     let verdict = if outcome.passed() { "passes" } else { "fails" };
     writeln!(out, "\nThe allocation {verdict}. Proven in exact arithmetic:")?;
@@ -58,7 +60,7 @@ fn efficiency(out: &mut dyn Write, properties: Properties) -> io::Result<()> {
 
 fn envy(out: &mut dyn Write, table: &Table, envy: &Envy) -> io::Result<()> {
     let (agent, envied) = (&table.agent(envy.agent).name, &table.agent(envy.envied).name);
-    let sides = [envy.own.to_rational(), envy.other.to_rational()];
+    let sides = [table.unscaled(&envy.own), table.unscaled(&envy.other)];
     let [own, other] = sides.each_ref().map(short);
     let look_equal = own.trim_start_matches('~') == other.trim_start_matches('~');
     let [own, other] = if look_equal { sides.each_ref().map(with_exact) } else { [own, other] };

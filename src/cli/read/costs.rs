@@ -1,99 +1,115 @@
-//! Reads a cost table into an instance.
+//! Gathers the costs in the smallest form that holds them exactly.
+//!
+//! The library keeps a whole number in 8 bytes and a fraction in 24, beside the copy that it is handed. So costs
+//! are multiplied by their common denominator while that fits a word. That changes neither wEF1 nor fPO, and
+//! [`Table::unscaled`](crate::table::Table::unscaled) undoes it for the output.
 
-use super::Source;
-use super::layout::{self, Columns};
-use super::notation::{Numbers, is_numeric};
-use super::sheet::Sheet;
-use crate::args::Reading;
-use crate::failure::Failure;
-use crate::name::quote;
-use crate::number::Value;
-use crate::table::{Agent, Chore, Table};
-use fairchore::{BigRational, Instance, Rows};
-use num_traits::One;
+use crate::grammar::value::Value;
+use fairchore::{BigRational, FORBIDDEN, Instance, Rows};
+use num_integer::Integer;
 
-const COST: &str = "write a cost such as 0, 12 or 1/3, or x for a forbidden pair";
-const WEIGHT: &str = "write a weight above 0 (only a row named \"copies\" has none)";
+pub enum Costs {
+    /// Each cost times `scale`, the least number that makes them all whole.
+    Whole {
+        words: Vec<u64>,
+        scale: u64,
+        /// The last denominator, and `scale` over it. Most costs share it, and so need no division.
+        last: (u64, u64),
+    },
+    /// A denominator of 0 marks a forbidden pair.
+    Ratios {
+        numerators: Vec<u64>,
+        denominators: Vec<u64>,
+    },
+    Exact(Vec<Option<BigRational>>),
+}
 
-pub fn table(
-    source: Source,
-    reading: &Reading,
-    notes: &mut Vec<String>,
-) -> Result<(Table, Instance), Failure> {
-    let mut sheet = Sheet::read(source, reading, "agent,weight,CHORE,...", notes)?;
-    let columns = layout::columns(&mut sheet, &reading.ignore, notes)?;
-    let rows = layout::rows(&sheet, &columns)?;
-    refuse_remarks(&sheet, &columns)?;
-    let numeric: Vec<usize> =
-        columns.weight.into_iter().chain(columns.chores.iter().map(|chore| chore.0)).collect();
-    let numbers = Numbers::settle(&sheet, &numeric, reading.decimal, notes)?;
-
-    let mut chores = Vec::with_capacity(columns.chores.len());
-    for (column, name) in columns.chores {
-        let copies = rows.copies.map_or(Ok(1), |row| numbers.copies(row, column))?;
-        chores.push(Chore { name, column: column + 1, copies });
+impl Costs {
+    /// `room` is empty, and can hold all the costs.
+    pub fn new(room: Vec<u64>) -> Self {
+        Self::Whole { words: room, scale: 1, last: (1, 1) }
     }
-    let mut agents = Vec::with_capacity(rows.agents.len());
-    let mut costs = Vec::with_capacity(rows.agents.len() * chores.len());
-    for (row, name) in rows.agents {
-        let weight = match columns.weight {
-            Some(column) => numbers.value(row, column, WEIGHT)?.into_rational().ok_or_else(|| {
-                let text = quote(row.cell(column));
-                sheet.place(row, column).refuse(format!("{text} is not a weight; {WEIGHT}"))
-            })?,
-            None => BigRational::one(),
+
+    /// `None` is a forbidden pair.
+    #[inline(always)]
+    pub fn push(&mut self, cost: Option<&Value>) {
+        if let (Self::Whole { words, last, .. }, Some(&Value::Small(above, below))) = (&mut *self, cost)
+            && below == last.0
+            && let Some(word) = times(above, last.1)
+        {
+            return words.push(word);
+        }
+        while self.try_push(cost).is_none() {
+            self.widen();
+        }
+    }
+
+    fn try_push(&mut self, cost: Option<&Value>) -> Option<()> {
+        match (self, cost) {
+            (Self::Whole { words, .. }, None) => words.push(FORBIDDEN),
+            (Self::Whole { words, scale, last }, Some(&Value::Small(mut above, mut below))) => {
+                if !scale.is_multiple_of(below) {
+                    let common = (above % below).gcd(&below);
+                    (above, below) = (above / common, below / common);
+                    rescale(words, scale, below / below.gcd(scale))?;
+                }
+                *last = (below, *scale / below);
+                words.push(times(above, last.1)?);
+            }
+            (Self::Ratios { numerators, denominators }, None | Some(Value::Small(..))) => {
+                let (above, below) =
+                    if let Some(&Value::Small(above, below)) = cost { (above, below) } else { (1, 0) };
+                numerators.push(above);
+                denominators.push(below);
+            }
+            (Self::Exact(costs), _) => costs.push(cost.map(Value::to_rational)),
+            (_, Some(Value::Big(_))) => return None,
+        }
+        Some(())
+    }
+
+    #[cold]
+    fn widen(&mut self) {
+        *self = match std::mem::replace(self, Self::Exact(Vec::new())) {
+            Self::Whole { words, scale, .. } => {
+                let denominators =
+                    words.iter().map(|&word| if word == FORBIDDEN { 0 } else { scale }).collect();
+                Self::Ratios { numerators: words, denominators }
+            }
+            Self::Ratios { numerators, denominators } => {
+                let cost = |(above, below)| (below != 0).then(|| Value::Small(above, below).to_rational());
+                Self::Exact(numerators.into_iter().zip(denominators).map(cost).collect())
+            }
+            exact => exact,
         };
-        agents.push(Agent { name, row: row.number, weight });
-        for chore in &chores {
-            costs.push(numbers.value(row, chore.column - 1, COST)?);
-        }
     }
 
-    let table = Table {
-        header_row: sheet.header.number,
-        agent_column: columns.agent + 1,
-        weight_column: columns.weight.map(|column| column + 1),
-        file: sheet.file,
-        agents,
-        chores,
-    };
-    drop(sheet.rows);
-    let instance = instance(&table, costs).map_err(|error| table.explain(&error))?;
-    Ok((table, instance))
+    /// What the library's costs are, over those of the table.
+    pub fn scale(&self) -> u64 {
+        if let Self::Whole { scale, .. } = *self { scale } else { 1 }
+    }
+
+    pub fn hand_to(self, instance: &mut Instance) -> fairchore::Result<()> {
+        match self {
+            Self::Whole { words, .. } => instance.set_costs_u64(&words, Rows::PerAgent),
+            Self::Ratios { numerators, denominators } => {
+                instance.set_costs_ratio(&numerators, &denominators, Rows::PerAgent)
+            }
+            Self::Exact(costs) => instance.set_costs_exact(&costs, Rows::PerAgent),
+        }
+    }
 }
 
-/// A column without a single number is a column of remarks, and the remedy is not to mend its first cell.
-fn refuse_remarks(sheet: &Sheet, columns: &Columns) -> Result<(), Failure> {
-    for (column, name) in &columns.chores {
-        if sheet.rows.len() > 1 && !sheet.rows.iter().any(|row| is_numeric(row.cell(*column))) {
-            return Err(sheet.place(&sheet.rows[0], *column).refuse(format!(
-                "{} is not a number, nor is any cell below it; if the column is not a chore, pass --ignore {}",
-                quote(sheet.rows[0].cell(*column)),
-                quote(name)
-            )));
-        }
+/// Changes nothing if a product does not fit. The scale at least doubles each time, so this is rare.
+fn rescale(words: &mut [u64], scale: &mut u64, factor: u64) -> Option<()> {
+    if factor > 1 {
+        times(words.iter().copied().filter(|&word| word != FORBIDDEN).max().unwrap_or(0), factor)?;
+        *scale = scale.checked_mul(factor)?;
+        words.iter_mut().filter(|word| **word != FORBIDDEN).for_each(|word| *word *= factor);
     }
-    Ok(())
+    Some(())
 }
 
-fn instance(table: &Table, costs: Vec<Value>) -> fairchore::Result<Instance> {
-    let mut instance = Instance::new(table.agents.len(), table.chores.len())?;
-    instance.set_weights_exact(&table.agents.iter().map(|agent| agent.weight.clone()).collect::<Vec<_>>())?;
-    instance.set_copies(&table.chores.iter().map(|chore| chore.copies).collect::<Vec<_>>())?;
-    // Pairs of machine words spare two allocations for each cell.
-    let as_words = |cost: &Value| match *cost {
-        Value::Forbidden => Some((1, 0)),
-        Value::Small(numerator, denominator) => Some((numerator, denominator)),
-        Value::Big(_) => None,
-    };
-    match costs.iter().map(as_words).collect::<Option<(Vec<u64>, Vec<u64>)>>() {
-        Some((numerators, denominators)) => {
-            instance.set_costs_ratio(&numerators, &denominators, Rows::PerAgent)?
-        }
-        None => {
-            let costs: Vec<_> = costs.into_iter().map(Value::into_rational).collect();
-            instance.set_costs_exact(&costs, Rows::PerAgent)?;
-        }
-    }
-    Ok(instance)
+fn times(word: u64, factor: u64) -> Option<u64> {
+    word.checked_mul(factor).filter(|&product| product != FORBIDDEN)
 }

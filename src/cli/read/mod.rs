@@ -1,15 +1,28 @@
-//! From a file's bytes to the library's input: decode, split into cells, settle the decimal mark, interpret.
+//! From a file to the library's input, in stages that each import only the earlier ones:
+//!
+//! | stage | gives |
+//! | --- | --- |
+//! | [`bytes`] | the file, if it is within the [`limits`] |
+//! | [`cells`] | a sheet of text with a header, from delimited text or from a workbook |
+//! | [`layout`] | the agents and the chores, and the cells of their weights, copies and costs |
+//! | [`numbers`] | those cells' values, with one decimal mark and one unit |
+//! | [`instance`] | the table and the library's instance |
+//!
+//! A [`plan`] takes the same way, with layouts of its own. What a single cell can mean, and every word that is
+//! known, is in [`crate::grammar`].
 //!
 //! Nothing is guessed in silence. What a file leaves open is refused, naming the flag that settles it, or, where
 //! one reading is the convention, read that way with a note.
 
-mod allocation;
+mod bytes;
+mod cells;
 mod costs;
-mod decode;
+mod instance;
 mod layout;
-mod notation;
-mod sheet;
+mod limits;
+mod numbers;
+mod plan;
 
-pub use allocation::allocation;
-pub use costs::table;
-pub use decode::Source;
+pub use bytes::Source;
+pub use instance::table;
+pub use plan::{PlanOptions, plan};

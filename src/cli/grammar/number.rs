@@ -1,8 +1,7 @@
-//! Reads the text of one cell as an exact number. No double is involved.
+//! Reads text as an exact number. No double is involved.
 //!
 //! ```text
-//! cell      = forbidden | [sign] decimal [{" "} "/" {" "} decimal]
-//! forbidden = "x" | ["+"] "inf" | ["+"] "infinity" | "∞"          in any letter case
+//! number    = [sign] decimal [{" "} "/" {" "} decimal]
 //! decimal   = plain [("e" | "E") [sign] digits] | grouped [MARK [digits]]
 //! plain     = digits [MARK [digits]] | MARK digits
 //! grouped   = 1 to 3 digits, the first not 0, then one or more of (GROUP 3 digits)
@@ -16,11 +15,10 @@
 //! Text outside the grammar is [`Problem::Malformed`]. Text inside it is refused, in this order, for a decimal
 //! with more than [`MAX_DIGITS`] digits before its exponent or an exponent beyond ±[`MAX_EXPONENT`], for a zero
 //! denominator, and for a value below zero. `-0` is zero.
-//!
-//! The file depends on nothing else in this crate, so that a fuzz target can include it by path.
 
+use super::value::Value;
 use num_bigint::BigInt;
-use num_rational::{BigRational, Ratio};
+use num_rational::BigRational;
 use num_traits::Zero;
 
 /// The most digits in a decimal, leading and trailing zeros included. Any double can be written out in full.
@@ -40,6 +38,15 @@ pub enum Mark {
 }
 
 impl Mark {
+    pub const BOTH: [Self; 2] = [Self::Point, Self::Comma];
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+
     /// The character itself.
     pub fn symbol(self) -> char {
         match self {
@@ -57,32 +64,10 @@ impl Mark {
     }
 }
 
-/// What a cell holds. Numbers are never negative.
-#[derive(Clone, Debug)]
-pub enum Value {
-    /// A forbidden pair.
-    Forbidden,
-    /// A numerator and a positive denominator, not always in lowest terms. Most cells fit, and allocate nothing.
-    Small(u64, u64),
-    /// Any other number.
-    Big(Box<BigRational>),
-}
-
-impl Value {
-    /// The number in lowest terms, or `None` for a forbidden pair.
-    pub fn into_rational(self) -> Option<BigRational> {
-        match self {
-            Self::Forbidden => None,
-            Self::Small(numerator, denominator) => Some(reduced(numerator.into(), denominator.into())),
-            Self::Big(number) => Some(*number),
-        }
-    }
-}
-
 /// Why a cell was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Problem {
-    /// Outside the grammar; an empty cell too.
+    /// Outside the grammar.
     Malformed,
     /// Past [`MAX_DIGITS`] or [`MAX_EXPONENT`].
     OutOfRange,
@@ -92,12 +77,28 @@ pub enum Problem {
     Negative,
 }
 
-/// Reads a trimmed cell.
-pub fn parse(text: &str, mark: Mark) -> Result<Value, Problem> {
-    if ["x", "inf", "+inf", "infinity", "+infinity", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word))
-    {
-        return Ok(Value::Forbidden);
+/// Reads the numbers that fill most tables, short and with digits and the mark alone, in a single pass.
+#[inline]
+pub fn parse_short(text: &str, mark: Mark) -> Option<Value> {
+    if text.len() > 19 {
+        return None;
     }
+    let (mut digits, mut scale) = (0, 0);
+    for byte in text.bytes() {
+        if byte.is_ascii_digit() {
+            digits = digits * 10 + u64::from(byte - b'0');
+            scale *= 10;
+        } else if char::from(byte) == mark.symbol() && scale == 0 {
+            scale = 1;
+        } else {
+            return None;
+        }
+    }
+    (text.len() > usize::from(scale > 0)).then(|| Value::Small(digits, scale.max(1)))
+}
+
+/// Reads any number.
+pub fn parse(text: &str, mark: Mark) -> Result<Value, Problem> {
     let (negative, text) = split_sign(text);
     let (above, below) = match text.split_once('/') {
         Some((above, below)) => (
@@ -118,19 +119,10 @@ pub fn parse(text: &str, mark: Mark) -> Result<Value, Problem> {
     }
     let power = above.power() - below.power();
     let (up, down) = (power.max(0).unsigned_abs(), power.min(0).unsigned_abs());
-    let Some((numerator, denominator)) = above.wide(up).zip(below.wide(down)) else {
-        return Ok(Value::Big(Box::new(BigRational::new(above.big(up), below.big(down)))));
-    };
-    Ok(match (numerator.try_into(), denominator.try_into()) {
-        (Ok(numerator), Ok(denominator)) => Value::Small(numerator, denominator),
-        _ => Value::Big(Box::new(reduced(numerator, denominator))),
+    Ok(match above.wide(up).zip(below.wide(down)) {
+        Some((numerator, denominator)) => Value::of_wide(numerator, denominator),
+        None => BigRational::new(above.big(up), below.big(down)).into(),
     })
-}
-
-/// Far quicker than reducing big integers, and wide enough for a small double written with 17 digits.
-fn reduced(numerator: u128, denominator: u128) -> BigRational {
-    let (numerator, denominator) = Ratio::new(numerator, denominator).into_raw();
-    BigRational::new_raw(numerator.into(), denominator.into())
 }
 
 /// The digits of `whole` and `fraction`, read as one integer, times ten to [`Self::power`].
@@ -185,8 +177,21 @@ impl<'a> Decimal<'a> {
     }
 }
 
-fn split_sign(text: &str) -> (bool, &str) {
+/// Whether the text starts with a minus, and the text after any sign.
+pub fn split_sign(text: &str) -> (bool, &str) {
     (text.starts_with('-'), text.strip_prefix(['+', '-']).unwrap_or(text))
+}
+
+/// Whether the text is a whole number in digits alone.
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && all_digits(text)
+}
+
+/// Whether at least `least` cells count up from 0 or from 1.
+pub fn counts<'a>(mut cells: impl Iterator<Item = &'a str>, least: usize) -> bool {
+    let Some(Ok(start @ (0 | 1))) = cells.next().map(str::parse::<usize>) else { return false };
+    let end = cells.try_fold(start + 1, |next, text| (text.parse() == Ok(next)).then_some(next + 1));
+    end.is_some_and(|end| end - start >= least)
 }
 
 fn all_digits(text: &str) -> bool {
@@ -195,7 +200,7 @@ fn all_digits(text: &str) -> bool {
 
 fn scan_exponent(text: &str) -> Option<i32> {
     let (negative, digits) = split_sign(text);
-    if digits.is_empty() || !all_digits(digits) {
+    if !is_digits(digits) {
         return None;
     }
     let size = digits.parse().unwrap_or(i32::MAX);

@@ -1,0 +1,123 @@
+//! Takes the weights from among the chores, and the copies from among the agents.
+
+use super::frame::{Frame, Given, GivenCells, Line};
+use crate::args::Reading;
+use crate::failure::Failure;
+use crate::grammar::content::{self, Content, is_gap};
+use crate::grammar::number::Mark;
+use crate::grammar::role::{Role, Side};
+use crate::grammar::unit::Unit;
+use crate::grammar::words::{self, Grade, Sense};
+use crate::name::{self, quote};
+
+/// What differs between the two.
+struct Kind<'a> {
+    /// The side whose lines it stands among.
+    among: Side,
+    /// The name that needs no note.
+    word: &'a str,
+    what: &'a str,
+    role: fn(Grade) -> Role,
+    flag: &'a str,
+    flagged: Option<&'a str>,
+}
+
+pub fn take(frame: &mut Frame, reading: &Reading, notes: &mut Vec<String>) -> Result<(), Failure> {
+    if frame.weights.is_none() {
+        let (flag, flagged) = ("--weight-column", reading.weight_column.as_deref());
+        let kind =
+            Kind { among: Side::Chores, word: "weight", what: "weights", role: Role::Weights, flag, flagged };
+        let forbids =
+            |line: &Line| frame.along(Side::Chores, line).any(|text| words::means(text, Sense::Forbidden));
+        let found = kind.find(frame, |line| (frame.has_copies(line) || forbids(line)).then_some(false))?;
+        frame.weights = found.map(|position| kind.take(frame, position, notes));
+    }
+    if frame.copies.is_none() {
+        let (flag, flagged) = ("--copies-row", reading.copies_row.as_deref());
+        let kind =
+            Kind { among: Side::Agents, word: "copies", what: "copies", role: Role::Copies, flag, flagged };
+        let weights = frame.weights.as_ref().and_then(Given::line);
+        let weight_of = |line: &Line| frame.pairs.cell(line.key, weights?);
+        // An agent has a weight, and the copies have none.
+        let found = kind.find(frame, |line| match weight_of(line) {
+            Some(cell) => Some(is_gap(frame.sheet.text(cell))),
+            None => {
+                (!frame.along(Side::Agents, line).filter(|text| !is_gap(text)).all(is_whole)).then_some(false)
+            }
+        })?;
+        if let Some(cell) = found.and_then(|position| weight_of(&frame.agents[position]))
+            && !is_gap(frame.sheet.text(cell))
+        {
+            let cause =
+                format!("the copies {} has no weight; leave this cell empty", frame.shape(Side::Agents));
+            return Err(frame.sheet.place(cell).refuse(cause));
+        }
+        frame.copies = found.map(|position| kind.take(frame, position, notes));
+    }
+    Ok(())
+}
+
+impl Kind<'_> {
+    /// The position of the line. `by_values` may rule one with a fitting name in or out.
+    fn find(
+        &self,
+        frame: &Frame,
+        by_values: impl Fn(&Line) -> Option<bool>,
+    ) -> Result<Option<usize>, Failure> {
+        let Self { among, what, flag, .. } = *self;
+        let lines = frame.lines(among);
+        let matching = |fits: &dyn Fn(usize, &Line) -> bool| -> Vec<usize> {
+            (0..lines.len())
+                .filter(|&position| !lines[position].kept && fits(position, &lines[position]))
+                .collect()
+        };
+        let mut found = matching(&|_, line| name::matches(&line.name, self.flagged.unwrap_or(self.word)));
+        if let Some(wanted) = self.flagged.filter(|_| found.is_empty()) {
+            let (file, shape) =
+                (&frame.sheet.file, frame.in_columns().map_or("column", |_| frame.shape(among)));
+            return Err(Failure::BadInput(format!("{file}: {flag} {} names no {shape}", quote(wanted))));
+        }
+        for grade in [Grade::Sure, Grade::Likely] {
+            // In a classic table, a doubtful name is believed only next to the names.
+            let by_position =
+                |position| grade == Grade::Sure || position == 0 && lines.len() > 1 || !frame.is_classic();
+            if found.is_empty() {
+                found = matching(&|position, line| {
+                    line.role == (self.role)(grade) && by_values(line).unwrap_or(by_position(position))
+                });
+            }
+        }
+        let [first, second, ..] = found[..] else { return Ok(found.first().copied()) };
+        let (first, second) = (&lines[first], &lines[second]);
+        Err(match (name::matches(&first.name, &second.name), frame.in_columns() == Some(among)) {
+            (true, true) => frame.refuse_twin(among, first, second),
+            (true, false) => {
+                frame.place(second).refuse(format!("row {} gives the {what} too", first.cell.row + 1))
+            }
+            (false, _) => frame.place(second).refuse(format!(
+                "{} and {} could both give the {what}; pass {flag} with one, and --ignore with the other",
+                quote(&first.name),
+                quote(&second.name)
+            )),
+        })
+    }
+
+    fn take(&self, frame: &mut Frame, position: usize, notes: &mut Vec<String>) -> Given {
+        let line = frame.lines_mut(self.among).remove(position);
+        let name = quote(&line.name);
+        if self.flagged.is_none() && !line.name.eq_ignore_ascii_case(self.word) {
+            let (what, one) = (self.what, self.among.one());
+            notes.push(
+                frame
+                    .place(&line)
+                    .note(format!("{name} was read as the {what}; if it is {one}, pass --keep {name}")),
+            );
+        }
+        Given { origin: format!("{} {name}", frame.shape(self.among)), cells: GivenCells::Line(line.key) }
+    }
+}
+
+fn is_whole(text: &str) -> bool {
+    let with = |mark| matches!(content::parse(text, mark), Ok(Content::Amount(value, Unit::Plain)) if value.to_whole().is_some());
+    Mark::BOTH.into_iter().any(with)
+}

@@ -1,0 +1,132 @@
+//! A plan with agents on one side, chores on the other, and copies or ticks between them.
+
+use super::roster::{Roster, Shares};
+use crate::failure::Failure;
+use crate::grammar::content::is_gap;
+use crate::grammar::number::Mark;
+use crate::grammar::role::{Role, Side};
+use crate::grammar::words::{self, Sense};
+use crate::name::quote;
+use crate::place::Cell;
+use crate::read::cells::Sheet;
+use crate::read::numbers::Numbers;
+use std::cmp::Reverse;
+
+/// The column that names the rows, and what the rows are.
+#[derive(Clone, Copy)]
+pub struct Corner {
+    column: u32,
+    rows: Side,
+}
+
+/// `None` if the sheet is no matrix.
+pub fn corner(sheet: &Sheet, roster: &Roster) -> Result<Option<Corner>, Failure> {
+    let mut readings = Vec::new();
+    for rows in Side::BOTH {
+        let is_name = |column| roster.knows(rows.other(), sheet.heading(column));
+        let Some(first) = (0..sheet.width()).find(|&column| is_name(column)) else { continue };
+        // Where names are numbers, an index can pass for them, so the heading counts first.
+        let fit = |column| {
+            let role = Role::of(sheet.heading(column));
+            (role == Role::Names(Some(rows)), roster.names_in(rows, column), role.labels())
+        };
+        let columns = (0..sheet.width()).filter(|&column| !is_name(column)).take(64);
+        let best = columns.map(|column| (fit(column), column < first, column)).max();
+        readings.extend(
+            best.filter(|((_, names, _), ..)| *names > 0)
+                .map(|(fit, _, column)| (fit, Corner { column, rows })),
+        );
+    }
+    readings.sort_by_key(|&(fit, _)| Reverse(fit));
+    match readings[..] {
+        [(fit, corner), (other, _)] if fit == other => Err(sheet
+            .place(sheet.in_header(corner.column))
+            .refuse("the rows could be agents or chores; write \"agent\" or \"chore\" in this cell")),
+        _ => Ok(readings.first().map(|&(_, corner)| corner)),
+    }
+}
+
+pub fn read(
+    sheet: &Sheet,
+    corner: Corner,
+    roster: &mut Roster,
+    mark: Option<Mark>,
+    notes: &mut Vec<String>,
+) -> Result<Shares, Failure> {
+    let in_header = sheet.headings().filter(|&(column, _)| column != corner.column);
+    let columns = in_header.map(|(column, _)| sheet.in_header(column)).collect();
+    let rows = sheet.rows.iter().map(|&row| Cell { row, column: corner.column }).collect();
+    let [columns, rows] = names(sheet, roster, [(corner.rows.other(), columns), (corner.rows, rows)], notes)?;
+    sheet.refuse_ragged(rows.iter().map(|cell| cell.row), corner.column, corner.column)?;
+    for (side, names) in [(corner.rows.other(), &columns), (corner.rows, &rows)] {
+        names.iter().try_for_each(|&cell| roster.mention(side, cell, notes))?;
+    }
+
+    let crossings = rows.iter().flat_map(|&row| {
+        columns.iter().map(move |&column| (row, column, Cell { row: row.row, column: column.column }))
+    });
+    let crossings = crossings.filter(|&(.., cell)| !is_gap(sheet.text(cell)));
+    let numbers = Numbers::settle(sheet, crossings.clone().map(|(.., cell)| cell), mark, notes)?;
+    let (mut shares, mut crossed, mut counted) = (Vec::new(), None, None);
+    for (row, column, cell) in crossings {
+        let text = sheet.text(cell);
+        let copies = match [true, false].into_iter().find(|&ticked| words::means(text, Sense::Tick(ticked))) {
+            Some(ticked) => {
+                crossed = crossed.or(words::means(text, Sense::Forbidden).then_some(cell));
+                ticked.into()
+            }
+            None => {
+                numbers.copies(cell).inspect(|&copies| counted = counted.or((copies > 0).then_some(cell)))?
+            }
+        };
+        if copies > 0 {
+            let names = if corner.rows == Side::Agents { [row, column] } else { [column, row] };
+            shares.extend(roster.share(names, copies, notes)?.map(|share| (share, cell)));
+        }
+    }
+    match crossed.zip(counted) {
+        Some((cell, count)) => Err(sheet.place(cell).refuse(format!(
+            "beside {} in {count}, {} could be a tick or a forbidden pair; write 1 or 0",
+            quote(sheet.text(count)),
+            quote(sheet.text(cell))
+        ))),
+        None => Ok(shares),
+    }
+}
+
+/// Leaves out what is no name of the table's, but a total, an index, or the weights or copies copied from it.
+fn names(
+    sheet: &Sheet,
+    roster: &Roster,
+    mut sides: [(Side, Vec<Cell>); 2],
+    notes: &mut Vec<String>,
+) -> Result<[Vec<Cell>; 2], Failure> {
+    let (mut has_weights, mut has_copies, mut left_out) = (false, false, Vec::new());
+    for (side, cells) in &mut sides {
+        let last = cells.last().copied();
+        cells.retain(|&cell| {
+            let text = sheet.text(cell);
+            let role = if roster.knows(*side, text) { Role::Ordinary } else { Role::of(text) };
+            has_weights |= matches!(role, Role::Weights(_));
+            has_copies |= matches!(role, Role::Copies(_));
+            let is_name =
+                matches!(role, Role::Ordinary | Role::Names(_)) && !(text.is_empty() && Some(cell) == last);
+            if !is_name {
+                let shape = if cell.row == sheet.header { "column" } else { "row" };
+                left_out.push(sheet.place(cell).note(format!(
+                    "this {shape} was left out: {} is not {}",
+                    quote(text),
+                    side.one()
+                )));
+            }
+            is_name
+        });
+    }
+    if has_weights && has_copies {
+        return Err(sheet.refuse_header(
+            "the header has no column \"chore\", and with its weights and copies the file looks like a table of costs",
+        ));
+    }
+    notes.append(&mut left_out);
+    Ok(sides.map(|(_, cells)| cells))
+}
