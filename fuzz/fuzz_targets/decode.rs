@@ -40,7 +40,7 @@ pub fn problem(bytes: &mut Unstructured) -> Result<Problem> {
     let (rows, chores) = (bytes.int_in_range(1..=agents)?, bytes.int_in_range(0..=most_chores)?);
     let most_copies = *bytes.choose(&[0, 3, 255, u64::MAX, (1 << 23) - 1])?;
 
-    let mut problem = Problem { rows: vec![], row_of_agent: vec![], weights: vec![], copies: vec![] };
+    let mut problem = Problem { rows: vec![], row_of_agent: vec![], weights: vec![], copies: vec![], pins: vec![] };
     for agent in 0..agents {
         problem.row_of_agent.push(if rows == agents { agent } else { bytes.int_in_range(0..=rows - 1)? });
         let weight = number(bytes, weight_kind)?.filter(|weight| !weight.is_zero());

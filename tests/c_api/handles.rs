@@ -4,6 +4,7 @@
 
 use crate::support::problem::Problem;
 use crate::support::quick::Quick;
+use fairchore::Share;
 use fairchore::ffi::*;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -41,6 +42,10 @@ impl<T> Drop for Owned<T> {
 
 pub fn outcome(status: fairchore_status) -> Result<(), fairchore_status> {
     if status == FAIRCHORE_OK { Ok(()) } else { Err(status) }
+}
+
+pub fn in_c(shares: &[Share]) -> Vec<fairchore_share> {
+    shares.iter().map(|&Share { agent, chore, copies }| fairchore_share { agent, chore, copies }).collect()
 }
 
 /// Costs or weights, in the form of one of the three setters.
@@ -93,6 +98,7 @@ impl Instance {
         instance.set_costs(&Numbers::costs_of(problem), problem.rows.len(), &problem.row_of_agent).unwrap();
         instance.set_weights(&Numbers::weights_of(problem)).unwrap();
         instance.set_copies(&problem.copies).unwrap();
+        instance.set_pins(&in_c(&problem.pins)).unwrap();
         instance
     }
 
@@ -133,6 +139,10 @@ impl Instance {
         outcome(unsafe { fairchore_instance_set_copies(self.handle, copies.as_ptr(), null_mut()) })
     }
 
+    pub fn set_pins(&self, pins: &[fairchore_share]) -> Result<(), fairchore_status> {
+        outcome(unsafe { fairchore_instance_set_pins(self.handle, pins.as_ptr(), pins.len(), null_mut()) })
+    }
+
     pub fn solve(&self, solver: Solver, options: Option<&Options>) -> Result<Solved, fairchore_status> {
         let options = options.map_or(null(), |options| options.handle.cast_const());
         Owned::make(fairchore_result_free, |out| unsafe { solver(self.handle, options, out, null_mut()) })
@@ -150,6 +160,10 @@ pub type Options = Owned<fairchore_options>;
 impl Options {
     pub fn new() -> Result<Self, fairchore_status> {
         Self::make(fairchore_options_free, |out| unsafe { fairchore_options_new(out, null_mut()) })
+    }
+
+    pub fn set_previous(&self, plan: &[fairchore_share]) -> Result<(), fairchore_status> {
+        outcome(unsafe { fairchore_options_set_previous(self.handle, plan.as_ptr(), plan.len(), null_mut()) })
     }
 
     pub fn with<T>(

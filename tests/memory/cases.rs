@@ -1,7 +1,8 @@
 //! Instances that between them take every route through the library.
 
-use crate::handles::{Options, Solver};
-use crate::support::generate::{Costs, Recipe, Weights};
+use crate::handles::{Instance, Options, Solver, in_c};
+use crate::support::generate::{self, Costs, Recipe, Weights};
+use crate::support::input::shares_of;
 use crate::support::problem::{Problem, double};
 use fairchore::ffi::*;
 use fastrand::Rng;
@@ -36,6 +37,12 @@ fn widened(mut problem: Problem) -> Problem {
         }
     }
     problem
+}
+
+fn from(previous: &[fairchore_share]) -> Options {
+    let options = Options::new().unwrap();
+    options.set_previous(previous).unwrap();
+    options
 }
 
 pub fn all() -> Vec<Case> {
@@ -104,5 +111,31 @@ pub fn all() -> Vec<Case> {
     );
     add("fallback", draw(short), fairchore_solve, starved());
     add("rows that are one type", draw(THREE_ROWS).unshared(), fairchore_solve, defaults());
+
+    let few_columns = Recipe { agents: 130..=130, chores: 2..=2, copies: 1 << 39..=1 << 40, ..TWO_COLUMNS };
+    let shapes = [
+        ("few rows", Recipe { forbidden: 0.2, ..FEW_ROWS }),
+        ("few chores", Recipe { agents: 130..=130, costs: &[Costs::Zeros], ..FEW_CHORES }),
+        ("two chores", few_columns),
+    ];
+    for (shape, recipe) in shapes {
+        add(&format!("even loads, {shape}"), draw(recipe.clone()), fairchore_solve_even_loads, defaults());
+        for (goal, solver) in
+            [("fair", fairchore_solve as Solver), ("even loads", fairchore_solve_even_loads)]
+        {
+            let problem = draw(Recipe { pinned: 0.4, ..recipe.clone() });
+            let previous = in_c(&shares_of(&generate::allocation(&mut Rng::with_seed(2), &problem)));
+            add(&format!("{goal}, {shape}, pins and a random plan"), problem, solver, from(&previous));
+
+            let problem = draw(recipe.clone());
+            let own = Instance::of(&problem).solve(solver, None).unwrap().shares();
+            add(
+                &format!("{goal}, {shape}, most of its own plan"),
+                problem,
+                solver,
+                from(&own[own.len() / 10..]),
+            );
+        }
+    }
     cases
 }

@@ -2,7 +2,7 @@
 
 use crate::allocator::{failing, held};
 use crate::cases;
-use crate::handles::{Instance, Numbers, Options, outcome};
+use crate::handles::{Instance, Numbers, Options, in_c, outcome};
 use crate::support::generate::{Costs, Recipe};
 use crate::support::problem::Problem;
 use fairchore::ffi::*;
@@ -54,8 +54,21 @@ fn a_failed_setter_changes_nothing() {
         survive(&|| instance.set_weights(&weights));
         assert!(survive(&|| instance.set_costs(&costs, problem.rows.len(), &problem.row_of_agent)) > 0);
         survive(&|| instance.set_copies(&problem.copies));
+        let pins = in_c(&problem.pins);
+        assert!(survive(&|| instance.set_pins(&pins)) > 0 || size_of_val(&*pins) < LARGE);
         assert_eq!(answer(), Instance::of(&problem).solve(fairchore_solve, None).unwrap().shares());
     }
+}
+
+#[test]
+fn a_previous_plan_that_cannot_be_copied_leaves_the_one_before() {
+    let (instance, options) = (Instance::of(&Problem::parse("1: 1; 1: 1")), Options::new().unwrap());
+    let plan = |agent| vec![fairchore_share { agent, chore: 0, copies: 1 }; LARGE];
+    let holder = || instance.solve(fairchore_solve, Some(&options)).unwrap().shares()[0].agent;
+    options.set_previous(&plan(1)).unwrap();
+    let next = plan(0);
+    assert!(each_failure(LARGE, || options.set_previous(&next), || assert_eq!(holder(), 1)).1 > 0);
+    assert_eq!(holder(), 0);
 }
 
 /// These two have no form in C.
@@ -109,17 +122,18 @@ fn a_failed_solver_succeeds_afterwards() {
     }
 }
 
-/// Gives each chore whole to one of the agents who can do it, in turn.
+/// Gives each chore's unpinned copies to one of the agents who can do it, in turn.
 fn round_robin(problem: &Problem) -> Vec<fairchore_share> {
+    let unpinned = problem.unpinned().copies;
     let share = |chore: usize| {
         let able = problem.able(chore);
         fairchore_share {
             agent: able[chore % able.len()] as u32,
             chore: chore as u32,
-            copies: problem.copies[chore],
+            copies: unpinned[chore],
         }
     };
-    (0..problem.chores()).map(share).collect()
+    (0..problem.chores()).map(share).chain(in_c(&problem.pins)).collect()
 }
 
 #[test]

@@ -56,6 +56,17 @@ fn forbidden_pairs() {
 }
 
 #[test]
+fn pins() {
+    for (chores, forbidden) in [(1..=3, 0.0), (4..=6, 0.0), (2..=6, 0.3)] {
+        let recipe =
+            Recipe { agents: 2..=5, agent_types: 3, chores, copies: 0..=3, forbidden, ..Recipe::SMALL };
+        assert_eq!(verdicts(Recipe { pinned: 0.25, ..recipe }, 250).len(), 6);
+    }
+    let huge = Recipe { chores: 2..=2, copies: 0..=u64::MAX, pinned: 0.5, ..Recipe::SMALL };
+    assert!(verdicts(huge, 100).len() >= 4);
+}
+
+#[test]
 fn any_number_of_copies() {
     assert!(
         verdicts(Recipe { chores: 1..=4, chore_types: 2, copies: 0..=u64::MAX, ..Recipe::SMALL }, 300).len()

@@ -92,6 +92,7 @@ fn free_chores_are_split_by_weight_into_few_shares() {
         row_of_agent: vec![0; 300],
         weights: weights.iter().copied().map(whole).collect(),
         copies: vec![1_000_000; 300],
+        pins: Vec::new(),
     };
     let solution = judge::solved(&problem, Instance::solve, &Options::new());
     assert!(solution.shares().len() <= 600, "{}", solution.shares().len());

@@ -15,6 +15,7 @@ mod market;
 mod medium;
 mod oracles;
 mod picking_sequence;
+mod planning;
 mod results;
 mod stopping;
 mod three_agent_types;

@@ -4,7 +4,9 @@ use crate::support::definitions::{
     all_allocations, envious_pairs, is_complete, is_feasibly_wef1, is_pareto_optimal, is_wef1,
 };
 use crate::support::generate::{self, Recipe, every_table};
-use crate::support::problem::{Allocation, Problem, whole};
+use crate::support::loads::least_largest_load;
+use crate::support::plans::moved;
+use crate::support::problem::{Allocation, Problem, parse_shares, ratio, whole};
 use crate::support::quick::Quick;
 use crate::support::simplex::is_fpo;
 use fastrand::Rng;
@@ -36,6 +38,40 @@ fn completeness_counts_copies_and_bars() {
     for wrong in [[[1, 1], [0, 0]], [[2, 1], [1, 0]], [[1, 0], [1, 1]]] {
         assert!(!is_complete(&problem, &wrong.map(Vec::from).to_vec()));
     }
+}
+
+#[test]
+fn a_pinned_copy_stays_and_is_forbidden_to_everybody_else() {
+    let verdicts = |pins: &str, owners: &[usize]| {
+        let problem = Problem::parse(&format!("1: 1 1 1 2; 1: 1 1 1 1; pins: {pins}"));
+        let allocation = problem.allocate(owners);
+        let judges = [is_complete, is_wef1, is_feasibly_wef1, is_fpo];
+        is_complete(&problem, &allocation).then(|| judges.map(|holds| holds(&problem, &allocation)))
+    };
+    assert_eq!(verdicts("1,0,1", &[0, 1, 1, 1]), None);
+    assert_eq!(verdicts("", &[1, 0, 0, 0]), Some([true, false, false, false]));
+    assert_eq!(verdicts("0,3,1", &[1, 0, 0, 0]), Some([true, false, false, true]));
+    assert_eq!(verdicts("1,0,1", &[1, 0, 0, 0]), Some([true, false, true, true]));
+    assert_eq!(verdicts("0,1,1 0,2,1 0,3,1", &[1, 0, 0, 0]), Some([true, false, true, true]));
+}
+
+#[test]
+fn the_least_largest_load_allows_for_weights_bars_and_pins() {
+    let least = |text| least_largest_load(&Problem::parse(text));
+    assert_eq!(least("1: 3 3 2 2 2; 1: 3 3 2 2 2"), whole(6));
+    assert_eq!(least("1: 3 3 2 2 2; 1: 3 3 2 2 2; pins: 0,0,1 1,1,1"), whole(7));
+    assert_eq!(least("1: 3 3 2 2 2; 2: x x x 2 2"), whole(8));
+    assert_eq!(least("1: 3; 2: 3; copies: 4"), ratio(9, 2));
+}
+
+#[test]
+fn copies_that_are_new_or_gone_have_not_moved() {
+    let count = |previous| moved(&parse_shares(previous), &parse_shares("0,0,2 1,0,1 1,1,1"));
+    assert_eq!(count("1,1,1 0,0,1 0,0,1 1,0,1"), 0);
+    assert_eq!(count("0,0,1 0,2,5"), 0);
+    assert_eq!(count("0,0,9 1,0,9"), 0);
+    assert_eq!(count("0,0,9"), 1);
+    assert_eq!(count("1,0,3 0,1,1"), 3);
 }
 
 #[test]
@@ -71,7 +107,7 @@ fn the_quick_oracle_agrees_with_the_plain_ones() {
     let mut rng = Rng::with_seed(1);
     let (mut verdicts, mut proven) = (std::collections::BTreeSet::new(), 0);
     let recipe = Recipe { agents: 2..=3, chores: 1..=4, copies: 0..=2, forbidden: 0.3, ..Recipe::SMALL };
-    for problem in recipe.sample(1500) {
+    for problem in recipe.sample(1000).chain(Recipe { pinned: 0.3, ..recipe.clone() }.sample(1000)) {
         let (quick, allocation) = (Quick::new(&problem), generate::allocation(&mut rng, &problem));
         let plain = (is_wef1(&problem, &allocation), is_feasibly_wef1(&problem, &allocation));
         assert_eq!(quick.fairness(&allocation), plain, "{allocation:?} for {problem}");
@@ -84,5 +120,5 @@ fn the_quick_oracle_agrees_with_the_plain_ones() {
         }
     }
     assert_eq!(verdicts.len(), 3);
-    assert!((200..1300).contains(&proven), "{proven}");
+    assert!((300..1700).contains(&proven), "{proven}");
 }

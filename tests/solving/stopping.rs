@@ -1,29 +1,41 @@
-//! The step limit and the progress callback, with every solver.
+//! The step limit and the progress callback, with every solver, and with pins and previous plans.
 
 use crate::both_starts;
-use crate::support::generate::{Costs, Recipe, Weights};
+use crate::support::generate::{self, Costs, Recipe, Weights};
+use crate::support::input::shares_of;
 use crate::support::judge::{self, SOLVERS, Solve};
 use crate::support::problem::Problem;
-use fairchore::{Error, Options};
+use fairchore::{Error, Instance, Options, Share};
 use fastrand::Rng;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-/// Each solver, with an instance that takes it many steps.
-fn long_runs() -> impl Iterator<Item = (Solve, Problem)> {
+/// Each solver, with an instance that takes it many steps, and a previous plan that may be empty.
+fn long_runs() -> Vec<(Solve, Problem, Vec<Share>)> {
     let (costs, weights) = (&[Costs::Uniform], &[Weights::Small]);
     let base = Recipe { agents: 40..=40, chores: 600..=600, agent_types: 8, costs, weights, ..Recipe::SMALL };
     let three_types = Recipe { agent_types: 3, ..base.clone() };
     let two_chores = Recipe { agent_types: 40, chores: 2..=2, copies: 5000..=9000, ..base.clone() };
-    let recipes = [base.clone(), three_types, two_chores, base];
-    SOLVERS.into_iter().zip(recipes.map(|recipe| recipe.draw(&mut Rng::with_seed(10))))
+    let pinned = Recipe { pinned: 0.1, ..base.clone() };
+    let draw = |recipe: &Recipe| recipe.draw(&mut Rng::with_seed(10));
+    let classes = SOLVERS.into_iter().zip([&base, &three_types, &two_chores, &base]);
+    let mut runs: Vec<_> = classes.map(|(solve, recipe)| (solve, draw(recipe), Vec::new())).collect();
+    runs.push((Instance::solve_even_loads, draw(&base), Vec::new()));
+    for solve in [Instance::solve as Solve, Instance::solve_even_loads] {
+        runs.push((solve, draw(&pinned), Vec::new()));
+        for problem in [draw(&base), draw(&pinned)] {
+            let previous = shares_of(&generate::allocation(&mut Rng::with_seed(11), &problem));
+            runs.push((solve, problem, previous));
+        }
+    }
+    runs
 }
 
 #[test]
 fn the_step_limit_admits_exactly_the_steps_that_a_solve_takes() {
-    for (solve, problem) in long_runs() {
+    for (solve, problem, previous) in long_runs() {
         let instance = problem.instance();
-        for options in both_starts() {
+        for options in both_starts().map(|options| options.previous(&previous)) {
             let free = solve(&instance, &options).unwrap();
             let steps = free.statistics().steps;
             assert_eq!(solve(&instance, &options.step_limit(steps)).unwrap().shares(), free.shares());
@@ -37,9 +49,9 @@ fn the_step_limit_admits_exactly_the_steps_that_a_solve_takes() {
 
 #[test]
 fn any_call_of_the_callback_can_cancel_and_is_then_the_last() {
-    for (solve, problem) in long_runs() {
+    for (solve, problem, previous) in long_runs() {
         let instance = problem.instance();
-        for options in both_starts() {
+        for options in both_starts().map(|options| options.previous(&previous)) {
             let run = |calls_allowed: usize| {
                 let seen = Mutex::new(Vec::new());
                 let progress = |steps| {
@@ -70,7 +82,7 @@ fn any_call_of_the_callback_can_cancel_and_is_then_the_last() {
 #[test]
 fn even_an_empty_solve_calls_back() {
     let instance = Problem::parse("1:").instance();
-    for solve in SOLVERS {
+    for solve in SOLVERS.into_iter().chain([Instance::solve_even_loads as Solve]) {
         let options = Options::new().progress(&|_| ControlFlow::Break(()));
         assert_eq!(solve(&instance, &options).unwrap_err(), Error::Cancelled);
     }

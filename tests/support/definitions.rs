@@ -1,15 +1,17 @@
 //! Fairness and Pareto optimality by brute force, word for word from their definitions.
 
+use super::pins::{self, Split};
 use super::problem::{Allocation, Problem, held};
 use num_rational::BigRational;
 use num_traits::Signed;
 
-/// Whether every copy is given out once, and none to an agent to whom it is forbidden.
+/// Whether every copy is given out once, none to an agent to whom it is forbidden, and each pin is kept.
 pub fn is_complete(problem: &Problem, allocation: &Allocation) -> bool {
     let given = |chore: usize| allocation.iter().map(|bundle| u128::from(bundle[chore])).sum::<u128>();
     let allowed = |agent: usize| held(&allocation[agent]).all(|chore| problem.cost(agent, chore).is_some());
     (0..problem.chores()).all(|chore| given(chore) == problem.copies[chore].into())
         && (0..problem.agents()).all(allowed)
+        && pins::are_kept(problem, allocation)
 }
 
 /// Each agent's cost for its own bundle.
@@ -48,7 +50,7 @@ pub fn envious_pairs(problem: &Problem, allocation: &Allocation) -> Vec<(usize, 
     pairs
 }
 
-/// Whether `envied` is barred from every chore that `agent` holds at positive cost.
+/// Whether `envied` is barred from every chore that `agent` holds at positive cost. It knows no pins.
 pub fn is_excused(problem: &Problem, allocation: &Allocation, agent: usize, envied: usize) -> bool {
     held(&allocation[agent])
         .filter(|&chore| problem.cost(agent, chore).unwrap().is_positive())
@@ -59,15 +61,22 @@ pub fn is_wef1(problem: &Problem, allocation: &Allocation) -> bool {
     envious_pairs(problem, allocation).is_empty()
 }
 
-pub fn is_feasibly_wef1(problem: &Problem, allocation: &Allocation) -> bool {
-    let pairs = envious_pairs(problem, allocation);
-    pairs.into_iter().all(|(agent, envied)| is_excused(problem, allocation, agent, envied))
+/// Every envious pair that feasible wEF1 does not excuse.
+pub fn unexcused_pairs(problem: &Problem, allocation: &Allocation) -> Vec<(usize, usize)> {
+    let Split { problem, allocation } = pins::as_chores(problem, allocation);
+    let mut pairs = envious_pairs(&problem, &allocation);
+    pairs.retain(|&(agent, envied)| !is_excused(&problem, &allocation, agent, envied));
+    pairs
 }
 
-/// Every allocation without a forbidden pair. With copies, some appear more than once.
+pub fn is_feasibly_wef1(problem: &Problem, allocation: &Allocation) -> bool {
+    unexcused_pairs(problem, allocation).is_empty()
+}
+
+/// Every allocation that keeps the pins and has no forbidden pair. With copies, some appear more than once.
 pub fn all_allocations(problem: &Problem) -> Vec<Allocation> {
-    let mut allocations = vec![problem.nothing_allocated()];
-    for chore in problem.items() {
+    let mut allocations = vec![problem.pinned()];
+    for chore in problem.unpinned().items() {
         let mut longer = Vec::new();
         for agent in problem.able(chore) {
             longer.extend(allocations.iter().cloned().map(|mut allocation| {
@@ -80,9 +89,10 @@ pub fn all_allocations(problem: &Problem) -> Vec<Allocation> {
     allocations
 }
 
-/// Tries every allocation, and leaves a branch as soon as somebody is worse off in it.
+/// Tries every allocation of the unpinned copies, and leaves a branch as soon as somebody is worse off in it.
 pub fn is_pareto_optimal(problem: &Problem, allocation: &Allocation) -> bool {
-    !fits_with_room_left(problem, &problem.items(), &mut own_costs(problem, allocation))
+    let mut room = own_costs(problem, &pins::taken_from(problem, allocation));
+    !fits_with_room_left(problem, &problem.unpinned().items(), &mut room)
 }
 
 fn fits_with_room_left(problem: &Problem, items: &[usize], room: &mut [BigRational]) -> bool {

@@ -1,6 +1,8 @@
 //! Seeded instances and allocations.
 
-use super::problem::{Allocation, Problem, double, ratio, whole};
+use super::pins;
+use super::problem::{Allocation, Problem, double, held, ratio, whole};
+use fairchore::Share;
 use fastrand::Rng;
 use num_rational::BigRational;
 use std::ops::RangeInclusive;
@@ -103,6 +105,10 @@ pub struct Recipe<'a> {
     pub uneven_copies: bool,
     /// The chance that a pair is forbidden. Each chore keeps an agent who can do it.
     pub forbidden: f64,
+    /// Whether each agent's row is a multiple of the row that it shares: one type, at several speeds.
+    pub scaled: bool,
+    /// The chance that a chore has a pin, and again that it has one more.
+    pub pinned: f64,
 }
 
 impl Recipe<'_> {
@@ -116,6 +122,8 @@ impl Recipe<'_> {
         copies: 1..=1,
         uneven_copies: false,
         forbidden: 0.0,
+        scaled: false,
+        pinned: 0.0,
     };
 
     pub fn draw(&self, rng: &mut Rng) -> Problem {
@@ -134,12 +142,42 @@ impl Recipe<'_> {
                 *row = columns.iter().map(|&column| row[column as usize].clone()).collect();
             }
         }
-        Problem {
+        let mut problem = Problem {
             rows,
             row_of_agent: onto(rng, agents, row_count),
             weights: pick(rng, self.weights).draw(rng, agents),
             copies: (0..chores).map(|_| self.draw_copies(rng)).collect(),
+            pins: Vec::new(),
+        };
+        if self.scaled {
+            problem = problem.unshared();
+            for row in &mut problem.rows {
+                let factor = ratio(rng.u64(1..=6), pick(rng, &[1, 1, 2, 3]));
+                row.iter_mut().flatten().for_each(|cost| *cost *= &factor);
+            }
         }
+        if self.pinned > 0.0 {
+            problem.pins = self.draw_pins(rng, &problem);
+        }
+        problem
+    }
+
+    /// In half of the instances, only the first few agents have pins: a pin shields its agent from envy.
+    fn draw_pins(&self, rng: &mut Rng, problem: &Problem) -> Vec<Share> {
+        let reach = if rng.bool() { problem.agents() } else { rng.usize(1..=problem.agents()) };
+        let mut pins = Vec::new();
+        for chore in held(&problem.copies) {
+            let (mut able, mut left) = (problem.able(chore), problem.copies[chore]);
+            able.retain(|&agent| agent < reach);
+            while left > 0 && !able.is_empty() && rng.f64() < self.pinned {
+                let some = rng.u64(1..=left);
+                let copies = pick(rng, &[1, some, some.div_ceil(8), left]);
+                pins.push(Share { agent: pick(rng, &able) as u32, chore: chore as u32, copies });
+                left -= copies;
+            }
+        }
+        rng.shuffle(&mut pins);
+        pins
     }
 
     fn draw_copies(&self, rng: &mut Rng) -> u64 {
@@ -167,10 +205,10 @@ fn onto(rng: &mut Rng, length: usize, targets: usize) -> Vec<u32> {
     indices
 }
 
-/// Any allocation without a forbidden pair.
+/// Any allocation that keeps the pins and has no forbidden pair.
 pub fn allocation(rng: &mut Rng, problem: &Problem) -> Allocation {
-    let mut allocation = problem.nothing_allocated();
-    for (chore, &copies) in problem.copies.iter().enumerate() {
+    let mut allocation = problem.pinned();
+    for (chore, &copies) in problem.unpinned().copies.iter().enumerate() {
         let (able, mut left) = (problem.able(chore), copies);
         while left > 0 {
             let given = rng.u64(1..=left);
@@ -181,10 +219,11 @@ pub fn allocation(rng: &mut Rng, problem: &Problem) -> Allocation {
     allocation
 }
 
-/// Moves one copy to any agent who may take it, which leaves a good allocation near a boundary.
+/// Moves one unpinned copy to any agent who may take it, which leaves a good allocation near a boundary.
 pub fn nudge(rng: &mut Rng, problem: &Problem, allocation: &mut Allocation) {
     let Some(chore) = rng.choice(0..problem.chores()) else { return };
-    let holders: Vec<_> = (0..problem.agents()).filter(|&agent| allocation[agent][chore] > 0).collect();
+    let movable = pins::taken_from(problem, allocation);
+    let holders: Vec<_> = (0..problem.agents()).filter(|&agent| movable[agent][chore] > 0).collect();
     if let Some(giver) = rng.choice(holders) {
         allocation[giver][chore] -= 1;
         allocation[pick(rng, &problem.able(chore))][chore] += 1;

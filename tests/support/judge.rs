@@ -2,6 +2,7 @@
 
 use super::definitions::{is_complete, is_feasibly_wef1, is_pareto_optimal, is_wef1, own_costs};
 use super::input::shares_of;
+use super::loads::{least_largest_load, verify_bound};
 use super::problem::{Allocation, Problem};
 use super::proofs::{rates, verify_certificate, verify_envy, verify_improvement};
 use super::quick::Quick;
@@ -10,6 +11,7 @@ use fairchore::{Certificate, Instance, Number, Options, Properties, Report, Resu
 
 pub type Solve = fn(&Instance, &Options) -> Result<Solution>;
 
+/// The solvers that promise fairness: the general one, and then the paper's.
 pub const SOLVERS: [Solve; 4] = [
     Instance::solve,
     Instance::solve_three_agent_types,
@@ -33,7 +35,13 @@ pub fn solution_quickly(problem: &Problem, solution: &Solution) -> Allocation {
 
     let (quick, claims) = (Quick::new(problem), solution.properties());
     assert_eq!((claims.wef1, claims.feasible_wef1), quick.fairness(&allocation), "{problem}");
-    assert!(claims.feasible_wef1 && (claims.wef1 || problem.has_forbidden()), "unfair on {problem}");
+    if solution.solver() == Solver::EvenLoads {
+        verify_bound(problem, &allocation, solution);
+    } else {
+        let restricted = problem.has_forbidden() || problem.has_pins();
+        assert!(claims.feasible_wef1 && (claims.wef1 || restricted), "unfair on {problem}");
+        assert_eq!(solution.load_bound(), None, "{problem}");
+    }
     assert_eq!(claims.fpo, solution.certificate().is_some(), "{problem}");
     match solution.certificate() {
         Some(proof) => assert!(quick.rates_prove_fpo(&allocation, &rates(problem, proof)), "{problem}"),
@@ -47,6 +55,9 @@ pub fn solution(problem: &Problem, solution: &Solution) -> Allocation {
     let allocation = solution_quickly(problem, solution);
     verdicts(problem, &allocation, solution.properties(), solution.certificate());
     totals(problem, &allocation, |agent| Ok([solution.cost(agent)?, solution.load(agent)?]));
+    if let Some(bound) = solution.load_bound().filter(|_| allows_brute_force(problem)) {
+        assert!(bound.to_rational() <= least_largest_load(problem), "a bound of {bound} on {problem}");
+    }
     allocation
 }
 
@@ -80,14 +91,18 @@ pub fn checked(problem: &Problem, allocation: &Allocation) -> Report {
     outcome.unwrap_or_else(|error| panic!("{error} on {allocation:?} for {problem}"))
 }
 
+fn allows_brute_force(problem: &Problem) -> bool {
+    let items = problem.unpinned().copies.iter().fold(0, |sum: u64, &copies| sum.saturating_add(copies));
+    items <= 10 && (problem.agents() as u64).saturating_pow(items as u32) <= BRUTE_FORCE_LIMIT
+}
+
 fn verdicts(problem: &Problem, allocation: &Allocation, claims: Properties, proof: Option<&Certificate>) {
     let truth =
         (is_wef1(problem, allocation), is_feasibly_wef1(problem, allocation), is_fpo(problem, allocation));
     assert_eq!((claims.wef1, claims.feasible_wef1, claims.fpo), truth, "{allocation:?} for {problem}");
     let Some(certificate) = proof else { return };
     verify_certificate(problem, allocation, certificate);
-    let items = problem.copies.iter().fold(0, |sum: u64, &copies| sum.saturating_add(copies));
-    if items <= 10 && (problem.agents() as u64).saturating_pow(items as u32) <= BRUTE_FORCE_LIMIT {
+    if allows_brute_force(problem) {
         assert!(is_pareto_optimal(problem, allocation), "{allocation:?} is dominated in {problem}");
     }
 }

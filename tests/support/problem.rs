@@ -1,5 +1,6 @@
 //! An instance and an allocation as plain data, with a text form that failures print and tests parse.
 
+use fairchore::Share;
 use num_rational::BigRational;
 use num_traits::Zero;
 use std::collections::BTreeSet;
@@ -27,23 +28,28 @@ pub struct Problem {
     pub row_of_agent: Vec<u32>,
     pub weights: Vec<BigRational>,
     pub copies: Vec<u64>,
+    /// As given to the library: in any order, and repeated pairs add up.
+    pub pins: Vec<Share>,
 }
 
 impl Problem {
     /// One row for each agent, and one copy of each chore.
     pub fn new(rows: Vec<Vec<Option<BigRational>>>, weights: Vec<BigRational>) -> Self {
-        Self { row_of_agent: (0..rows.len() as u32).collect(), copies: vec![1; rows[0].len()], rows, weights }
+        let (row_of_agent, copies) = ((0..rows.len() as u32).collect(), vec![1; rows[0].len()]);
+        Self { rows, row_of_agent, weights, copies, pins: Vec::new() }
     }
 
-    /// Reads `"WEIGHT: COST COST; WEIGHT: COST COST; copies: N N"`. `x` is forbidden, `1/3` is a
-    /// fraction, `0.1` and `1e9` are doubles, and the copies are optional.
+    /// Reads `"WEIGHT: COST COST; WEIGHT: COST COST; copies: N N; pins: SHARES"`. `x` is forbidden, `1/3` is
+    /// a fraction, `0.1` and `1e9` are doubles, and the copies and the [pins](parse_shares) are optional.
     pub fn parse(text: &str) -> Self {
         let number = |word: &str| word.parse().unwrap_or_else(|_| double(word.parse().unwrap()));
-        let (mut rows, mut weights, mut copies) = (Vec::new(), Vec::new(), None);
+        let (mut rows, mut weights, mut copies, mut pins) = (Vec::new(), Vec::new(), None, Vec::new());
         for line in text.split(';') {
-            let (head, words) = line.split_once(':').unwrap();
-            let words = words.split_whitespace();
-            if head.trim() == "copies" {
+            let (head, rest) = line.split_once(':').unwrap();
+            let words = rest.split_whitespace();
+            if head.trim() == "pins" {
+                pins = parse_shares(rest);
+            } else if head.trim() == "copies" {
                 copies = Some(words.map(|word| word.parse().unwrap()).collect());
             } else {
                 weights.push(number(head.trim()));
@@ -51,7 +57,7 @@ impl Problem {
             }
         }
         let problem = Self::new(rows, weights);
-        Self { copies: copies.unwrap_or(problem.copies), ..problem }
+        Self { copies: copies.unwrap_or(problem.copies), pins, ..problem }
     }
 
     pub fn agents(&self) -> usize {
@@ -78,7 +84,7 @@ impl Problem {
     /// The same instance, with a row of its own for each agent.
     pub fn unshared(&self) -> Self {
         let rows = (0..self.agents()).map(|agent| self.row(agent).to_vec()).collect();
-        Self { copies: self.copies.clone(), ..Self::new(rows, self.weights.clone()) }
+        Self { copies: self.copies.clone(), pins: self.pins.clone(), ..Self::new(rows, self.weights.clone()) }
     }
 
     /// The agents to whom `chore` is not forbidden.
@@ -143,6 +149,21 @@ pub fn held(bundle: &[u64]) -> impl Iterator<Item = usize> + '_ {
     (0..bundle.len()).filter(|&chore| bundle[chore] > 0)
 }
 
+/// Reads `"AGENT,CHORE,COPIES AGENT,CHORE,COPIES"`.
+pub fn parse_shares(text: &str) -> Vec<Share> {
+    let share = |word: &str| {
+        let fields: Vec<u64> = word.split(',').map(|field| field.parse().unwrap()).collect();
+        Share { agent: fields[0] as u32, chore: fields[1] as u32, copies: fields[2] }
+    };
+    text.split_whitespace().map(share).collect()
+}
+
+/// The form that [`parse_shares`] reads.
+pub fn show_shares(shares: &[Share]) -> String {
+    let word = |Share { agent, chore, copies }: &Share| format!("{agent},{chore},{copies}");
+    shares.iter().map(word).collect::<Vec<_>>().join(" ")
+}
+
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.agents() * self.chores() > 2000 {
@@ -159,6 +180,7 @@ impl fmt::Display for Problem {
             write!(f, "; ")?;
         }
         write!(f, "copies:")?;
-        self.copies.iter().try_for_each(|copies| write!(f, " {copies}"))
+        self.copies.iter().try_for_each(|copies| write!(f, " {copies}"))?;
+        if self.pins.is_empty() { Ok(()) } else { write!(f, "; pins: {}", show_shares(&self.pins)) }
     }
 }

@@ -1,6 +1,7 @@
 //! Verifies what the library offers as proof: certificates and both kinds of witness.
 
-use super::definitions::{is_excused, is_feasibly_wef1, load_in_place_of, load_without_one};
+use super::definitions::{load_in_place_of, load_without_one, unexcused_pairs};
+use super::pins;
 use super::problem::{Allocation, Problem, held, whole};
 use fairchore::{Certificate, Envy, Handover};
 use num_rational::BigRational;
@@ -10,7 +11,7 @@ pub fn rates(problem: &Problem, certificate: &Certificate) -> Vec<BigRational> {
     (0..problem.agents() as u32).map(|agent| certificate.rate(agent).unwrap().to_rational()).collect()
 }
 
-/// The rates are positive, each payment is the least cost ÷ rate, and each holder attains it.
+/// The rates are positive, each payment is the least cost ÷ rate, and each holder of an unpinned copy attains it.
 pub fn verify_certificate(problem: &Problem, allocation: &Allocation, certificate: &Certificate) {
     let rates = rates(problem, certificate);
     assert!(rates[0].is_one() && rates.iter().all(Signed::is_positive), "rates of {problem}");
@@ -21,7 +22,7 @@ pub fn verify_certificate(problem: &Problem, allocation: &Allocation, certificat
         let least = (0..problem.agents()).filter_map(|agent| asks(agent, chore)).min();
         assert_eq!(*payment, least.unwrap_or_else(Zero::zero), "payment of chore {chore} in {problem}");
     }
-    for (agent, bundle) in allocation.iter().enumerate() {
+    for (agent, bundle) in pins::taken_from(problem, allocation).iter().enumerate() {
         for chore in held(bundle) {
             assert_eq!(asks(agent, chore).as_ref(), Some(&payments[chore]), "{allocation:?} for {problem}");
         }
@@ -32,16 +33,18 @@ pub fn verify_certificate(problem: &Problem, allocation: &Allocation, certificat
 pub fn verify_envy(problem: &Problem, allocation: &Allocation, envy: &Envy) {
     let (agent, envied) = (envy.agent as usize, envy.envied as usize);
     let (own, other) = (envy.own.to_rational(), envy.other.to_rational());
+    let unexcused = unexcused_pairs(problem, allocation);
     let holds = own > other
         && Some(own) == load_without_one(problem, allocation, agent)
         && Some(other) == load_in_place_of(problem, allocation, agent, envied)
-        && (!is_excused(problem, allocation, agent, envied) || is_feasibly_wef1(problem, allocation));
+        && (unexcused.is_empty() || unexcused.contains(&(agent, envied)));
     assert!(holds, "{envy:?} in {allocation:?} for {problem}");
 }
 
 /// The hand-overs can be carried out, help the first giver, hurt nobody, and form a cycle.
 pub fn verify_improvement(problem: &Problem, allocation: &Allocation, handovers: &[Handover]) {
     let case = || format!("{handovers:?} in {allocation:?} for {problem}");
+    let movable = pins::taken_from(problem, allocation);
     let mut rise = vec![BigRational::zero(); problem.agents()];
     for (at, handover) in handovers.iter().enumerate() {
         let (from, to, chore) = (handover.from as usize, handover.to as usize, handover.chore as usize);
@@ -49,7 +52,7 @@ pub fn verify_improvement(problem: &Problem, allocation: &Allocation, handovers:
         assert!(from != to && amount.is_positive() && amount <= whole(1), "{}", case());
         let same_share = handovers.iter().filter(|h| (h.from, h.chore) == (handover.from, handover.chore));
         let taken: BigRational = same_share.map(|h| h.amount.to_rational()).sum();
-        assert!(taken <= whole(allocation[from][chore]) && problem.cost(to, chore).is_some(), "{}", case());
+        assert!(taken <= whole(movable[from][chore]) && problem.cost(to, chore).is_some(), "{}", case());
         let next = &handovers[(at + 1) % handovers.len()];
         assert!(handovers.len() == 1 || handover.to == next.from, "{}", case());
         rise[from] -= &amount * problem.cost(from, chore).unwrap();

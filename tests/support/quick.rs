@@ -1,6 +1,7 @@
 //! The same verdicts in big integers, with no division, for large instances and long runs.
 
 use super::definitions::is_excused;
+use super::pins;
 use super::problem::{Allocation, Problem, held};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -41,7 +42,7 @@ impl<'a> Quick<'a> {
     pub fn fairness(&self, allocation: &Allocation) -> (bool, bool) {
         let weights = &self.problem.weights;
         let bundles: Vec<Vec<usize>> = allocation.iter().map(|bundle| held(bundle).collect()).collect();
-        let mut wef1 = true;
+        let (mut wef1, movable) = (true, pins::taken_from(self.problem, allocation));
         for (agent, own) in bundles.iter().enumerate() {
             let row = self.row(agent);
             let Some(costliest) = own.iter().flat_map(|&chore| &row[chore]).max() else { continue };
@@ -57,7 +58,9 @@ impl<'a> Quick<'a> {
                 let Some(theirs) = cost_of(other) else { continue };
                 if &trimmed * weight.numer() > theirs * weight.denom() * weights[agent].numer() {
                     wef1 = false;
-                    if !is_excused(self.problem, allocation, agent, other) {
+                    // A pinned copy makes its holder's bundle infinitely costly to everybody else.
+                    let has_pins = movable[other] != allocation[other];
+                    if !has_pins && !is_excused(self.problem, &movable, agent, other) {
                         return (false, false);
                     }
                 }
@@ -66,10 +69,10 @@ impl<'a> Quick<'a> {
         (wef1, true)
     }
 
-    /// Whether each chore is held only where cost ÷ rate is least. The allocation then minimises the
+    /// Whether unpinned copies are held only where cost ÷ rate is least. The allocation then minimises the
     /// sum of cost ÷ rate over the agents, which any fractional improvement would lower: it is fPO.
     pub fn rates_prove_fpo(&self, allocation: &Allocation, rates: &[BigRational]) -> bool {
-        let agents = 0..self.problem.agents();
+        let (agents, allocation) = (0..self.problem.agents(), pins::taken_from(self.problem, allocation));
         let scale = |agent: usize| &self.scales[self.problem.row_of_agent[agent] as usize];
         let divisors: Vec<BigInt> = agents.clone().map(|agent| rates[agent].numer() * scale(agent)).collect();
         rates.iter().all(Signed::is_positive)

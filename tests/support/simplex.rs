@@ -1,11 +1,12 @@
 //! Fractional Pareto optimality as a linear program, solved exactly by the simplex method.
 //!
 //! The library looks for cycles; this knows nothing of them. Any fractional allocation is reached by
-//! moving amounts of chores from their holders to others, so there is one variable for each such move.
+//! moving unpinned chores from their holders to others, so there is one variable for each such move.
 //! No agent's cost may rise, and the total saving is maximised. A small enough multiple of a solution is
 //! always within the holders' copies, so the amounts need no bounds: the optimum is 0 for an fPO
 //! allocation, and unbounded for any other.
 
+use super::pins;
 use super::problem::{Allocation, Problem, held};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -17,7 +18,7 @@ pub fn is_fpo(problem: &Problem, allocation: &Allocation) -> bool {
     for (agent, slack) in columns.iter_mut().enumerate() {
         slack[agent] = BigRational::one();
     }
-    for (giver, bundle) in allocation.iter().enumerate() {
+    for (giver, bundle) in pins::taken_from(problem, allocation).iter().enumerate() {
         for chore in held(bundle) {
             for taker in problem.able(chore).into_iter().filter(|&taker| taker != giver) {
                 let mut column = vec![BigRational::zero(); agents + 1];

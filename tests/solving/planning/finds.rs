@@ -1,0 +1,63 @@
+//! Pins, previous plans and even loads that once went wrong.
+
+use crate::support::problem::{Problem, parse_shares};
+use crate::support::request::{Goal, Request};
+
+const FAR_APART: &str =
+    "2: 10 1e7 1e12 1e12; 4: x x 1e8 1e6; 4: 1e7 1e8 1 1e12; 4: 10 x 1e9 x; copies: 35345 1710 15311 63246";
+
+/// Solves from `previous`, and then from the answer.
+fn the_answer_stays(goal: Goal, seed: u64, problem: &str, previous: &str) {
+    let problem = Problem::parse(problem);
+    let first = Request { seed, ..Request::new(&problem, goal) }.after(parse_shares(previous));
+    let second = first.after(first.judged().shares().to_vec());
+    assert_eq!(second.judged().moved(), 0, "{second}");
+}
+
+#[test]
+fn a_plan_whose_envy_only_a_free_chore_excuses_stays() {
+    let problem = Problem::parse("1: 2 x x; 1: 0 4 0; 1: 2 2 x; copies: 2 2 2");
+    assert_eq!(
+        Request::new(&problem, Goal::Fair).after(parse_shares("1,0,2 1,2,2 2,1,2")).judged().moved(),
+        0
+    );
+}
+
+#[test]
+fn a_fair_answer_with_pins_stays() {
+    let forbidden = "4: 1 9 1 x 9; 1: 9 9 9 9 9; 3: x x 1 1 9; pins: 1,3,1 0,0,1";
+    the_answer_stays(Goal::Fair, 0, forbidden, "1,2,1 1,3,1 1,4,1 1,1,1 0,0,1");
+    let huge = "1: 894492 738969; 1: 175814 708126; copies: 23 210313854217559; pins: 1,1,1";
+    the_answer_stays(Goal::Fair, 1, huge, "1,0,7 0,1,12756619084636 1,1,44368071659502");
+}
+
+#[test]
+fn even_loads_stay_where_doubles_cannot_tell() {
+    let near_tie = "2: 3716008128156077/140737488355328 796287456033445/70368744177664 5662488576237831/2251799813685248;
+         4: 8685955742104141/281474976710656 7445104921803549/562949953421312 6617871041603155/2251799813685248";
+    the_answer_stays(Goal::EvenLoads, 0, near_tie, "");
+    the_answer_stays(
+        Goal::EvenLoads,
+        0,
+        "4: 140423 417599; 5: 260219 698614; 2: 609811 244501; copies: 58 4308049051490716",
+        "0,1,1415943198019742 1,1,2879949795380571 1,0,22 0,0,18 2,0,18 2,1,12156058090403",
+    );
+}
+
+#[test]
+fn a_short_bound_is_exact_however_far_apart_the_rates() {
+    let previous = "3,0,12705 2,2,4392 3,2,4469 2,1,694 1,2,892 2,3,16374 0,1,1016 2,0,22640 0,3,5696 1,3,41176 0,2,5558";
+    the_answer_stays(Goal::EvenLoads, 2, FAR_APART, previous);
+}
+
+#[test]
+fn even_loads_do_not_take_a_step_for_each_copy() {
+    for (seed, text) in [
+        (2, "2: 1e6 1e17; 1: 1e4 1e12; 3: 1e9 1e6; 4: 1e4 1e5; copies: 55622 31811"),
+        (0, "3: 1e17 1e6; 3: x 1e14; 4: 1e12 1e9; copies: 40340 747"),
+    ] {
+        let problem = Problem::parse(text);
+        let steps = Request { seed, ..Request::new(&problem, Goal::EvenLoads) }.judged().statistics().steps;
+        assert!(steps < 5000, "{steps} steps on {problem}");
+    }
+}

@@ -1,0 +1,98 @@
+//! One call of a general solver, with all that is needed to repeat it.
+
+use super::judge;
+use super::plans::moved;
+use super::problem::{Allocation, Problem, show_shares};
+use fairchore::{Instance, Options, Result, Share, Solution, Solver};
+use fastrand::Rng;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// The two solvers that take every instance, pins and previous plans.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Fair,
+    EvenLoads,
+}
+
+impl Goal {
+    pub const BOTH: [Self; 2] = [Self::Fair, Self::EvenLoads];
+
+    pub fn solve(self, instance: &Instance, options: &Options) -> Result<Solution> {
+        let solution = match self {
+            Self::Fair => instance.solve(options),
+            Self::EvenLoads => instance.solve_even_loads(options),
+        }?;
+        assert_eq!(solution.solver() == Solver::EvenLoads, self == Self::EvenLoads);
+        Ok(solution)
+    }
+}
+
+pub struct Request<'a> {
+    pub problem: &'a Problem,
+    pub goal: Goal,
+    pub seed: u64,
+    pub warm: bool,
+    pub previous: Vec<Share>,
+}
+
+impl<'a> Request<'a> {
+    /// With the default options.
+    pub fn new(problem: &'a Problem, goal: Goal) -> Self {
+        Self { problem, goal, seed: 0, warm: true, previous: Vec::new() }
+    }
+
+    /// Half of these have a seed, and a quarter start cold.
+    pub fn draw(rng: &mut Rng, problem: &'a Problem, goal: Goal) -> Self {
+        let mut request = Self::new(problem, goal);
+        request.seed = if rng.bool() { rng.u64(..) } else { 0 };
+        request.warm = rng.u32(..4) > 0 || (goal == Goal::Fair && is_slow_from_cold(problem));
+        request
+    }
+
+    pub fn after(&self, previous: Vec<Share>) -> Self {
+        Self { previous, ..*self }
+    }
+
+    pub fn options(&self) -> Options<'_> {
+        Options::new().seed(self.seed).warm_start(self.warm).previous(&self.previous)
+    }
+
+    /// The answer, of which only the count of moves has been judged.
+    pub fn attempt(&self) -> Result<Solution> {
+        let solution = self.named(|| self.goal.solve(&self.problem.instance(), &self.options()))?;
+        assert_eq!(solution.moved(), moved(&self.previous, solution.shares()), "{self}");
+        Ok(solution)
+    }
+
+    pub fn judged_quickly(&self) -> Solution {
+        self.judged_by(judge::solution_quickly)
+    }
+
+    pub fn judged(&self) -> Solution {
+        self.judged_by(judge::solution)
+    }
+
+    fn judged_by(&self, judge: fn(&Problem, &Solution) -> Allocation) -> Solution {
+        let solution = self.attempt().unwrap_or_else(|error| panic!("{error}: {self}"));
+        self.named(|| judge(self.problem, &solution));
+        solution
+    }
+
+    /// Adds this request to what a panic in `work` says.
+    fn named<T>(&self, work: impl FnOnce() -> T) -> T {
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| panic!("during {self}"))
+    }
+}
+
+/// From its cold start, the two-chore solver takes a step for each copy.
+pub fn is_slow_from_cold(problem: &Problem) -> bool {
+    problem.copies.iter().any(|&copies| copies > 2000) && problem.chore_type_count() <= 2
+}
+
+impl std::fmt::Display for Request<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { problem, goal, seed, warm, previous } = self;
+        let previous = show_shares(&previous[..previous.len().min(200)]);
+        write!(f, "{goal:?}, seed {seed}, warm {warm}, previous \"{previous}\" on \"{problem}\"")
+    }
+}
