@@ -1,5 +1,7 @@
 //! Cost tables from public sources, which are not part of the repository. `.ci/real-data` runs this.
 
+mod aims;
+
 use crate::handles::{Instance, PROVEN, Solver};
 use crate::support::problem::{Problem, ratio};
 use fairchore::ffi::*;
@@ -40,14 +42,18 @@ fn parse(text: &str) -> Problem {
     Problem { copies: copies.unwrap_or(problem.copies), ..problem }
 }
 
+fn read(name: &str) -> Problem {
+    let folder =
+        PathBuf::from(env::var_os("FAIRCHORE_DATA").expect("FAIRCHORE_DATA names the tables' folder"));
+    let path = folder.join(name).with_extension("csv");
+    parse(&fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path:?}: {error}")))
+}
+
 #[test]
 #[ignore = "needs the tables in FAIRCHORE_DATA"]
 fn every_table_solves() {
-    let folder =
-        PathBuf::from(env::var_os("FAIRCHORE_DATA").expect("FAIRCHORE_DATA names the tables' folder"));
     for (name, agents, chores, classes) in TABLES {
-        let path = folder.join(name).with_extension("csv");
-        let problem = parse(&fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path:?}: {error}")));
+        let problem = read(name);
         assert_eq!((problem.agents(), problem.chores()), (agents, chores), "{name}");
         println!("{name}: {agents} agents, {chores} chores");
         let instance = Instance::of(&problem);
@@ -56,6 +62,7 @@ fn every_table_solves() {
             assert_eq!(instance.check(&result.shares()).unwrap().properties(), result.properties());
             Ok(result.confirmed(&problem))
         };
+        assert_ne!(solve(fairchore_solve_even_loads).unwrap() & FAIRCHORE_FPO, 0);
         let refused = Err(FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE);
         let within = |class| if classes.contains(&class) { Ok(PROVEN) } else { refused };
         assert_eq!(solve(fairchore_solve_three_agent_types), within(FAIRCHORE_SOLVER_THREE_AGENT_TYPES));

@@ -112,7 +112,14 @@ pub fn all() -> Vec<Case> {
     add("fallback", draw(short), fairchore_solve, starved());
     add("rows that are one type", draw(THREE_ROWS).unshared(), fairchore_solve, defaults());
 
-    let few_columns = Recipe { agents: 130..=130, chores: 2..=2, copies: 1 << 39..=1 << 40, ..TWO_COLUMNS };
+    // With more types, the load bound would be a single number of over a kilobyte.
+    let few_columns = Recipe {
+        agents: 130..=130,
+        agent_types: 40,
+        chores: 2..=2,
+        copies: 1 << 39..=1 << 40,
+        ..TWO_COLUMNS
+    };
     let shapes = [
         ("few rows", Recipe { forbidden: 0.2, ..FEW_ROWS }),
         ("few chores", Recipe { agents: 130..=130, costs: &[Costs::Zeros], ..FEW_CHORES }),

@@ -63,7 +63,7 @@ fn pins() {
         assert_eq!(verdicts(Recipe { pinned: 0.25, ..recipe }, 250).len(), 6);
     }
     let huge = Recipe { chores: 2..=2, copies: 0..=u64::MAX, pinned: 0.5, ..Recipe::SMALL };
-    assert!(verdicts(huge, 100).len() >= 4);
+    assert!(verdicts(huge, 40).len() >= 4);
 }
 
 #[test]

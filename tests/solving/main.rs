@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod aims;
 mod bad_input;
 mod check;
 mod edges;

@@ -12,6 +12,7 @@ pub mod pins;
 pub mod plans;
 pub mod problem;
 pub mod proofs;
+pub mod quality;
 pub mod quick;
 pub mod request;
 pub mod simplex;

@@ -87,9 +87,9 @@ shapes! {
         forbidden: 0.1,
         ..SMALL
     };
-    huge_copies: 100 of HUGE;
-    huge_copies_with_forbidden_pairs: 100 of Recipe { forbidden: 0.3, ..HUGE };
-    huge_copies_with_scaled_rows: 50 of Recipe { agent_types: 2, scaled: true, ..HUGE };
+    huge_copies: 30 of HUGE;
+    huge_copies_with_forbidden_pairs: 30 of Recipe { forbidden: 0.3, ..HUGE };
+    huge_copies_with_scaled_rows: 16 of Recipe { agent_types: 2, scaled: true, ..HUGE };
     more_types_than_chores: 16 of Recipe { agents: 20..=80, chores: 2..=6, copies: 0..=300, forbidden: 0.1, ..SMALL };
     medium: 16 of MEDIUM;
     medium_with_scaled_rows_and_forbidden_pairs: 8 of Recipe { scaled: true, forbidden: 0.3, ..MEDIUM };

@@ -1,0 +1,53 @@
+//! The largest load of `solve_even_loads`, against its own bound and against greedy's.
+
+use crate::support::quality::families::{Braun, even_sizes, heavy_tailed_sizes};
+use crate::support::quality::figures::{Figures, largest, mean};
+use crate::support::quality::rivals::greedy;
+use crate::support::quality::table::Table;
+use fastrand::Rng;
+
+/// The aims are set against the best known schedules, which no bound exceeds.
+#[test]
+fn the_families_of_braun_end_near_the_bound() {
+    let mut rng = Rng::with_seed(1);
+    Figures::hold(|figures| {
+        for (machines, tasks, on_average, at_worst) in [(16, 512, 1.04, 1.08), (32, 1024, 1.06, 1.10)] {
+            let ratio = |family: Braun| {
+                let (load, bound) = family.draw(&mut rng, machines, tasks).even_load_and_bound();
+                load / bound
+            };
+            let ratios: Vec<f64> = Braun::twelve_families().map(ratio).collect();
+            figures.at_most(
+                on_average,
+                mean(&ratios),
+                &format!("Braun, {machines} × {tasks}, mean load ÷ bound"),
+            );
+            figures.at_most(
+                at_worst,
+                largest(&ratios),
+                &format!("Braun, {machines} × {tasks}, worst load ÷ bound"),
+            );
+        }
+    });
+}
+
+#[test]
+fn multiples_of_one_row_end_no_later_than_greedy() {
+    let mut rng = Rng::with_seed(2);
+    Figures::hold(|figures| {
+        for (agents, chores, tables) in [(10, 100, 60), (1000, 100_000, 1)] {
+            let ratio = |number| {
+                let sizes = if number % 2 == 0 { even_sizes } else { heavy_tailed_sizes }(&mut rng, chores);
+                let row = |slowness: u32| sizes.iter().map(|size| size * f64::from(slowness)).collect();
+                let table = Table::new((0..agents.min(20)).map(|_| row(rng.u32(2..=20))).collect(), agents);
+                table.even_load_and_bound().0 / table.largest_load(&greedy(&table))
+            };
+            let ratios: Vec<f64> = (0..tables).map(ratio).collect();
+            let what = format!(
+                "multiples of one row, {agents} × {chores}, worst load ÷ greedy's (mean {:.4})",
+                mean(&ratios)
+            );
+            figures.at_most(1.01, largest(&ratios), &what);
+        }
+    });
+}

@@ -1,0 +1,6 @@
+//! What the general solvers try for but do not guarantee. With `--nocapture`, each test prints its figures.
+
+mod even_loads;
+mod pins;
+mod stable;
+mod tight;

@@ -1,0 +1,7 @@
+//! Measures how good answers are, in doubles. Whether they are right is for the exact oracles to say.
+
+pub mod changes;
+pub mod families;
+pub mod figures;
+pub mod rivals;
+pub mod table;

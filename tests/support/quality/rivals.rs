@@ -1,0 +1,38 @@
+//! The simple methods that answers are measured against. Each gives the owner of every chore.
+
+use super::table::Table;
+
+/// Gives the chores out, largest first, each to the agent whose `key` of its load before and after is least.
+fn largest_first<K: PartialOrd>(table: &Table, key: impl Fn(f64, f64) -> K) -> Vec<u32> {
+    let size = |chore: usize| {
+        let costs: Vec<f64> =
+            table.rows.iter().map(|row| row[chore]).filter(|cost| cost.is_finite()).collect();
+        super::figures::mean(&costs)
+    };
+    let mut order: Vec<(f64, usize)> = (0..table.chores()).map(|chore| (size(chore), chore)).collect();
+    order.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let (mut loads, mut owners) = (vec![0.0; table.agents()], vec![0; table.chores()]);
+    for (_, chore) in order {
+        let rank = |agent: usize| key(loads[agent], loads[agent] + table.load(agent, chore));
+        let mut best = (rank(0), 0);
+        for agent in 1..loads.len() {
+            let rank = rank(agent);
+            if rank < best.0 {
+                best = (rank, agent);
+            }
+        }
+        loads[best.1] += table.load(best.1, chore);
+        owners[chore] = best.1 as u32;
+    }
+    owners
+}
+
+/// To the agent who is lowest before it, and on a tie to the one who ends lowest. That is wEF1 within one type.
+pub fn deal(table: &Table) -> Vec<u32> {
+    largest_first(table, |before, after| (before, after))
+}
+
+/// To the agent who finishes it earliest.
+pub fn greedy(table: &Table) -> Vec<u32> {
+    largest_first(table, |_, after| after)
+}
