@@ -111,18 +111,18 @@ impl<'a> Economy<'a> {
         rank
     }
 
-    /// The first rank from `start` on that `is_past` with its chore, which is monotone; or else the end.
+    /// The first rank from `start` on whose chore `is_past`, which is monotone; or else the end.
     pub fn first_rank(
         &self,
         giver: usize,
         taker: usize,
         start: usize,
-        is_past: &dyn Fn(usize, usize) -> bool,
+        is_past: &dyn Fn(usize) -> bool,
     ) -> usize {
         let (mut low, mut high) = (start, self.model.chores());
         while low < high {
             let middle = low.midpoint(high);
-            if is_past(middle, self.ranked(giver, taker, middle)) {
+            if is_past(self.ranked(giver, taker, middle)) {
                 high = middle;
             } else {
                 low = middle + 1;
@@ -147,7 +147,7 @@ impl<'a> Economy<'a> {
     pub fn tight_chore(&self, giver: usize, taker: usize) -> Option<usize> {
         let (first, _) = self.offer(giver, taker).filter(|(_, rate)| *rate == self.rates[taker])?;
         let (holder, best) = (&self.groups[giver], self.ranked(giver, taker, first));
-        let is_slack = |_, chore| self.groups[taker].row.cmp_over(holder.row, chore, best).is_ne();
+        let is_slack = |chore| self.groups[taker].row.cmp_over(holder.row, chore, best).is_ne();
         let ranks = first..self.first_rank(giver, taker, first, &is_slack);
         let tight = ranks.map(|rank| self.ranked(giver, taker, rank));
         tight.filter(|&chore| holder.holds(chore)).min_by(|&a, &b| holder.row.cmp(a, b))

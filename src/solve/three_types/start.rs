@@ -9,6 +9,7 @@ use crate::Result;
 use crate::meter::Meter;
 use crate::number::Estimate;
 use crate::util::Random;
+use core::cmp::Ordering;
 
 /// Fewer chores than this all take part.
 const SAMPLED_FROM: usize = 1024;
@@ -63,11 +64,19 @@ impl Economy<'_> {
     }
 
     /// A rank before which `taker` asks no more than `giver`, and from which it asks no less. Tied chores are
-    /// split as they are in the sample.
+    /// split in the sample's proportion.
     fn border(&self, giver: usize, taker: usize) -> usize {
-        let held = self.held_rank(giver, taker).unwrap_or(usize::MAX);
-        self.first_rank(giver, taker, 0, &|rank, chore| {
-            self.matching_rate(giver, taker, chore).cmp(&self.rates[taker]).then(rank.cmp(&held)).is_ge()
-        })
+        let first = |order: Ordering| {
+            self.first_rank(giver, taker, 0, &|chore| {
+                self.matching_rate(giver, taker, chore).cmp(&self.rates[taker]) >= order
+            })
+        };
+        let tied = first(Ordering::Equal)..first(Ordering::Greater);
+        let held = |kind: usize| {
+            tied.clone().filter(|&rank| self.groups[kind].holds(self.ranked(giver, taker, rank))).count()
+                as u64
+        };
+        let taken = held(taker);
+        tied.start + (tied.len() as u64 * taken / (taken + held(giver)).max(1)) as usize
     }
 }
