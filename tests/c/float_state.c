@@ -11,6 +11,10 @@
 #define REFUSED 0
 #endif
 
+#ifndef PROBLEMS
+#define PROBLEMS (11 * FAMILIES)
+#endif
+
 static uint32_t host_state;
 static unsigned long callbacks;
 
@@ -52,7 +56,7 @@ static void expect_answers(const struct problem *problem, uint32_t departure, fa
 
 static void seeded_problems_get_the_same_answers(void) {
     static struct problem problem;
-    for (unsigned number = 0; number < 5 * FAMILIES; number++) {
+    for (unsigned number = 0; number < PROBLEMS; number++) {
         uint64_t expected[ANSWERS];
         generate(&problem, number);
         answer(&problem, NULL, expected);

@@ -14,7 +14,7 @@ static int refuses_a_table_past_the_address_space(void) {
 
 int main(void) {
     static struct problem problem;
-    for (unsigned number = 0; number < 400; number++) {
+    for (unsigned number = 0; number < 550; number++) {
         uint64_t answers[ANSWERS];
         generate(&problem, number);
         answer(&problem, NULL, answers);

@@ -20,12 +20,13 @@ static const struct solver {
     int takes_any_instance;
 } solvers[] = {
     {fairchore_solve, 1},
+    {fairchore_solve_even_loads, 1},
     {fairchore_solve_three_agent_types, 0},
     {fairchore_solve_two_chore_types, 0},
     {fairchore_solve_picking_sequence, 0},
 };
 
-/* One for each solver, and the judge's verdict on a poor plan. */
+/* One answer for each solver, and the judge's verdict on a poor plan. */
 #define SOLVER_COUNT (sizeof solvers / sizeof *solvers)
 #define ANSWERS (SOLVER_COUNT + 1)
 #define UNSUPPORTED 0
@@ -109,27 +110,38 @@ static uint64_t solution(const struct solver *solver, const fairchore_instance *
         MIX_ARRAY(&digest, double, fairchore_result_rates, result, agents);
         MIX_ARRAY(&digest, double, fairchore_result_payments, result, fairchore_result_chore_count(result));
     }
+    if (solver->solve == fairchore_solve_even_loads) {
+        double bound;
+        MUST(fairchore_result_load_bound(result, &bound, NULL));
+        mix(&digest, &bound, sizeof bound);
+    }
+    const uint64_t moved = fairchore_result_moved(result);
+    mix(&digest, &moved, sizeof moved);
     fairchore_result_free(result);
     return digest;
 }
 
 /* `progress` may be NULL. */
 static void answer(const struct problem *it, fairchore_progress_fn progress, uint64_t answers[ANSWERS]) {
-    static fairchore_share poor_plan[MAX_CHORES];
+    static fairchore_share poor_plan[MAX_CHORES], pins[MAX_CHORES];
+    size_t pin_count = 0;
+    for (uint32_t chore = 0; chore < it->chores; chore++) {
+        /* Agent 0 may do every chore. */
+        const uint32_t agent = it->family == RATIOS || it->family == BARRED ? 0 : chore % it->agents;
+        poor_plan[chore] = (fairchore_share){agent, chore, it->copies[chore]};
+        if (chore % 4 == 1) pins[pin_count++] = (fairchore_share){agent, chore, (it->copies[chore] + 1) / 2};
+    }
+
     fairchore_instance *instance = instance_from(it);
     fairchore_options *options;
     MUST(fairchore_options_new(&options, NULL));
     MUST(fairchore_options_set_progress(options, progress, NULL, NULL));
+    MUST(fairchore_options_set_seed(options, it->seed, NULL));
+    if (it->has_previous) MUST(fairchore_options_set_previous(options, poor_plan, it->chores, NULL));
+    if (it->has_pins) MUST(fairchore_instance_set_pins(instance, pins, pin_count, NULL));
 
-    for (size_t i = 0; i < SOLVER_COUNT; i++) *answers++ = solution(&solvers[i], instance, options);
-
-    /* The agents of row 0 may do every chore. */
-    for (uint32_t chore = 0; chore < it->chores; chore++) {
-        const uint32_t agent = it->family == RATIOS || it->family == BARRED ? 0 : chore % it->agents;
-        poor_plan[chore] = (fairchore_share){agent, chore, it->copies[chore]};
-    }
-    *answers = verdict(instance, poor_plan, it->chores);
-
+    for (size_t i = 0; i < SOLVER_COUNT; i++) answers[i] = solution(&solvers[i], instance, options);
+    answers[SOLVER_COUNT] = verdict(instance, poor_plan, it->chores);
     fairchore_options_free(options);
     fairchore_instance_free(instance);
 }

@@ -17,6 +17,8 @@ enum family { TIES, WIDE, HUGE_INTEGERS, RATIOS, NEAR_TIES, BARRED, SUBNORMAL, A
 struct problem {
     enum family family;
     size_t agents, rows, chores;
+    uint64_t seed;
+    int has_previous, has_pins;
     uint32_t row_of_agent[MAX_AGENTS];
     uint64_t integers[MAX_ENTRIES], denominators[MAX_ENTRIES], weights[MAX_AGENTS], copies[MAX_CHORES];
     double doubles[MAX_ENTRIES], double_weights[MAX_AGENTS];
@@ -56,9 +58,15 @@ static void draw_cost(struct problem *it, uint64_t *state, size_t entry, int wit
 static void generate(struct problem *it, unsigned number) {
     uint64_t state = number;
     it->family = (enum family)(number % FAMILIES);
+    it->seed = number % 7;
+    /* Of every 11 problems, two have a previous plan and two have pins, one of them both. */
+    it->has_previous = number % 11 == 3 || number % 11 == 7;
+    it->has_pins = number % 11 == 7 || number % 11 == 10;
     it->agents = 1 + below(&state, MAX_AGENTS);
     it->rows = 1 + below(&state, it->agents);
-    it->chores = number % 5 == 0 ? 2 : 1 + below(&state, number % 5 == 1 ? MAX_CHORES : 12);
+    /* Costs of all sizes make sums of 2,000 bits, on which an emulated Cortex-M is slow. */
+    const int large = it->family != ALL_SIZES;
+    it->chores = number % 5 == 0 ? 2 : 1 + below(&state, !large ? 6 : number % 5 == 1 ? MAX_CHORES : 12);
     for (size_t agent = 0; agent < it->agents; agent++) {
         it->row_of_agent[agent] = (uint32_t)(agent % it->rows);
         it->weights[agent] = 1 + below(&state, 10);
@@ -66,7 +74,7 @@ static void generate(struct problem *it, unsigned number) {
             it->family == SUBNORMAL ? from_bits(it->weights[agent]) : (double)it->weights[agent] / 10;
     }
     for (size_t chore = 0; chore < it->chores; chore++) {
-        it->copies[chore] = below(&state, it->chores == 2 ? UINT64_C(1) << 40 : 4);
+        it->copies[chore] = below(&state, large && it->chores == 2 ? UINT64_C(1) << 40 : 4);
     }
     for (size_t entry = 0; entry < it->rows * it->chores; entry++) {
         draw_cost(it, &state, entry, number % 3 == 0);
