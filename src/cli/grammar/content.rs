@@ -58,10 +58,11 @@ fn amount(text: &str, mark: Mark) -> Result<(Value, Unit), Problem> {
     let (after_word, before_word) = (text.trim_start_matches(no_digit), text.trim_end_matches(no_digit));
     // The point of `Fr.50` could end the word or start the number.
     let prefix = Some(&text[..text.len() - after_word.len()]).filter(|word| !word.ends_with('.'));
-    for (word, number) in
-        [(prefix.unwrap_or_default(), after_word), (&text[before_word.len()..], before_word)]
-    {
-        if let Some(Sense::Money(currency)) = unit::named(word.trim_matches(SPACES)) {
+    for (word, number) in [
+        (prefix.unwrap_or_default().trim_end_matches(SPACES), after_word),
+        (text[before_word.len()..].trim_start_matches(SPACES), before_word),
+    ] {
+        if let Some(Sense::Money(currency)) = unit::named(word) {
             return Ok((number::parse(number, mark)?, Unit::Money(currency)));
         }
     }

@@ -124,6 +124,9 @@ fn a_long_table_tells_what_it_assumed() {
     let clean = "agent,weight,a,b\nP,2,1,5\nQ,1,4,2\n";
     assert_read_as(clean, long, &[], &["(\"Toil\"): read as the costs", "(\"FTE\"): read as the weights"]);
     assert_read_as(clean, format!("{long}Total,,12,\n"), &[], &["\"Total\" was left out"]);
+    let unknown = "from,to,w\nP,a,1\nP,b,5\nQ,a,4\nQ,b,2\n";
+    solve(unknown, &[]).refused(&["--agent-column"]);
+    assert_read_as("agent,a,b\nP,1,5\nQ,4,2\n", unknown, &["--agent-column", "from"], &["read as the costs"]);
     let melted = ",agent,variable,value\n0,P,weight,2\n1,Q,weight,1\n2,P,a,1\n3,Q,a,4\n4,P,b,5\n5,Q,b,2\n";
     assert_read_as(clean, melted, &[], &["column 1: this column was left out"]);
     assert_eq!(names(long.replace("Q,b", "q,b"), &[], &["\"q\" and \"Q\" in row 4"])[0], "P,Q,q");

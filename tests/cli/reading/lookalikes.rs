@@ -120,6 +120,23 @@ fn a_chore_that_only_looks_like_something_else_stays_with_a_note() {
 }
 
 #[test]
+fn values_that_costs_seldom_have_get_a_note() {
+    let with_copies = CLEAN.replace("\nUp", "\ncopies,,2,1,3\nUp");
+    for (table, note) in [
+        (with_column(CLEAN, 0, "Odd,17,4,9"), "\"Odd\" is an identifier"),
+        (with_column(CLEAN, 2, "Odd,1042,1187,1003"), "\"Odd\" is an identifier"),
+        (with_column(CLEAN, 3, "Odd,10422,11873,10031"), "\"Odd\" is an identifier"),
+        (with_column(UNWEIGHTED, 1, "Odd,1,0.5,0.8"), "--weight-column \"Odd\""),
+        (with_column(CLEAN, 5, "Odd,55,155/3,175/3"), "\"Odd\" is a total or an average"),
+        (with_column(CLEAN, 5, "Odd,166,155.5,177"), "\"Odd\" is a total or an average"),
+        (with_column(&with_copies, 5, "Odd,6,285,365,240"), "\"Odd\" is a total or an average"),
+        (format!("{with_copies}Odd,3.5,137,231,133\n"), "\"Odd\" is a total or an average"),
+    ] {
+        assert!(names(&table, &[], &[note]).concat().contains("Odd"), "{table}");
+    }
+}
+
+#[test]
 fn sums_that_may_be_chance_stay_with_a_note() {
     assert_eq!(names("agent,a,b,c\nP,1,2,3\nQ,2,1,3\n", &[], &["--ignore \"c\""])[1], "a,b,c");
     // However many chores there are, machines of speeds 1, 1/2 and 1/3 are a single coincidence.

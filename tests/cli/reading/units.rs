@@ -69,9 +69,20 @@ fn a_mix_in_doubt_is_refused_with_both_cells() {
 
 #[test]
 fn what_only_resembles_an_amount_is_refused() {
-    for cell in
-        ["1:60", "1:5", "30m 1h", "1h 1h", "1d 4h", "3 kg", "$", "$3€", "9:00 AM", "2026-05-01", "1h -5m"]
-    {
+    for cell in [
+        "1:60",
+        "1:5",
+        "30m 1h",
+        "1h 1h",
+        "1d 4h",
+        "3 kg",
+        "$",
+        "$3€",
+        "+ $3",
+        "9:00 AM",
+        "2026-05-01",
+        "1h -5m",
+    ] {
         solve(lone(&[cell]), &[]).refused(&["row 2, column 2", "is not a number"]);
     }
     for cell in ["-1:30", "-$3", "-5%"] {

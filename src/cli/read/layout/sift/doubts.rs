@@ -1,11 +1,12 @@
 //! Names the lines that stay agents or chores, though they look like something else.
 
-use super::frame::{Frame, Line};
 use super::labels::filled;
+use super::patterns::{self, Doubt};
 use crate::args::Reading;
 use crate::failure::Failure;
 use crate::grammar::content::{is_numeric, is_text};
-use crate::grammar::number::{counts, is_digits};
+use crate::read::layout::frame::{Frame, Line};
+
 use crate::grammar::role::{self, Role, Side};
 use crate::grammar::words::Grade;
 use crate::name::{self, quote};
@@ -14,12 +15,11 @@ use std::collections::HashMap;
 /// A table can have a million chores with names of one kind.
 const MOST_NOTES: usize = 10;
 
-pub fn tell(frame: &Frame, side: Side, reading: &Reading, notes: &mut Vec<String>) -> Result<(), Failure> {
+pub fn tell(frame: &Frame, side: Side, reading: &Reading, notes: &mut Vec<String>) {
     let lines = frame.lines(side);
-    lines.iter().try_for_each(|line| refuse_remarks(frame, side, line))?;
+
     let mut doubted =
         (lines.iter().enumerate().filter(|(_, line)| !line.kept)).filter_map(|(position, line)| {
-            let at_edge = position == 0 || position + 1 == lines.len();
             let is_empty = || {
                 reading.blank.is_some()
                     && frame.lines(side.other()).len() > 1
@@ -29,7 +29,7 @@ pub fn tell(frame: &Frame, side: Side, reading: &Reading, notes: &mut Vec<String
                 if is_empty() {
                     Some(("a remark", "--ignore"))
                 } else {
-                    by_values(frame, side, line, at_edge)
+                    patterns::doubt(frame, side, position)
                 }
             };
             Some((line, by_name(frame, side, line).or_else(by_values)?))
@@ -55,7 +55,6 @@ pub fn tell(frame: &Frame, side: Side, reading: &Reading, notes: &mut Vec<String
             "{name} and {first} name different units, but only a unit in the cell itself is converted"
         )));
     }
-    Ok(())
 }
 
 /// A long table repeats its names, and a slip in one row makes a new agent or chore.
@@ -71,9 +70,6 @@ fn near_twins(frame: &Frame, side: Side) -> Option<String> {
         )
     })
 }
-
-/// What the line may be, and the flag that says so.
-type Doubt = Option<(&'static str, &'static str)>;
 
 fn by_name(frame: &Frame, side: Side, line: &Line) -> Doubt {
     let may_weigh = side == Side::Chores && frame.weights.is_none();
@@ -98,39 +94,15 @@ fn has_weight(name: &str) -> bool {
     name.as_bytes().windows(6).any(|part| part.eq_ignore_ascii_case(b"weight"))
 }
 
-fn by_values(frame: &Frame, side: Side, line: &Line, at_edge: bool) -> Doubt {
-    // Three small costs count up by chance all the time, so that alone is noted only where an index would stand.
-    let is_column = frame.in_columns() == Some(side);
-    let is_first = is_column && frame.lines(side)[0].key == line.key;
-    if frame.in_columns().is_some()
-        && counts(filled(frame, side, line), if is_first { 3 } else { 5 })
-        && frame.lines(side).len() > 1
-    {
-        return Some(("an index", "--ignore"));
-    }
-    (is_column && at_edge && are_long_numbers(frame, side, line)).then_some(("an identifier", "--ignore"))
+/// A column of text without a single number is one of remarks, and the remedy is not to mend its first cell.
+pub fn refuse_remarks(frame: &Frame) -> Result<(), Failure> {
+    let Some(side) = frame.in_columns() else { return Ok(()) };
+    frame.lines(side).iter().try_for_each(|line| refuse_if_text(frame, side, line))
 }
 
-/// Whether the line has distinct whole numbers of one length, with two digits more than any cost beside them.
-fn are_long_numbers(frame: &Frame, side: Side, line: &Line) -> bool {
-    let mut cells: Vec<_> = filled(frame, side, line).take(100).collect();
-    let length = cells.first().map_or(0, |text| text.len());
-    cells.sort_unstable();
-    let whole_digits = |text: &str| text.split(['.', ',']).next().map_or(0, str::len);
-    let mut others = frame.lines(side).iter().filter(|other| other.key != line.key).take(100).peekable();
-    cells.len() > 1
-        && length > 2
-        && cells.iter().all(|text| is_digits(text) && text.len() == length)
-        && cells.is_sorted_by(|a, b| a < b)
-        && others.peek().is_some()
-        && others
-            .all(|other| filled(frame, side, other).take(100).all(|text| whole_digits(text) + 2 <= length))
-}
-
-/// A line of text without a single number is one of remarks, and the remedy is not to mend its first cell.
-fn refuse_remarks(frame: &Frame, side: Side, line: &Line) -> Result<(), Failure> {
+fn refuse_if_text(frame: &Frame, side: Side, line: &Line) -> Result<(), Failure> {
     let across = frame.lines(side.other());
-    if frame.in_columns() != Some(side) || across.len() < 2 || frame.along(side, line).any(is_numeric) {
+    if across.len() < 2 || frame.along(side, line).any(is_numeric) {
         return Ok(());
     }
     let mut cells = across.iter().filter_map(|other| frame.cell(side, line.key, other.key));

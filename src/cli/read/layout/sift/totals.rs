@@ -3,7 +3,6 @@
 //! A total is known by its name, by its values, or by both. Small costs often add up by chance, so values alone
 //! count only at the edge of the table, and where many of them agree. Sums are exact.
 
-use super::frame::{Frame, Line};
 use crate::failure::Failure;
 use crate::grammar::content::{self, Content};
 use crate::grammar::number::Mark;
@@ -11,6 +10,7 @@ use crate::grammar::role::{Role, Side};
 use crate::grammar::value::Value;
 use crate::grammar::words::Grade;
 use crate::name::quote;
+use crate::read::layout::frame::{Frame, Line};
 use fairchore::BigRational;
 use fairchore::limits::MAX_NUMBER_BITS;
 

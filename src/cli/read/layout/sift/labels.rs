@@ -1,10 +1,10 @@
 //! Leaves out the lines that only label the others: an index, identifiers, or remarks.
 
-use super::frame::{Frame, Line};
 use crate::grammar::content::{is_gap, is_text};
 use crate::grammar::number::{counts, is_digits};
 use crate::grammar::role::{Role, Side};
 use crate::grammar::words::Grade;
+use crate::read::layout::frame::{Frame, Line};
 use std::collections::HashSet;
 
 pub fn leave_out(frame: &mut Frame, notes: &mut Vec<String>) {

@@ -1,6 +1,5 @@
 //! Takes the weights from among the chores, and the copies from among the agents.
 
-use super::frame::{Frame, Given, GivenCells, Line};
 use crate::args::Reading;
 use crate::failure::Failure;
 use crate::grammar::content::{self, Content, is_gap};
@@ -9,6 +8,7 @@ use crate::grammar::role::{Role, Side};
 use crate::grammar::unit::Unit;
 use crate::grammar::words::{self, Grade, Sense};
 use crate::name::{self, quote};
+use crate::read::layout::frame::{Frame, Given, GivenCells, Line};
 
 /// What differs between the two.
 struct Kind<'a> {
