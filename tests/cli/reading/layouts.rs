@@ -160,8 +160,8 @@ fn the_text_opens_with_what_was_read() {
         ("agent,a\nP,1\n", "Read 1 agent and 1 chore; equal weights; one copy of each chore."),
         (
             "Task,Qty,P,Q\nFTE,,1,2\na,3,$1,$2\n",
-            "Read 2 agents and 1 chore, with chores in rows; weights from row \"FTE\"; copies from column \"Qty\"; \
-             costs in $.",
+            "Read 2 agents and 1 chore, with chores in rows; weights from row \"FTE\"; copies from column \
+             \"Qty\"; costs in $.",
         ),
         (
             "agent,chore,cost\nP,a,1:30\nP,b,0:10\n",

@@ -43,11 +43,14 @@ pub fn by_names(sheet: &Sheet, roster: &Roster) -> Result<[u32; 2], Failure> {
             .map(|(column, _)| (Reverse(roster.names_in(side, column)), column))
             .collect();
         counts.sort_unstable();
+        let is_tied = counts.get(1).is_some_and(|second| second.0 == counts[0].0);
         match counts[..] {
-            [(Reverse(1..), column), ..] if counts.get(1).is_none_or(|second| second.0 != counts[0].0) && !roster.knows(side, sheet.heading(column)) => Ok(column),
+            [(Reverse(1..), column), ..] if !is_tied && !roster.knows(side, sheet.heading(column)) => {
+                Ok(column)
+            }
             _ => Err(sheet.refuse_header(format!(
-                "the header has no column \"{}\", as in {EXAMPLE}, and is not that of a matrix of the table's names, in \
-                 which letter case counts",
+                "the header has no column \"{}\", as in {EXAMPLE}, and is not that of a matrix of the \
+                 table's names, in which letter case counts",
                 side.noun()
             ))),
         }

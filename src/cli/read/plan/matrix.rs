@@ -124,7 +124,8 @@ fn names(
     }
     if has_weights && has_copies {
         return Err(sheet.refuse_header(
-            "the header has no column \"chore\", and with its weights and copies the file looks like a table of costs",
+            "the header has no column \"chore\", and with its weights and copies the file looks like a \
+             table of costs",
         ));
     }
     notes.append(&mut left_out);

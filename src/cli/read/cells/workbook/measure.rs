@@ -10,7 +10,8 @@ use zip::ZipArchive;
 pub fn damaged(file: &str, cause: impl Display) -> Failure {
     let cause: String = name::clean(&cause.to_string()).chars().take(200).collect();
     Failure::BadInput(format!(
-        "{file}: this file cannot be read as an xlsx, xls or ods workbook ({cause}); save the table as CSV in UTF-8"
+        "{file}: this file cannot be read as an xlsx, xls or ods workbook ({cause}); save the table as CSV \
+         in UTF-8"
     ))
 }
 

@@ -118,6 +118,8 @@ impl Kind<'_> {
 }
 
 fn is_whole(text: &str) -> bool {
-    let with = |mark| matches!(content::parse(text, mark), Ok(Content::Amount(value, Unit::Plain)) if value.to_whole().is_some());
-    Mark::BOTH.into_iter().any(with)
+    Mark::BOTH.into_iter().any(|mark| match content::parse(text, mark) {
+        Ok(Content::Amount(value, Unit::Plain)) => value.to_whole().is_some(),
+        _ => false,
+    })
 }
