@@ -11,9 +11,14 @@ use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use support::judge;
 use support::problem::Problem;
 
+/// Mostly an allocation that keeps the pins, and now and then one with a stray share.
 fn shares(bytes: &mut Unstructured, problem: &Problem) -> Result<Vec<Share>> {
-    let mut shares = Vec::new();
-    for (chore, &copies) in (0..).zip(&problem.copies) {
+    let (mut shares, copies) = if bytes.arbitrary::<u8>()? < 240 {
+        (problem.pins.clone(), problem.unpinned().copies)
+    } else {
+        (Vec::new(), problem.copies.clone())
+    };
+    for (chore, copies) in (0..).zip(copies) {
         let (able, mut left) = (problem.able(chore as usize), copies);
         while left > 0 && !able.is_empty() {
             let copies = left - bytes.int_in_range(0..=left - 1)?;
@@ -32,10 +37,13 @@ fn shares(bytes: &mut Unstructured, problem: &Problem) -> Result<Vec<Share>> {
 
 fn run(bytes: &mut Unstructured) -> Result<()> {
     let problem = decode::problem(bytes)?;
+    let faults = decode::faults_of_pins(&problem);
+    if !faults.is_empty() {
+        assert!(faults.contains(&problem.instance().check(&[]).unwrap_err()), "{problem}");
+        return Ok(());
+    }
     let shares = shares(bytes, &problem)?;
-    let given = |chore: u32| -> u128 {
-        shares.iter().filter(|share| share.chore == chore).map(|share| u128::from(share.copies)).sum()
-    };
+    let given = |chore: u32| decode::copies_in(&shares, None, chore);
     let wanted = |chore: u32| u128::from(problem.copies[chore as usize]);
     let outcome = problem.instance().check(&shares);
     let caused = match outcome {
@@ -50,6 +58,10 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
         Err(Error::ChoreForbidden { agent, chore }) => {
             problem.cost(agent as usize, chore as usize).is_none()
                 && shares.iter().any(|share| (share.agent, share.chore) == (agent, chore))
+        }
+        Err(Error::PinIgnored { agent, chore, given, pinned }) => {
+            let counts = [&shares, &problem.pins].map(|shares| decode::copies_in(shares, Some(agent), chore));
+            given < pinned && counts == [given, pinned].map(u128::from)
         }
         Err(Error::AgentOutOfRange { agent, .. }) => agent as usize >= problem.agents(),
         Err(Error::ChoreOutOfRange { chore, .. }) => chore as usize >= problem.chores(),

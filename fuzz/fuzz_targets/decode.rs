@@ -1,6 +1,7 @@
 //! Reads an instance from the fuzzer's bytes, so that a small change to them is a small change to it.
 
 use crate::support::problem::{Problem, double, ratio, whole};
+use fairchore::{Error, Share};
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -31,7 +32,7 @@ pub fn is_narrow(problem: &Problem) -> bool {
     problem.agents() * problem.chores() <= 16 && numbers.all(|it| it.numer().bits() + it.denom().bits() <= 16)
 }
 
-/// Up to 7 agents and 9 chores. Bytes that run out read as zeros, which give ones.
+/// Up to 7 agents, 9 chores and 8 pins. Bytes that run out read as zeros, which give ones.
 pub fn problem(bytes: &mut Unstructured) -> Result<Problem> {
     let (cost_kind, weight_kind) = (bytes.int_in_range(0..=KINDS - 1)?, bytes.int_in_range(0..=KINDS - 1)?);
     // The oracle's time grows with the width of the numbers.
@@ -40,7 +41,8 @@ pub fn problem(bytes: &mut Unstructured) -> Result<Problem> {
     let (rows, chores) = (bytes.int_in_range(1..=agents)?, bytes.int_in_range(0..=most_chores)?);
     let most_copies = *bytes.choose(&[0, 3, 255, u64::MAX, (1 << 23) - 1])?;
 
-    let mut problem = Problem { rows: vec![], row_of_agent: vec![], weights: vec![], copies: vec![], pins: vec![] };
+    let mut problem =
+        Problem { rows: vec![], row_of_agent: vec![], weights: vec![], copies: vec![], pins: vec![] };
     for agent in 0..agents {
         problem.row_of_agent.push(if rows == agents { agent } else { bytes.int_in_range(0..=rows - 1)? });
         let weight = number(bytes, weight_kind)?.filter(|weight| !weight.is_zero());
@@ -52,5 +54,50 @@ pub fn problem(bytes: &mut Unstructured) -> Result<Problem> {
     for _ in 0..rows {
         problem.rows.push((0..chores).map(|_| number(bytes, cost_kind)).collect::<Result<_>>()?);
     }
+    problem.pins = pins(bytes, &problem)?;
     Ok(problem)
+}
+
+/// Mostly pins that fit, and now and then one on any pair and of any count.
+fn pins(bytes: &mut Unstructured, problem: &Problem) -> Result<Vec<Share>> {
+    let (mut pins, mut left) = (Vec::new(), problem.copies.clone());
+    while problem.chores() > 0 && pins.len() < 8 && bytes.arbitrary::<u8>()? >= 128 {
+        let mut pin = any_share(bytes, problem)?;
+        let (agent, chore) = (pin.agent as usize, pin.chore as usize);
+        if bytes.arbitrary::<u8>()? < 248 {
+            pin.copies = problem.cost(agent, chore).map_or(0, |_| pin.copies.min(left[chore]));
+        }
+        left[chore] = left[chore].saturating_sub(pin.copies);
+        pins.push(pin);
+    }
+    Ok(pins)
+}
+
+/// A share whose indices are in range. The problem has a chore.
+pub fn any_share(bytes: &mut Unstructured, problem: &Problem) -> Result<Share> {
+    let (agent, chore) = (bytes.choose_index(problem.agents())?, bytes.choose_index(problem.chores())?);
+    let all = problem.copies[chore];
+    let copies = *bytes.choose(&[1, 2, all, all / 2, all / 7, all.saturating_sub(1), 0, u64::MAX])?;
+    Ok(Share { agent: agent as u32, chore: chore as u32, copies })
+}
+
+/// The copies of `chore` in `shares`: those of one agent, or of all.
+pub fn copies_in(shares: &[Share], agent: Option<u32>, chore: u32) -> u128 {
+    let counts = |share: &&Share| share.chore == chore && agent.is_none_or(|agent| agent == share.agent);
+    shares.iter().filter(counts).map(|share| u128::from(share.copies)).sum()
+}
+
+/// Every error that the pins of `problem` give cause for.
+pub fn faults_of_pins(problem: &Problem) -> Vec<Error> {
+    let mut faults = Vec::new();
+    for &Share { agent, chore, .. } in problem.pins.iter().filter(|pin| pin.copies > 0) {
+        let copies = problem.copies[chore as usize];
+        if problem.cost(agent as usize, chore as usize).is_none() {
+            faults.push(Error::PinForbidden { agent, chore });
+        }
+        if copies_in(&problem.pins, None, chore) > copies.into() {
+            faults.push(Error::PinInExcess { agent, chore, copies });
+        }
+    }
+    faults
 }

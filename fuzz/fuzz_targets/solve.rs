@@ -1,4 +1,4 @@
-//! Every solver, with any options: the oracle judges an answer, and a refusal must have its cause.
+//! Every solver, with any options, pins and previous plan: the oracle judges an answer, and a refusal must have its cause.
 
 #![no_main]
 
@@ -7,27 +7,32 @@ mod decode;
 mod support;
 
 use fairchore::limits::{Limit, MAX_TOTAL_COPIES};
-use fairchore::{Error, Options};
+use fairchore::{Error, Instance, Options, Share};
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use support::judge::{self, SOLVERS};
-use support::problem::Problem;
+use support::plans::moved;
+use support::problem::{Problem, show_shares};
 
 const GENERAL: usize = 0;
 const THREE_TYPES: usize = 1;
 const TWO_TYPES: usize = 2;
 const PICKING: usize = 3;
+const EVEN_LOADS: usize = 4;
 
 fn total_copies(problem: &Problem, chores: impl IntoIterator<Item = usize>) -> u128 {
     chores.into_iter().map(|chore| u128::from(problem.copies[chore])).sum()
 }
 
-fn has_cause(error: &Error, problem: &Problem, solver: usize, budget: u64) -> bool {
+fn has_cause(error: &Error, problem: &Problem, solver: usize, budget: u64, previous: &[Share]) -> bool {
+    let named = !matches!(solver, GENERAL | EVEN_LOADS);
     match *error {
+        Error::PinsUnsupported => named && problem.has_pins(),
+        Error::PreviousUnsupported => named && !previous.is_empty(),
         Error::ImpossibleChore { chore } => {
             problem.able(chore as usize).is_empty() && problem.copies[chore as usize] > 0
         }
         Error::ForbiddenUnsupported { agent, chore } => {
-            solver != GENERAL && problem.cost(agent as usize, chore as usize).is_none()
+            named && problem.cost(agent as usize, chore as usize).is_none()
         }
         Error::TooManyAgentTypes { found } => {
             solver == THREE_TYPES && found > 3 && found == problem.agent_types().len()
@@ -40,20 +45,48 @@ fn has_cause(error: &Error, problem: &Problem, solver: usize, budget: u64) -> bo
                 && problem.chore_type_count() > 2
         }
         Error::Unsolved { .. } => {
-            solver == GENERAL && budget > 0 && (problem.has_forbidden() || problem.agent_types().len() > 3)
+            solver == GENERAL
+                && budget > 0
+                && (problem.has_forbidden() || problem.has_pins() || problem.agent_types().len() > 3)
         }
         _ => false,
     }
 }
 
 fn run(bytes: &mut Unstructured) -> Result<()> {
-    let (solver, warm) =
-        (*bytes.choose(&[GENERAL, GENERAL, GENERAL, THREE_TYPES, TWO_TYPES, PICKING])?, bytes.arbitrary()?);
+    let solver = *bytes.choose(&[
+        GENERAL,
+        GENERAL,
+        GENERAL,
+        EVEN_LOADS,
+        EVEN_LOADS,
+        THREE_TYPES,
+        TWO_TYPES,
+        PICKING,
+    ])?;
+    let warm = bytes.arbitrary()?;
     let (budget, restarts) = (*bytes.choose(&[0, 0, 1, 3, 10])?, bytes.int_in_range(0..=3)?);
     let seed = bytes.int_in_range(0..=255)?;
     let options = Options::new().warm_start(warm).search_budget(budget).seed(seed);
     let options = if budget > 0 { options.max_restarts(restarts) } else { options };
     let problem = decode::problem(bytes)?;
+    let mut previous = Vec::new();
+    while problem.chores() > 0 && bytes.arbitrary::<u8>()? >= 32 {
+        previous.push(decode::any_share(bytes, &problem)?);
+    }
+    let (instance, options) = (problem.instance(), options.previous(&previous));
+    let solve = if solver == EVEN_LOADS { Instance::solve_even_loads } else { SOLVERS[solver] };
+    let case = || format!("solver {solver}, {options:?}, previous {} on {problem}", show_shares(&previous));
+    let faults = decode::faults_of_pins(&problem);
+    if !faults.is_empty() {
+        let error = solve(&instance, &options).unwrap_err();
+        assert!(
+            faults.contains(&error) || has_cause(&error, &problem, solver, budget, &previous),
+            "{error}: {}",
+            case()
+        );
+        return Ok(());
+    }
 
     // Some routes take a step for each copy, up to the limit; that would only slow the fuzzer down.
     let counts =
@@ -63,16 +96,15 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
     if stepwise && counts.iter().any(|count| (400..=MAX_TOTAL_COPIES.into()).contains(count)) {
         return Ok(());
     }
-    match SOLVERS[solver](&problem.instance(), &options) {
+    match solve(&instance, &options) {
         Ok(solution) => {
             let judge = if decode::is_narrow(&problem) { judge::solution } else { judge::solution_quickly };
             judge(&problem, &solution);
             assert!(solution.properties().fpo || solver == PICKING, "{problem}");
+            assert_eq!(solution.load_bound().is_some(), solver == EVEN_LOADS, "{}", case());
+            assert_eq!(solution.moved(), moved(&previous, solution.shares()), "{}", case());
         }
-        Err(error) => assert!(
-            has_cause(&error, &problem, solver, budget),
-            "{error}: solver {solver}, {options:?} on {problem}"
-        ),
+        Err(error) => assert!(has_cause(&error, &problem, solver, budget, &previous), "{error}: {}", case()),
     }
     Ok(())
 }

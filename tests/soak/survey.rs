@@ -2,6 +2,8 @@
 
 use crate::support::generate::{Costs, Recipe, Weights};
 use crate::support::judge::{self, Solve};
+use crate::support::problem::Problem;
+use crate::support::request::is_slow_from_cold;
 use fairchore::{Error, Instance, Options, Solver};
 use fastrand::Rng;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -11,17 +13,17 @@ const FULLY_JUDGED: u64 = 499;
 /// One instance in this many is solved from the cold start.
 const COLD: u64 = 4;
 /// Of the instances on which a start runs out of budget, this many are printed for each shape.
-const SHOWN: u64 = 3;
+pub const SHOWN: u64 = 3;
 
-struct Shape {
-    name: &'static str,
-    recipe: Recipe<'static>,
+pub struct Shape {
+    pub name: &'static str,
+    pub recipe: Recipe<'static>,
     solve: Solve,
-    count: u64,
+    pub count: u64,
 }
 
 #[rustfmt::skip]
-fn shapes() -> Vec<Shape> {
+pub fn shapes() -> Vec<Shape> {
     const SMALL: Recipe = Recipe { agents: 3..=6, chores: 3..=12, ..Recipe::SMALL };
     const MEDIUM: Recipe = Recipe { agents: 7..=20, chores: 20..=120, agent_types: 12, ..SMALL };
     const TWO: Recipe = Recipe { agents: 2..=8, chores: 2..=2, copies: 0..=u64::MAX, ..SMALL };
@@ -53,22 +55,29 @@ fn shapes() -> Vec<Shape> {
     ]
 }
 
+pub fn is_fully_judged(problem: &Problem, seed: u64) -> bool {
+    seed.is_multiple_of(FULLY_JUDGED) && problem.agents() * problem.chores() <= 120
+}
+
+/// Runs `trial` on `count` seeds of the shape with this number, and gives how many panicked.
+pub fn count_wrong(number: u64, count: u64, mut trial: impl FnMut(u64)) -> u64 {
+    let is_wrong = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| trial(seed))).is_err();
+    let wrong = (number << 32..).take(count as usize).filter(is_wrong);
+    wrong.inspect(|seed| println!("wrong, seed {seed}")).count() as u64
+}
+
 #[derive(Default)]
 struct Tally {
     most_steps: u64,
     restarts: u64,
     fallbacks: u64,
     unsolved: u64,
-    wrong: u64,
 }
 
 impl Tally {
     fn add(&mut self, shape: &Shape, seed: u64) {
         let problem = shape.recipe.draw(&mut Rng::with_seed(seed));
-        // From its cold start, the two-chore solver takes a step for each copy.
-        let stepwise =
-            || problem.copies.iter().any(|&copies| copies > 2000) && problem.chore_type_count() <= 2;
-        let options = Options::new().warm_start(!seed.is_multiple_of(COLD) || stepwise());
+        let options = Options::new().warm_start(!seed.is_multiple_of(COLD) || is_slow_from_cold(&problem));
         let solution = match (shape.solve)(&problem.instance(), &options) {
             Ok(solution) => solution,
             Err(Error::Unsolved { restarts }) => {
@@ -79,7 +88,7 @@ impl Tally {
             }
             Err(error) => panic!("{error} on {problem}"),
         };
-        if seed.is_multiple_of(FULLY_JUDGED) && problem.agents() * problem.chores() <= 120 {
+        if is_fully_judged(&problem, seed) {
             judge::solution(&problem, &solution);
         } else {
             judge::solution_quickly(&problem, &solution);
@@ -101,13 +110,8 @@ pub fn run(scaled: &dyn Fn(u64) -> u64) -> u64 {
     let (mut total, mut failures) = (0, 0);
     for (number, shape) in (0u64..).zip(shapes()) {
         let (count, mut tally) = (scaled(shape.count), Tally::default());
-        for seed in (number << 32..).take(count as usize) {
-            if catch_unwind(AssertUnwindSafe(|| tally.add(&shape, seed))).is_err() {
-                println!("wrong, seed {seed}");
-                tally.wrong += 1;
-            }
-        }
-        let Tally { most_steps, restarts, fallbacks, unsolved, wrong } = tally;
+        let wrong = count_wrong(number, count, |seed| tally.add(&shape, seed));
+        let Tally { most_steps, restarts, fallbacks, unsolved } = tally;
         println!(
             "| {} | {count} | {most_steps} | {restarts} | {fallbacks} | {unsolved} | {wrong} |",
             shape.name
