@@ -115,15 +115,15 @@ pub fn all() -> Vec<Case> {
     // With more types, the load bound would be a single number of over a kilobyte.
     let few_columns = Recipe {
         agents: 130..=130,
-        agent_types: 65,
-        chores: 2..=2,
+        agent_types: 40,
+        chores: 4..=4,
         copies: 1 << 39..=1 << 40,
         ..TWO_COLUMNS
     };
     let shapes = [
         ("few rows", Recipe { forbidden: 0.2, ..FEW_ROWS }),
         ("few chores", Recipe { agents: 130..=130, costs: &[Costs::Zeros], ..FEW_CHORES }),
-        ("two chores", few_columns),
+        ("two chore types", few_columns),
     ];
     for (shape, recipe) in shapes {
         add(&format!("even loads, {shape}"), draw(recipe.clone()), fairchore_solve_even_loads, defaults());
