@@ -39,7 +39,7 @@ pub struct SolveArgs {
     /// The cost table, or - for standard input
     #[arg(value_name = "FILE")]
     pub table: PathBuf,
-    /// The algorithm
+    /// The algorithm: auto is fair, even-loads aims at the least largest load, and the rest are the paper's
     #[arg(long, value_enum, default_value = "auto")]
     pub solver: SolverChoice,
     /// What to print; json includes the exact certificate
@@ -48,7 +48,15 @@ pub struct SolveArgs {
     /// List every agent and chore in text, however many there are
     #[arg(long)]
     pub full: bool,
-    /// The seed of the search's restarts
+    /// An allocation to stay close to: a list, a matrix, or this command's CSV or JSON
+    #[arg(long, value_name = "FILE")]
+    pub previous: Option<PathBuf>,
+    /// The sheet of the previous plan's workbook
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, requires = "previous")]
+    pub previous_sheet: Option<String>,
+    #[command(flatten)]
+    pub pins: Pins,
+    /// Decides between agents that tie, and seeds the search's restarts
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// Give up after this many steps; 0 is no limit
@@ -63,11 +71,13 @@ pub struct CheckArgs {
     /// The cost table, or - for standard input
     #[arg(value_name = "FILE")]
     pub table: PathBuf,
-    /// Rows of agent,chore,copies, as `solve --format csv` prints them, or a matrix; - is standard input
+    /// Rows of agent,chore,copies, as `solve --format csv` prints them, its JSON, or a matrix; - is standard input
     pub allocation: PathBuf,
     /// The sheet of the allocation's workbook
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     pub plan_sheet: Option<String>,
+    #[command(flatten)]
+    pub pins: Pins,
     /// What to print; json includes the exact certificate or the witnesses
     #[arg(long, value_enum, default_value = "text")]
     pub format: CheckFormat,
@@ -76,6 +86,22 @@ pub struct CheckArgs {
     pub full: bool,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Pins {
+    /// Copies that must stay with their agents, written as an allocation is
+    #[arg(id = "pins", long = "pins", value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// The sheet of the pins' workbook
+    #[arg(
+        id = "pins-sheet",
+        long = "pins-sheet",
+        value_name = "NAME",
+        allow_hyphen_values = true,
+        requires = "pins"
+    )]
+    pub sheet: Option<String>,
 }
 
 /// How to settle what a file leaves open.
@@ -155,6 +181,7 @@ fn blank(text: &str) -> Result<Blank, &'static str> {
 #[derive(Clone, Copy, ValueEnum)]
 pub enum SolverChoice {
     Auto,
+    EvenLoads,
     ThreeAgentTypes,
     TwoChoreTypes,
     PickingSequence,

@@ -14,14 +14,16 @@ mod progress;
 mod read;
 mod table;
 
-use args::{CheckArgs, CheckFormat, Command, SolveArgs, SolveFormat, SolverChoice};
+use args::{CheckArgs, CheckFormat, Command, Pins, Reading, SolveArgs, SolveFormat, SolverChoice};
 use clap::Parser;
 use failure::Failure;
-use fairchore::{Instance, Options};
-use read::{PlanOptions, Source};
+use fairchore::{Error, Instance, Options, Report};
+use read::{Plan, PlanOptions, Source};
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::process::ExitCode;
+use table::Table;
 
 const EXIT_NOT_PASSED: u8 = 1;
 const EXIT_BAD_INPUT: u8 = 2;
@@ -43,10 +45,36 @@ fn main() -> ExitCode {
 }
 
 fn solve(args: &SolveArgs) -> Result<ExitCode, Failure> {
+    one_stdin(&[
+        ("FILE", Some(&args.table)),
+        ("--previous", args.previous.as_ref()),
+        ("--pins", args.pins.file.as_ref()),
+    ])?;
     let source = Source::open(&args.table)?;
-    let (table, instance) = reading(|notes| read::table(source, &args.reading, notes))?;
+    let (previous, pins) = (open(args.previous.as_ref())?, open(args.pins.file.as_ref())?);
+    let (table, mut instance) = reading(|notes| read::table(source, &args.reading, notes))?;
+    // The library would let a file without shares pass, and a script would fail only on a later day.
+    if !matches!(args.solver, SolverChoice::Auto | SolverChoice::EvenLoads) {
+        let given = [(&pins, Error::PinsUnsupported), (&previous, Error::PreviousUnsupported)];
+        if let Some((_, error)) = given.iter().find(|(source, _)| source.is_some()) {
+            return Err(table.explain(error));
+        }
+    }
+    let pins = pin(&mut instance, pins, &table, &args.pins, &args.reading)?;
+    let options = PlanOptions {
+        sheet: args.previous_sheet.as_deref(),
+        sheet_flag: "--previous-sheet",
+        unknown: |cause, notes| {
+            notes.push(cause + "; that part of the previous plan was left out");
+            Ok(())
+        },
+    };
+    let previous =
+        previous.map(|source| reading(|notes| read::plan(source, &table, &args.reading, &options, notes)));
+    let previous = previous.transpose()?.map(|plan| plan.shares);
     let solver = match args.solver {
         SolverChoice::Auto => Instance::solve,
+        SolverChoice::EvenLoads => Instance::solve_even_loads,
         SolverChoice::ThreeAgentTypes => Instance::solve_three_agent_types,
         SolverChoice::TwoChoreTypes => Instance::solve_two_chore_types,
         SolverChoice::PickingSequence => Instance::solve_picking_sequence,
@@ -56,41 +84,81 @@ fn solve(args: &SolveArgs) -> Result<ExitCode, Failure> {
             steps.set(so_far);
             ControlFlow::Continue(())
         };
-        solver(&instance, &Options::new().seed(args.seed).step_limit(args.step_limit).progress(&report))
+        let options = Options::new().seed(args.seed).step_limit(args.step_limit).progress(&report);
+        solver(&instance, &options.previous(previous.as_deref().unwrap_or_default()))
     });
-    let solution = solution.map_err(|error| table.explain(&error))?;
-    let outcome = print::Outcome::of_solution(&table, &solution).map_err(|error| table.explain(&error))?;
-    output(|out| match args.format {
-        SolveFormat::Text => print::text::solution(out, &outcome, &solution, args.full),
-        SolveFormat::Csv => print::csv::allocation(out, &outcome),
-        SolveFormat::Json => print::json::solution(out, &outcome, &solution),
-    })?;
+    let explain = |error| pins.explain_as_pins(&table, &error);
+    let solution = solution.map_err(explain)?;
+    let outcome =
+        print::Outcome::of_solution(&table, &solution, &pins.shares, previous.as_deref()).map_err(explain)?;
+    match args.format {
+        SolveFormat::Text => {
+            // A solution names no envious pair, so the judge is asked for one.
+            let judge = || progress::during("checking", |_| instance.check(solution.shares()));
+            let report = outcome.excuses_envy_by_pins().then(judge).transpose().map_err(explain)?;
+            let envy = report.as_ref().and_then(Report::envy);
+            output(|out| print::text::solution(out, &outcome, &solution, envy, args.full))
+        }
+        SolveFormat::Csv => output(|out| print::csv::allocation(out, &outcome)),
+        SolveFormat::Json => output(|out| print::json::solution(out, &outcome, &solution)),
+    }?;
     Ok(ExitCode::SUCCESS)
 }
 
 fn check(args: &CheckArgs) -> Result<ExitCode, Failure> {
-    if Source::is_stdin(&args.table) && Source::is_stdin(&args.allocation) {
-        return Err(Failure::BadInput("only one of FILE and ALLOCATION can be standard input".into()));
-    }
+    one_stdin(&[
+        ("FILE", Some(&args.table)),
+        ("ALLOCATION", Some(&args.allocation)),
+        ("--pins", args.pins.file.as_ref()),
+    ])?;
     let (table_source, allocation_source) = (Source::open(&args.table)?, Source::open(&args.allocation)?);
+    let pins = open(args.pins.file.as_ref())?;
     // Where the table has no sheets, --sheet can only be meant for the allocation.
     let spare_sheet = args.reading.sheet.as_deref().filter(|_| !table_source.is_workbook());
-    let options = PlanOptions {
-        sheet: args.plan_sheet.as_deref().or(spare_sheet),
-        sheet_flag: "--plan-sheet",
-        unknown: |cause, _| Err(Failure::BadInput(cause)),
-    };
-    let (table, instance) = reading(|notes| read::table(table_source, &args.reading, notes))?;
+    let options = strict(args.plan_sheet.as_deref().or(spare_sheet), "--plan-sheet");
+    let (table, mut instance) = reading(|notes| read::table(table_source, &args.reading, notes))?;
+    let pins = pin(&mut instance, pins, &table, &args.pins, &args.reading)?;
     let allocation = reading(|notes| read::plan(allocation_source, &table, &args.reading, &options, notes))?;
     let report = progress::during("checking", |_| instance.check(&allocation.shares));
-    let report = report.map_err(|error| allocation.explain(&table, &error))?;
-    let outcome = print::Outcome::of_report(&table, &allocation.shares, &report);
+    let report = report.map_err(|error| allocation.explain(&pins, &table, &error))?;
+    let outcome = print::Outcome::of_report(&table, &allocation.shares, &pins.shares, &report);
     let outcome = outcome.map_err(|error| table.explain(&error))?;
     output(|out| match args.format {
         CheckFormat::Text => print::text::report(out, &outcome, &report, args.full),
         CheckFormat::Json => print::json::report(out, &outcome, &report),
     })?;
     Ok(if outcome.passed() { ExitCode::SUCCESS } else { EXIT_NOT_PASSED.into() })
+}
+
+fn one_stdin(files: &[(&str, Option<&PathBuf>)]) -> Result<(), Failure> {
+    let mut piped = files.iter().filter(|(_, path)| path.is_some_and(|path| Source::is_stdin(path)));
+    piped.next().zip(piped.next()).map_or(Ok(()), |((first, _), (second, _))| {
+        Err(Failure::BadInput(format!("only one of {first} and {second} can be standard input")))
+    })
+}
+
+fn open(path: Option<&PathBuf>) -> Result<Option<Source>, Failure> {
+    path.map(|path| Source::open(path)).transpose()
+}
+
+/// For a plan that may name only what the table has.
+fn strict<'a>(sheet: Option<&'a str>, sheet_flag: &'a str) -> PlanOptions<'a> {
+    PlanOptions { sheet, sheet_flag, unknown: |cause, _| Err(Failure::BadInput(cause)) }
+}
+
+/// Reads the pins, if there are any, and gives them to the instance.
+fn pin(
+    instance: &mut Instance,
+    source: Option<Source>,
+    table: &Table,
+    args: &Pins,
+    flags: &Reading,
+) -> Result<Plan, Failure> {
+    let Some(source) = source else { return Ok(Plan::default()) };
+    let options = strict(args.sheet.as_deref(), "--pins-sheet");
+    let pins = reading(|notes| read::plan(source, table, flags, &options, notes))?;
+    instance.set_pins(&pins.shares).map_err(|error| pins.explain_as_pins(table, &error))?;
+    Ok(pins)
 }
 
 /// Notes wait for the progress line to be gone, and are told even when reading fails: they may be the cause.

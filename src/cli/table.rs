@@ -75,6 +75,11 @@ impl Table {
                  use --solver auto"
             ))
         };
+        let unsupported = |flag| {
+            Failure::BadInput(format!(
+                "the paper's solvers take no {flag}; use --solver auto or --solver even-loads"
+            ))
+        };
         match *error {
             Error::InvalidCost { row, chore, flaw, .. } => self
                 .of_chore(chore, Some(row))
@@ -89,12 +94,14 @@ impl Table {
                 .refuse("this chore is forbidden to every agent; give somebody a cost, or give it 0 copies"),
             Error::ForbiddenUnsupported { agent, chore } => {
                 self.of_chore(chore, Some(agent)).refuse(format!(
-                    "this chore is forbidden to {}, and only --solver auto takes forbidden pairs",
+                    "this chore is forbidden to {}, and only --solver auto and --solver even-loads take forbidden pairs",
                     quote(&self.agent(agent).name)
                 ))
             }
             Error::TooManyAgentTypes { found } => outside_class(found, "agent", "three-agent-types", 3),
             Error::TooManyChoreTypes { found } => outside_class(found, "chore", "two-chore-types", 2),
+            Error::PinsUnsupported => unsupported("--pins"),
+            Error::PreviousUnsupported => unsupported("--previous"),
             Error::TooLarge { .. } => Failure::BadInput(format!("{file}: {error}")),
             Error::StepLimit { limit } => {
                 Failure::Unfinished(format!("no allocation was found within --step-limit {limit}"))

@@ -6,12 +6,14 @@
 mod support;
 
 mod checking;
+mod even_loads;
 mod manual;
 mod names;
 mod numbers;
 mod problems;
 mod reading;
 mod refusals;
+mod replanning;
 mod run;
 mod saved_files;
 mod solving;

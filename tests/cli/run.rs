@@ -34,6 +34,13 @@ impl Run {
         self.out
     }
 
+    /// The output of a run on a random table, whose costs may earn a note by chance.
+    #[track_caller]
+    pub fn succeeded(self) -> String {
+        assert_eq!(self.code, 0, "{self:?}");
+        self.out
+    }
+
     #[track_caller]
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {self:?}"))
@@ -73,6 +80,13 @@ pub fn prepare(verb: &str, files: &[(&str, &[u8])], flags: &[&str]) -> (Command,
     }
     command.args(flags);
     (command, folder)
+}
+
+/// Runs a command line whose words hold no spaces.
+pub fn with_files(line: &str, files: &[(&str, impl AsRef<[u8]>)]) -> Run {
+    let folder = TempDir::new().unwrap();
+    files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+    fairchore().current_dir(&folder).args(line.split(' ')).output().unwrap().into()
 }
 
 pub fn solve(table: impl AsRef<[u8]>, flags: &[&str]) -> Run {

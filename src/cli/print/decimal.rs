@@ -10,6 +10,28 @@ const WHOLE_DIGITS: i32 = 10;
 
 /// A decimal, with `~` before it if it was rounded. `number` is not negative.
 pub fn short(number: &BigRational) -> String {
+    decimal(number, DIGITS, BigRational::round)
+}
+
+/// The same for a lower bound, which stays one.
+pub fn rounded_down(number: &BigRational) -> String {
+    decimal(number, DIGITS, BigRational::floor)
+}
+
+/// Rounded down to the digits that a double keeps. Infinite past the range of doubles.
+pub fn double_below(number: &BigRational) -> f64 {
+    let text = decimal(number, f64::DIGITS as i32, BigRational::floor);
+    text.trim_start_matches('~').parse().expect("a decimal is a double's text")
+}
+
+/// A ratio in percent, rounded up to hundredths.
+pub fn percent_up(ratio: &BigRational) -> String {
+    let hundredths = format!("{:0>3}", (ratio * power_of_ten(4)).ceil().to_string());
+    let (whole, fraction) = hundredths.split_at(hundredths.len() - 2);
+    format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into()
+}
+
+fn decimal(number: &BigRational, digits: i32, round: fn(&BigRational) -> BigRational) -> String {
     if number.is_zero() {
         return "0".into();
     }
@@ -19,10 +41,10 @@ pub fn short(number: &BigRational) -> String {
         magnitude -= 1;
     }
     // Without an exponent, rounding never puts zeros in place of the digits before the point.
-    let kept = if magnitude < WHOLE_DIGITS { DIGITS.max(magnitude + 1) } else { DIGITS };
+    let kept = if magnitude < WHOLE_DIGITS { digits.max(magnitude + 1) } else { digits };
     let scaled = number * power_of_ten(kept - 1 - magnitude);
     let prefix = if scaled.is_integer() { "" } else { "~" };
-    let digits = scaled.round().to_string();
+    let digits = round(&scaled).to_string();
     // Rounding 9.999999 up gains a digit.
     let magnitude = magnitude + digits.len() as i32 - kept;
     format!("{prefix}{}", place_point(digits.trim_end_matches('0'), magnitude))
@@ -79,5 +101,20 @@ mod tests {
         }
         assert_eq!(short(&power_of_ten(400)), "1e400");
         assert_eq!(with_exact(&"4/3".parse().unwrap()), "~1.33333 (exactly 4/3)");
+    }
+
+    #[test]
+    fn a_bound_and_a_distance_never_claim_more_than_is_so() {
+        let number = |text: &str| text.parse::<BigRational>().unwrap();
+        for (ratio, shown) in
+            [("1/1000000000", "0.01"), ("1/10", "10"), ("1/8", "12.5"), ("1/3", "33.34"), ("20", "2000")]
+        {
+            assert_eq!(percent_up(&number(ratio)), shown);
+        }
+        assert_eq!(rounded_down(&number("2/3")), "~0.666666");
+        assert_eq!(
+            ["0", "1/10", "2/3"].map(|text| double_below(&number(text))),
+            [0.0, 0.1, 0.666666666666666]
+        );
     }
 }

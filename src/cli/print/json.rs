@@ -2,8 +2,9 @@
 //!
 //! Lists are written an item at a time, one to a line, so that a million chores need no tree in memory.
 
-use super::Outcome;
-use fairchore::{Certificate, Report, Solution, Solver};
+use super::decimal::double_below;
+use super::{Outcome, moves};
+use fairchore::{Certificate, Report, Share, Solution, Solver};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -13,6 +14,7 @@ pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution) -> 
         Solver::TwoChoreTypes => "two-chore-types",
         Solver::PickingSequence => "picking-sequence",
         Solver::MarketSearch => "market-search",
+        Solver::EvenLoads => "even-loads",
         _ => "other",
     };
     let statistics = solution.statistics();
@@ -23,6 +25,23 @@ pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution) -> 
         "restarts": statistics.restarts,
     });
     writeln!(out, "{{\n  \"solver\": \"{solver}\",\n  \"statistics\": {statistics},")?;
+    let table = outcome.table;
+    if let Some(bound) = outcome.load_bound.map(|bound| table.unscaled(bound)) {
+        writeln!(out, "  \"load_bound\": \"{bound}\",")?;
+        writeln!(out, "  \"load_bound_number\": {},", json!(double_below(&bound)))?;
+    }
+    if let Some(previous) = outcome.previous {
+        writeln!(out, "  \"moved\": \"{}\",", solution.moved())?;
+        let moves = moves::between(previous, &outcome.shares).into_iter().map(|change| {
+            Ok(json!({
+                "from": change.from.map(|from| &table.agent(from).name),
+                "to": table.agent(change.to).name,
+                "chore": table.chore(change.chore).name,
+                "copies": change.copies.to_string(),
+            }))
+        });
+        list(out, "  ", "changes", moves, ",")?;
+    }
     common_members(out, outcome)
 }
 
@@ -64,14 +83,17 @@ fn common_members(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         }))
     });
     list(out, "  ", "agents", agents, ",")?;
-    let shares = outcome.shares.iter().map(|share| {
+    let share = |share: &Share| {
         Ok(json!({
             "agent": table.agent(share.agent).name,
             "chore": table.chore(share.chore).name,
             "copies": share.copies.to_string(),
         }))
-    });
-    list(out, "  ", "allocation", shares, ",")?;
+    };
+    list(out, "  ", "allocation", outcome.shares.iter().map(share), ",")?;
+    if !outcome.pins.is_empty() {
+        list(out, "  ", "pins", outcome.pins.iter().map(share), ",")?;
+    }
     match outcome.certificate {
         Some(proof) => certificate(out, outcome, proof)?,
         None => writeln!(out, "  \"certificate\": null")?,

@@ -1,8 +1,8 @@
 //! Each agent's weight, cost and load, with a bar, and its chores underneath.
 
-use super::Outcome;
 use super::decimal::short;
 use super::wrap::{WIDTH, wrapped};
+use super::{Outcome, copies_of};
 use fairchore::{BigRational, Number, Share};
 use num_traits::{ToPrimitive, Zero};
 use std::cmp::Reverse;
@@ -55,7 +55,11 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, full: bool) -> io::Result<(
         summarised |= bundle.len() > most_chores;
         chores(out, outcome, bundle, most_chores)?;
     }
-    writeln!(out, "\nEach agent counts in its own costs, so fair bars need not be level.")?;
+    if outcome.load_bound.is_none() {
+        writeln!(out, "\nEach agent counts in its own costs, so fair bars need not be level.")?;
+    } else if summarised {
+        writeln!(out)?;
+    }
     if summarised {
         writeln!(out, "This is a summary: --full lists every agent and chore.")?;
     }
@@ -109,11 +113,14 @@ fn chores(out: &mut dyn Write, outcome: &Outcome, bundle: &[Share], most: usize)
     let item = |(position, share): (usize, &Share)| {
         let name = &outcome.table.chore(share.chore).name;
         let comma = if position + 1 < bundle.len() { "," } else { "" };
-        if share.copies == 1 {
-            format!("{name}{comma}")
-        } else {
-            format!("{} × {name}{comma}", share.copies)
-        }
+        let pin =
+            outcome.pins.binary_search_by_key(&(share.agent, share.chore), |pin| (pin.agent, pin.chore));
+        let mark = match pin.map(|at| outcome.pins[at].copies) {
+            Ok(pinned) if pinned == share.copies => " (pinned)".into(),
+            Ok(pinned) => format!(" ({pinned} pinned)"),
+            Err(_) => String::new(),
+        };
+        format!("{}{mark}{comma}", copies_of(share.copies, name))
     };
     let end = match bundle.len() {
         0 => Some("(nothing)".into()),

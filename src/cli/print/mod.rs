@@ -4,8 +4,10 @@ pub mod csv;
 mod decimal;
 pub mod json;
 mod loads;
+mod moves;
 mod opening;
 pub mod text;
+mod verdict;
 mod wrap;
 
 use crate::table::Table;
@@ -16,41 +18,65 @@ pub struct Outcome<'a> {
     table: &'a Table,
     /// By agent, then chore; each pair once, and none of 0 copies.
     shares: Vec<Share>,
+    /// In the same form.
+    pins: Vec<Share>,
+    previous: Option<&'a [Share]>,
     properties: Properties,
     /// As the library gives them: see [`Table::unscaled`].
     costs: Vec<Number>,
     loads: Vec<Number>,
+    load_bound: Option<&'a Number>,
     certificate: Option<&'a Certificate>,
 }
 
 impl<'a> Outcome<'a> {
-    pub fn of_solution(table: &'a Table, solution: &'a Solution) -> Result<Self> {
+    pub fn of_solution(
+        table: &'a Table,
+        solution: &'a Solution,
+        pins: &[Share],
+        previous: Option<&'a [Share]>,
+    ) -> Result<Self> {
         Ok(Self {
             table,
             shares: merged(solution.shares()),
+            pins: merged(pins),
+            previous,
             properties: solution.properties(),
             costs: each(table.agents.len(), |agent| solution.cost(agent))?,
             loads: each(table.agents.len(), |agent| solution.load(agent))?,
+            load_bound: solution.load_bound(),
             certificate: solution.certificate(),
         })
     }
 
     /// `shares` are those that `report` judges.
-    pub fn of_report(table: &'a Table, shares: &[Share], report: &'a Report) -> Result<Self> {
+    pub fn of_report(table: &'a Table, shares: &[Share], pins: &[Share], report: &'a Report) -> Result<Self> {
         Ok(Self {
             table,
             shares: merged(shares),
+            pins: merged(pins),
+            previous: None,
             properties: report.properties(),
             costs: each(table.agents.len(), |agent| report.cost(agent))?,
             loads: each(table.agents.len(), |agent| report.load(agent))?,
+            load_bound: None,
             certificate: report.certificate(),
         })
+    }
+
+    /// Whether the text will say that wEF1 fails for the pins' sake.
+    pub fn excuses_envy_by_pins(&self) -> bool {
+        !self.properties.wef1 && !self.pins.is_empty() && self.load_bound.is_none()
     }
 
     /// The verdict of `check`.
     pub fn passed(&self) -> bool {
         self.properties.feasible_wef1 && self.properties.fpo
     }
+}
+
+fn copies_of(copies: u64, chore: &str) -> String {
+    if copies == 1 { chore.into() } else { format!("{copies} × {chore}") }
 }
 
 fn each(count: usize, number: impl Fn(u32) -> Result<Number>) -> Result<Vec<Number>> {

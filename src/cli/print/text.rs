@@ -1,19 +1,35 @@
-//! The output for a person: the loads, then what was proven, or why it could not be.
+//! The output for a person: what was read, the loads, what moved, and the verdict.
 
-use super::decimal::{short, with_exact};
-use super::wrap::wrapped;
-use super::{Outcome, loads, opening};
-use crate::table::Table;
-use fairchore::{Envy, Handover, Properties, Report, Solution};
-use num_traits::One;
+use super::moves::{self, Move};
+use super::wrap::paragraph;
+use super::{Outcome, copies_of, loads, opening, verdict};
+use fairchore::{Envy, Report, Solution};
 use std::io::{self, Write};
 
-pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution, full: bool) -> io::Result<()> {
-    opening::write(out, outcome.table)?;
+/// A longer list of moves is cut short.
+const MOST_MOVES: usize = 20;
+
+pub fn solution(
+    out: &mut dyn Write,
+    outcome: &Outcome,
+    solution: &Solution,
+    envy: Option<&Envy>,
+    full: bool,
+) -> io::Result<()> {
+    opening::write(out, outcome)?;
     loads::write(out, outcome, full)?;
+    if let Some(previous) = outcome.previous {
+        changes(out, outcome, &moves::between(previous, &outcome.shares), full)?;
+    }
     writeln!(out, "\nSolver: {}. Proven in exact arithmetic:", solution.solver())?;
-    fairness(out, outcome.properties)?;
-    efficiency(out, outcome.properties)?;
+    match outcome.load_bound {
+        Some(bound) => {
+            verdict::evenness(out, outcome, bound)?;
+            verdict::chance_fairness(out, outcome)?;
+        }
+        None => verdict::fairness(out, outcome, envy)?,
+    }
+    verdict::efficiency(out, outcome)?;
     if !outcome.properties.fpo {
         paragraph(out, "The picking sequence promises fairness alone; --solver auto gives both.")?;
     }
@@ -21,66 +37,37 @@ pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution, ful
 }
 
 pub fn report(out: &mut dyn Write, outcome: &Outcome, report: &Report, full: bool) -> io::Result<()> {
-    opening::write(out, outcome.table)?;
+    opening::write(out, outcome)?;
     loads::write(out, outcome, full)?;
     let verdict = if outcome.passed() { "passes" } else { "fails" };
     writeln!(out, "\nThe allocation {verdict}. Proven in exact arithmetic:")?;
-    fairness(out, outcome.properties)?;
-    if let Some(witness) = report.envy().filter(|_| !outcome.properties.feasible_wef1) {
-        envy(out, outcome.table, witness)?;
+    verdict::fairness(out, outcome, report.envy())?;
+    verdict::efficiency(out, outcome)?;
+    verdict::improvement(out, outcome.table, report.improvement())
+}
+
+fn changes(out: &mut dyn Write, outcome: &Outcome, moves: &[Move], full: bool) -> io::Result<()> {
+    let (table, most) = (outcome.table, if full { usize::MAX } else { MOST_MOVES });
+    let (moved, placed): (Vec<&Move>, Vec<_>) = moves.iter().partition(|change| change.from.is_some());
+    writeln!(out)?;
+    if moved.is_empty() {
+        writeln!(out, "Nothing moved from the previous plan.")?;
     }
-    efficiency(out, outcome.properties)?;
-    improvement(out, outcome.table, report.improvement())
-}
-
-fn fairness(out: &mut dyn Write, properties: Properties) -> io::Result<()> {
-    if properties.wef1 {
-        writeln!(out, "  Fair (wEF1)")?;
-        paragraph(out, "Weight for weight, nobody envies another after dropping one chore.")
-    } else if properties.feasible_wef1 {
-        writeln!(out, "  Fair as far as forbidden pairs allow (feasibly wEF1)")?;
-        paragraph(
-            out,
-            "Weight for weight, nobody envies another after dropping one chore, unless that other is barred \
-             from every chore that costs the envious agent anything.",
-        )
-    } else {
-        writeln!(out, "  Not fair (wEF1 fails)")
+    for (list, heading) in
+        [(moved, "Moved from the previous plan"), (placed, "New, or left without a holder")]
+    {
+        if !list.is_empty() {
+            let copies = list.iter().map(|change| u128::from(change.copies)).sum();
+            writeln!(out, "{heading} ({}):", opening::copies(copies))?;
+        }
+        for change in list.iter().take(most) {
+            let chore = copies_of(change.copies, &table.chore(change.chore).name);
+            let from = change.from.map_or(String::new(), |from| format!("from {} ", table.agent(from).name));
+            writeln!(out, "    {chore}: {from}to {}", table.agent(change.to).name)?;
+        }
+        if list.len() > most {
+            writeln!(out, "    … {} more lines, which --full lists", list.len() - most)?;
+        }
     }
-}
-
-fn efficiency(out: &mut dyn Write, properties: Properties) -> io::Result<()> {
-    if properties.fpo {
-        writeln!(out, "  Efficient (fPO)")?;
-        paragraph(out, "No trade, even of parts of chores, helps somebody and hurts nobody.")
-    } else {
-        writeln!(out, "  Not efficient (fPO fails)")
-    }
-}
-
-fn envy(out: &mut dyn Write, table: &Table, envy: &Envy) -> io::Result<()> {
-    let (agent, envied) = (&table.agent(envy.agent).name, &table.agent(envy.envied).name);
-    let sides = [table.unscaled(&envy.own), table.unscaled(&envy.other)];
-    let [own, other] = sides.each_ref().map(short);
-    let look_equal = own.trim_start_matches('~') == other.trim_start_matches('~');
-    let [own, other] = if look_equal { sides.each_ref().map(with_exact) } else { [own, other] };
-    writeln!(out, "    {agent} envies {envied}. At the costs of {agent}:")?;
-    writeln!(out, "      its own chores, less the costliest one, per unit of its weight: {own}")?;
-    writeln!(out, "      the chores of {envied}, per unit of that agent's weight: {other}")
-}
-
-fn improvement(out: &mut dyn Write, table: &Table, handovers: &[Handover]) -> io::Result<()> {
-    if let Some(first) = handovers.first() {
-        writeln!(out, "    This trade helps {} and hurts nobody:", table.agent(first.from).name)?;
-    }
-    handovers.iter().try_for_each(|handover| {
-        let (from, to) = (&table.agent(handover.from).name, &table.agent(handover.to).name);
-        let amount = handover.amount.to_rational();
-        let part = if amount.is_one() { "one copy".into() } else { format!("{} of a copy", short(&amount)) };
-        writeln!(out, "      {from} gives {to} {part} of {}", table.chore(handover.chore).name)
-    })
-}
-
-fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {
-    wrapped(out, "    ", text.split(' ').map(String::from))
+    Ok(())
 }

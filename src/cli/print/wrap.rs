@@ -20,3 +20,7 @@ pub fn wrapped(out: &mut dyn Write, indent: &str, items: impl Iterator<Item = St
     }
     writeln!(out)
 }
+
+pub fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    wrapped(out, "    ", text.split(' ').map(String::from))
+}

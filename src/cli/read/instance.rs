@@ -35,7 +35,7 @@ pub fn table(
         heading: reading.agent_column.as_deref().filter(|column| !is_digits(column)),
         example: "agent,weight,CHORE,...",
     };
-    let sheet = cells::open(source, &wanted, reading, notes)?;
+    let sheet = cells::sheet(cells::Opened::new(source, reading, notes)?, &wanted, reading, notes)?;
     let (table, costs) = read(layout::frame(&sheet, reading, notes)?, reading, notes)?;
     // The library copies the costs, and the cells would add to that peak.
     drop(sheet);

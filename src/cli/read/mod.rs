@@ -25,4 +25,4 @@ mod plan;
 
 pub use bytes::Source;
 pub use instance::table;
-pub use plan::{PlanOptions, plan};
+pub use plan::{Plan, PlanOptions, plan};

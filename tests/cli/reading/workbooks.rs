@@ -2,7 +2,7 @@
 
 use super::books::{Datum, FORMATS, ods, ods_of, sheet, xlsx};
 use super::{CLEAN, assert_read_as};
-use crate::run::{check, solve};
+use crate::run::{check, solve, with_files};
 
 #[test]
 fn numbers_and_durations_are_those_on_the_screen() {
@@ -52,6 +52,11 @@ fn one_sheet_of_several_needs_its_flag() {
         check(&book, &book, &["--sheet", "Costs"]).refused(&["a.csv", "--plan-sheet"]);
         check(&book, &book, &["--sheet", "Costs", "--plan-sheet", "Plan"]).quiet();
         check(CLEAN, &book, &["--sheet", "Plan"]).quiet();
+        for flag in ["--previous", "--pins"] {
+            let line = format!("solve b --sheet Costs --format csv {flag} b");
+            with_files(&line, &[("b", &book)]).refused(&[&format!("{flag}-sheet")]);
+            assert_eq!(with_files(&format!("{line} {flag}-sheet Plan"), &[("b", &book)]).quiet(), plan);
+        }
     }
 }
 

@@ -25,22 +25,36 @@ pub struct Wanted<'a> {
     pub example: &'a str,
 }
 
-pub fn open(
-    source: Source,
+/// A file, before its text is split into cells.
+pub enum Opened {
+    Workbook(Source),
+    Text { file: String, text: String },
+}
+
+impl Opened {
+    pub fn new(source: Source, reading: &Reading, notes: &mut Vec<String>) -> Result<Self, Failure> {
+        if source.is_workbook() {
+            return Ok(Self::Workbook(source));
+        }
+        Ok(Self::Text { file: source.file.clone(), text: decode::decode(source, reading.encoding, notes)? })
+    }
+}
+
+pub fn sheet(
+    opened: Opened,
     wanted: &Wanted,
     reading: &Reading,
     notes: &mut Vec<String>,
 ) -> Result<Sheet, Failure> {
-    let file = source.file.clone();
-    let (grid, origin) = if source.is_workbook() {
-        (
-            workbook::read(&source, wanted.sheet, wanted.sheet_flag, reading.decimal.unwrap_or(Mark::Point))?,
-            Origin::Workbook,
-        )
-    } else {
-        let text = decode::decode(source, reading.encoding, notes)?;
-        let separator = delimited::separator(&text, wanted.heading);
-        (delimited::read(&text, separator, &file)?, Origin::Text { separator })
+    let (grid, origin, file) = match opened {
+        Opened::Workbook(source) => {
+            let mark = reading.decimal.unwrap_or(Mark::Point);
+            (workbook::read(&source, wanted.sheet, wanted.sheet_flag, mark)?, Origin::Workbook, source.file)
+        }
+        Opened::Text { file, text } => {
+            let separator = delimited::separator(&text, wanted.heading);
+            (delimited::read(&text, separator, &file)?, Origin::Text { separator }, file)
+        }
     };
     let Some(first) = grid.rows().next() else {
         return Err(Failure::BadInput(format!("{file}: the file is empty")));

@@ -26,7 +26,7 @@ pub fn by_headings(sheet: &Sheet, roster: &Roster) -> Result<Option<[u32; 2]>, F
         let columns = sheet.headings().filter(|&(_, heading)| fits(heading)).map(|(column, _)| column);
         Ok(sheet
             .headed(side.noun())?
-            .or_else(|| columns.min_by_key(|&column| Reverse(roster.names_in(side, column)))))
+            .or_else(|| columns.min_by_key(|&column| Reverse(roster.names_in(sheet, side, column)))))
     };
     Ok(column(Side::Agents)?.zip(column(Side::Chores)?).map(<[u32; 2]>::from))
 }
@@ -40,7 +40,7 @@ pub fn by_names(sheet: &Sheet, roster: &Roster) -> Result<[u32; 2], Failure> {
         let mut counts: Vec<_> = sheet
             .headings()
             .take(64)
-            .map(|(column, _)| (Reverse(roster.names_in(side, column)), column))
+            .map(|(column, _)| (Reverse(roster.names_in(sheet, side, column)), column))
             .collect();
         counts.sort_unstable();
         let is_tied = counts.get(1).is_some_and(|second| second.0 == counts[0].0);
@@ -103,14 +103,14 @@ pub fn read(
     let last = columns.into_iter().chain(copies).fold(0, u32::max);
     sheet.refuse_ragged(rows.iter().copied(), columns[0].min(columns[1]), last)?;
     // An idle agent, or a chore that nobody has taken.
-    unmatched.into_iter().try_for_each(|(side, cell)| roster.mention(side, cell, notes))?;
+    unmatched.into_iter().try_for_each(|(side, cell)| roster.mention(sheet, side, cell, notes))?;
 
     let counts = rows.iter().filter_map(|&row| Some(Cell { row, column: copies? }));
     let numbers = Numbers::settle(sheet, counts, mark, notes)?;
     let mut shares = Vec::with_capacity(rows.len());
     for row in rows {
         let copies = copies.map_or(Ok(1), |column| numbers.copies(Cell { row, column }))?;
-        shares.extend(roster.share(cells(row), copies, notes)?.map(|share| (share, cells(row)[1])));
+        shares.extend(roster.share(sheet, cells(row), copies, notes)?.map(|share| (share, cells(row)[1])));
     }
     Ok(shares)
 }

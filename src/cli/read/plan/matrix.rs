@@ -28,7 +28,7 @@ pub fn corner(sheet: &Sheet, roster: &Roster) -> Result<Option<Corner>, Failure>
         // Where names are numbers, an index can pass for them, so the heading counts first.
         let fit = |column| {
             let role = Role::of(sheet.heading(column));
-            (role == Role::Names(Some(rows)), roster.names_in(rows, column), role.labels())
+            (role == Role::Names(Some(rows)), roster.names_in(sheet, rows, column), role.labels())
         };
         let columns = (0..sheet.width()).filter(|&column| !is_name(column)).take(64);
         let best = columns.map(|column| (fit(column), column < first, column)).max();
@@ -59,7 +59,7 @@ pub fn read(
     let [columns, rows] = names(sheet, roster, [(corner.rows.other(), columns), (corner.rows, rows)], notes)?;
     sheet.refuse_ragged(rows.iter().map(|cell| cell.row), corner.column, corner.column)?;
     for (side, names) in [(corner.rows.other(), &columns), (corner.rows, &rows)] {
-        names.iter().try_for_each(|&cell| roster.mention(side, cell, notes))?;
+        names.iter().try_for_each(|&cell| roster.mention(sheet, side, cell, notes))?;
     }
 
     let crossings = rows.iter().flat_map(|&row| {
@@ -81,7 +81,7 @@ pub fn read(
         };
         if copies > 0 {
             let names = if corner.rows == Side::Agents { [row, column] } else { [column, row] };
-            shares.extend(roster.share(names, copies, notes)?.map(|share| (share, cell)));
+            shares.extend(roster.share(sheet, names, copies, notes)?.map(|share| (share, cell)));
         }
     }
     match crossed.zip(counted) {

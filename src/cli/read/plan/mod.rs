@@ -2,19 +2,20 @@
 //!
 //! Whether it gives out every copy is for the caller to judge.
 
+mod json;
 mod list;
 mod matrix;
 mod roster;
 
 use super::bytes::Source;
-use super::cells::{self, Wanted};
+use super::cells::{self, Opened, Sheet, Wanted};
 use crate::args::Reading;
 use crate::failure::Failure;
 use crate::name::quote;
-use crate::place::{Cell, Place};
-use crate::table::Table;
+use crate::place::Cell;
+use crate::table::{Chore, Table};
 use fairchore::{Error, Share};
-use roster::{Roster, Unknown};
+use roster::{Roster, Shares, Unknown};
 
 pub struct PlanOptions<'a> {
     /// The sheet of a workbook, and the flag that names it.
@@ -26,10 +27,19 @@ pub struct PlanOptions<'a> {
 }
 
 /// The shares, in the file's order. A pair can have several, and a share can have 0 copies.
+#[derive(Default)]
 pub struct Plan {
     pub shares: Vec<Share>,
-    cells: Vec<Cell>,
+    spots: Vec<Spot>,
     file: String,
+}
+
+/// Where a share stands.
+#[derive(Clone, Copy)]
+enum Spot {
+    Cell(Cell),
+    /// In JSON.
+    Item(usize),
 }
 
 pub fn plan(
@@ -45,57 +55,105 @@ pub fn plan(
         heading: None,
         example: list::EXAMPLE,
     };
-    let sheet = cells::open(source, &wanted, reading, notes)?;
-    let mut roster = Roster::new(table, &sheet, options.unknown);
-    let shares = if let Some(columns) = list::by_headings(&sheet, &roster)? {
-        list::read(&sheet, columns, &mut roster, reading.decimal, notes)?
-    } else if let Some(corner) = matrix::corner(&sheet, &roster)? {
-        matrix::read(&sheet, corner, &mut roster, reading.decimal, notes)?
-    } else {
-        list::read(&sheet, list::by_names(&sheet, &roster)?, &mut roster, reading.decimal, notes)?
+    let (file, mut roster) = (source.file.clone(), Roster::new(table, options.unknown));
+    let (shares, spots) = match Opened::new(source, reading, notes)? {
+        Opened::Text { text, .. } if json::is_json(&text) => {
+            let shares = json::read(&text, &file, &mut roster, notes)?;
+            shares.into_iter().map(|(share, item)| (share, Spot::Item(item))).unzip()
+        }
+        opened => {
+            let shares =
+                in_sheet(&cells::sheet(opened, &wanted, reading, notes)?, &mut roster, reading, notes)?;
+            shares.into_iter().map(|(share, cell)| (share, Spot::Cell(cell))).unzip()
+        }
     };
-    let (shares, cells) = shares.into_iter().unzip();
-    Ok(Plan { shares, cells, file: sheet.file.clone() })
+    roster.finish(&file, notes)?;
+    Ok(Plan { shares, spots, file })
+}
+
+fn in_sheet(
+    sheet: &Sheet,
+    roster: &mut Roster,
+    reading: &Reading,
+    notes: &mut Vec<String>,
+) -> Result<Shares, Failure> {
+    if let Some(columns) = list::by_headings(sheet, roster)? {
+        list::read(sheet, columns, roster, reading.decimal, notes)
+    } else if let Some(corner) = matrix::corner(sheet, roster)? {
+        matrix::read(sheet, corner, roster, reading.decimal, notes)
+    } else {
+        list::read(sheet, list::by_names(sheet, roster)?, roster, reading.decimal, notes)
+    }
 }
 
 impl Plan {
-    /// Retells why the library would not take these shares.
-    pub fn explain(&self, table: &Table, error: &Error) -> Failure {
-        let shares_of =
-            |chore| self.shares.iter().zip(&self.cells).filter(move |(share, _)| share.chore == chore);
-        let at = |&cell: &Cell| Place { file: &self.file, cell, heading: "" };
+    /// Retells why the library would not take these shares as an allocation that keeps `pins`.
+    pub fn explain(&self, pins: &Self, table: &Table, error: &Error) -> Failure {
         let chore_name = |chore| quote(&table.chore(chore).name);
-        let failure = match *error {
-            Error::ChoreMissing { chore, given, copies } => Some(Failure::BadInput(format!(
+        let message = match *error {
+            Error::ChoreMissing { chore, given, copies } => Some(format!(
                 "{}: {} is not all given out: the table has {copies} of it, and the allocation {given}",
                 self.file,
                 chore_name(chore)
-            ))),
-            Error::ChoreInExcess { chore, copies, .. } => {
-                let mut given = 0;
-                shares_of(chore).find_map(|(share, cell)| {
-                    given += u128::from(share.copies);
-                    (given > copies.into()).then(|| {
-                        at(cell).refuse(format!(
-                            "{} is given out too often: the table has {copies} of it, and this makes {given}",
-                            chore_name(chore)
-                        ))
-                    })
-                })
-            }
-            Error::ChoreForbidden { agent, chore } => shares_of(chore)
-                .find(|(share, _)| share.agent == agent && share.copies > 0)
-                .map(|(_, cell)| {
-                    let by = match table.cost_cell(agent, chore) {
-                        Some(cell) => format!("in {cell} of {}", table.file),
-                        None => format!("since {} does not list the pair", table.file),
-                    };
-                    let agent = quote(&table.agent(agent).name);
-                    at(cell).refuse(format!("{} is forbidden to {agent}, {by}", chore_name(chore)))
-                }),
+            )),
+            Error::ChoreInExcess { chore, .. } => self.excess(table, chore, "given out"),
+            Error::ChoreForbidden { agent, chore } => self.forbidden(table, agent, chore),
+            Error::PinIgnored { agent, chore, given, pinned } => Some(format!(
+                "{}: {} holds {given} of {}, but {} pins {pinned} to that agent",
+                self.file,
+                quote(&table.agent(agent).name),
+                chore_name(chore),
+                pins.file
+            )),
             _ => None,
         };
-        failure.unwrap_or_else(|| table.explain(error))
+        message.map_or_else(|| pins.explain_as_pins(table, error), Failure::BadInput)
+    }
+
+    /// Retells why the library would not work with these shares pinned.
+    pub fn explain_as_pins(&self, table: &Table, error: &Error) -> Failure {
+        let message = match *error {
+            Error::PinInExcess { agent, chore, .. } => {
+                self.excess(table, chore, &format!("pinned to {}", quote(&table.agent(agent).name)))
+            }
+            Error::PinForbidden { agent, chore } => self.forbidden(table, agent, chore),
+            _ => None,
+        };
+        message.map_or_else(|| table.explain(error), Failure::BadInput)
+    }
+
+    fn excess(&self, table: &Table, chore: u32, how: &str) -> Option<String> {
+        let (Chore { name, copies, .. }, mut given) = (table.chore(chore), 0);
+        let (_, spot) = self.shares_of(chore).find(|(share, _)| {
+            given += u128::from(share.copies);
+            given > u128::from(*copies)
+        })?;
+        Some(format!(
+            "{}: {} is {how} too often: the table has {copies} of it, and this makes {given}",
+            self.place(spot),
+            quote(name)
+        ))
+    }
+
+    fn forbidden(&self, table: &Table, agent: u32, chore: u32) -> Option<String> {
+        let (_, spot) = self.shares_of(chore).find(|(share, _)| share.agent == agent && share.copies > 0)?;
+        let by = match table.cost_cell(agent, chore) {
+            Some(cell) => format!("in {cell} of {}", table.file),
+            None => format!("since {} does not list the pair", table.file),
+        };
+        let (agent, chore) = (quote(&table.agent(agent).name), quote(&table.chore(chore).name));
+        Some(format!("{}: {chore} is forbidden to {agent}, {by}", self.place(spot)))
+    }
+
+    fn shares_of(&self, chore: u32) -> impl Iterator<Item = (&Share, Spot)> {
+        self.shares.iter().zip(self.spots.iter().copied()).filter(move |(share, _)| share.chore == chore)
+    }
+
+    fn place(&self, spot: Spot) -> String {
+        match spot {
+            Spot::Cell(cell) => format!("{}: {cell}", self.file),
+            Spot::Item(item) => json::place(&self.file, item),
+        }
     }
 }
 

@@ -14,9 +14,11 @@ pub type Unknown = fn(String, &mut Vec<String>) -> Result<(), Failure>;
 /// Each share, with the cell to show if something is wrong with it.
 pub type Shares = Vec<(Share, Cell)>;
 
+/// Of each side, so many unknown names are told one by one. A plan from last year may have a million.
+const MOST_TOLD: usize = 10;
+
 pub struct Roster<'a> {
     table: &'a Table,
-    sheet: &'a Sheet,
     /// By side. An agent of weight 0 has no index.
     indices: [HashMap<&'a str, Option<u32>>; 2],
     unknown: Unknown,
@@ -24,12 +26,12 @@ pub struct Roster<'a> {
 }
 
 impl<'a> Roster<'a> {
-    pub fn new(table: &'a Table, sheet: &'a Sheet, unknown: Unknown) -> Self {
+    pub fn new(table: &'a Table, unknown: Unknown) -> Self {
         let agents = table.agents.iter().map(|agent| &*agent.name).zip((0..).map(Some));
         let chores = table.chores.iter().map(|chore| &*chore.name).zip((0..).map(Some));
         let indices =
             [agents.chain(table.away.iter().map(|name| (&**name, None))).collect(), chores.collect()];
-        Self { table, sheet, indices, unknown, told: Default::default() }
+        Self { table, indices, unknown, told: Default::default() }
     }
 
     fn get(&self, side: Side, text: &str) -> Option<Option<u32>> {
@@ -42,8 +44,8 @@ impl<'a> Roster<'a> {
     }
 
     /// How many of a column's first cells are names of this side.
-    pub fn names_in(&self, side: Side, column: u32) -> usize {
-        self.sheet.column(column).take(100).filter(|text| self.knows(side, text)).count()
+    pub fn names_in(&self, sheet: &Sheet, side: Side, column: u32) -> usize {
+        sheet.column(column).take(100).filter(|text| self.knows(side, text)).count()
     }
 
     pub fn is_total(&self, side: Side, text: &str) -> bool {
@@ -53,41 +55,85 @@ impl<'a> Roster<'a> {
     /// The share that these cells name. `None` if it is left out.
     pub fn share(
         &mut self,
-        [agent, chore]: [Cell; 2],
+        sheet: &Sheet,
+        cells: [Cell; 2],
         copies: u64,
         notes: &mut Vec<String>,
     ) -> Result<Option<Share>, Failure> {
-        if copies == 0 && self.get(Side::Agents, self.sheet.text(agent)) == Some(None) {
+        if let Some(&cell) = cells.iter().find(|&&cell| sheet.text(cell).is_empty()) {
+            return Err(sheet.refuse_nameless(cell));
+        }
+        let place = |side| sheet.place(cells[side as usize]).to_string();
+        self.named(cells.map(|cell| sheet.text(cell)), copies, place, notes)
+    }
+
+    /// The same for names from anywhere. `place` says where each stands.
+    pub fn named(
+        &mut self,
+        [agent, chore]: [&str; 2],
+        copies: u64,
+        place: impl Fn(Side) -> String,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<Share>, Failure> {
+        if copies == 0 && self.get(Side::Agents, agent) == Some(None) {
             return Ok(None);
         }
-        let found = self.find(Side::Agents, agent, notes)?.zip(self.find(Side::Chores, chore, notes)?);
-        Ok(found.map(|(agent, chore)| Share { agent, chore, copies }))
+        let agent = self.find(Side::Agents, agent, &place, notes)?;
+        let chore = self.find(Side::Chores, chore, &place, notes)?;
+        Ok(agent.zip(chore).map(|(agent, chore)| Share { agent, chore, copies }))
     }
 
     /// For a name that stands in the plan without a share.
-    pub fn mention(&mut self, side: Side, cell: Cell, notes: &mut Vec<String>) -> Result<(), Failure> {
-        if self.knows(side, self.sheet.text(cell)) { Ok(()) } else { self.find(side, cell, notes).map(drop) }
+    pub fn mention(
+        &mut self,
+        sheet: &Sheet,
+        side: Side,
+        cell: Cell,
+        notes: &mut Vec<String>,
+    ) -> Result<(), Failure> {
+        match sheet.text(cell) {
+            "" => Err(sheet.refuse_nameless(cell)),
+            text if self.knows(side, text) => Ok(()),
+            text => self.find(side, text, |_| sheet.place(cell).to_string(), notes).map(drop),
+        }
     }
 
-    fn find(&mut self, side: Side, cell: Cell, notes: &mut Vec<String>) -> Result<Option<u32>, Failure> {
-        let (text, file) = (self.sheet.text(cell), &self.table.file);
-        let cause = match self.get(side, text) {
-            Some(Some(index)) => return Ok(Some(index)),
-            _ if text.is_empty() => return Err(self.sheet.refuse_nameless(cell)),
-            _ if !self.told[side as usize].insert(name::clean(text)) => return Ok(None),
-            Some(None) => format!("{} has weight 0 in {file}, and can take nothing", quote(text)),
-            None => {
-                let mut cause = format!("{file} has no {} {}", side.noun(), quote(text));
-                // The search reads every name, and a plan from last year may have many strangers.
-                if self.told[side as usize].len() <= 10
-                    && let Some(near) =
-                        self.indices[side as usize].keys().filter(|name| name::matches(name, text)).min()
-                {
-                    cause += &format!("; letter case counts, and it has {}", quote(near));
-                }
-                cause
+    /// Counts the unknown names that were not told.
+    pub fn finish(self, file: &str, notes: &mut Vec<String>) -> Result<(), Failure> {
+        for side in Side::BOTH {
+            if let more @ 1.. = self.told[side as usize].len().saturating_sub(MOST_TOLD) {
+                (self.unknown)(
+                    format!("{file}: {} lacks {more} more of its {}s", self.table.file, side.noun()),
+                    notes,
+                )?;
             }
+        }
+        Ok(())
+    }
+
+    fn find(
+        &mut self,
+        side: Side,
+        text: &str,
+        place: impl Fn(Side) -> String,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<u32>, Failure> {
+        let found = self.get(side, text);
+        if let Some(Some(index)) = found {
+            return Ok(Some(index));
+        }
+        let (told, file) = (&mut self.told[side as usize], &self.table.file);
+        if !told.insert(name::clean(text)) || told.len() > MOST_TOLD {
+            return Ok(None);
+        }
+        let cause = if found.is_some() {
+            format!("{} has weight 0 in {file}, and can take nothing", quote(text))
+        } else {
+            let near = self.indices[side as usize].keys().filter(|name| name::matches(name, text)).min();
+            let hint = near
+                .map_or(String::new(), |near| format!("; letter case counts, and it has {}", quote(near)));
+            format!("{file} has no {} {}{hint}", side.noun(), quote(text))
         };
-        (self.unknown)(self.sheet.place(cell).note(cause), notes).map(|()| None)
+        (self.unknown)(format!("{}: {cause}", place(side)), notes).map(|()| None)
     }
 }
