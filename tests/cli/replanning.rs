@@ -99,6 +99,32 @@ fn every_form_of_plan_lists_what_moved_and_notes_what_is_gone() {
 }
 
 #[test]
+fn a_name_that_is_gone_passes_for_nothing_else() {
+    for (plan, name) in [
+        ("agent,chore\nP,Total cleanup\nQ,b\n", "chore \"Total cleanup\""),
+        ("agent,chore\nAll,a\nQ,b\n", "agent \"All\""),
+        ("agent,Total cleanup,a\nP,1,1\n", "chore \"Total cleanup\""),
+        ("agent,a,Weight training\nP,1,1\n", "chore \"Weight training\""),
+        ("agent,a,Check ID\nP,1,1\n", "chore \"Check ID\""),
+        ("agent,old,older\nP,1,0\nQ,0,1\n", "chore \"old\""),
+        ("Task,R,S\na,yes,\nb,,yes\n", "agent \"R\""),
+    ] {
+        run("solve t --pins p", FORCED, &[plan]).refused(&[&format!("t has no {name}")]);
+        run("solve t --previous p", FORCED, &[plan]).noted(&[&format!("t has no {name}")]);
+    }
+}
+
+#[test]
+fn a_list_needs_a_header_but_not_every_heading() {
+    for plan in ["P,a\n", "a,P\nb,Q\n", "P,a,2\nQ,b,1\n"] {
+        run("solve t --pins p", FORCED, &[plan]).refused(&["gives \"a\" to \"P\"", "header is missing"]);
+    }
+    // As pandas writes a series.
+    let json = run("solve t --pins p --format json", FORCED, &[",0\nb,P\nc,Q\n"]).json();
+    assert_eq!([texts(&json["pins"], "agent"), texts(&json["pins"], "chore")], [["P", "Q"], ["b", "c"]]);
+}
+
+#[test]
 fn long_lists_of_moves_and_of_strangers_are_cut_short() {
     let chores = |each: &dyn Fn(u32) -> String| (0..30).map(each).collect::<String>();
     let table =

@@ -55,8 +55,7 @@ pub enum Role {
 
 impl Role {
     pub fn of(name: &str) -> Self {
-        // A remark in brackets, as in `Weight (FTE)`, does not change what the column is.
-        let phrase = phrase(name.split(['(', '[']).next().unwrap_or_default());
+        let phrase = phrase(name);
         if let Some(role) = words::senses(&phrase).first().and_then(|&sense| Self::of_sense(sense)) {
             return role;
         }
@@ -128,12 +127,26 @@ impl Role {
     }
 }
 
-/// The words of a name in small letters, joined by `_`. `StaffID` has two.
+/// Whether an agent or a chore might be called so, though the name stands for weights, copies or identifiers too.
+/// That is so of `Share` and `Share notes`, but not of a known phrase such as `Contract hours`.
+pub fn is_homonym(name: &str) -> bool {
+    let phrase = phrase(name);
+    match words::senses(&phrase) {
+        [] => Role::of(name) == Role::Weights(Grade::Likely),
+        [Sense::Weight(Grade::Likely) | Sense::Copies(Grade::Likely), ..] => {
+            phrase.chars().all(char::is_alphabetic)
+        }
+        senses => senses.contains(&Sense::Homonym),
+    }
+}
+
+/// The words of a name in small letters, joined by `_`. `StaffID` has two. A remark in brackets, as in
+/// `Weight (FTE)`, does not change what the column is, and is left out.
 fn phrase(name: &str) -> String {
     let mut phrase = String::with_capacity(name.len() + 1);
     let mut previous = ' ';
     let in_word = |symbol: char| symbol.is_alphanumeric() || matches!(symbol, '#' | '%' | '∑');
-    for symbol in name.chars() {
+    for symbol in name.chars().take_while(|symbol| !matches!(symbol, '(' | '[')) {
         if in_word(symbol) {
             let starts =
                 !in_word(previous) || previous.is_lowercase() && (symbol.is_uppercase() || symbol == '#');

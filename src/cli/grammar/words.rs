@@ -26,6 +26,12 @@ pub enum Sense {
     Weight(Grade),
     Copies(Grade),
     Total(Grade),
+    /// A total that is never an agent or a chore in the last place.
+    Summary,
+    /// A summary only where the values say so.
+    Extreme,
+    /// An agent or a chore may be called so, however sure its other sense is.
+    Homonym,
     Index(Grade),
     /// With a number, what pandas calls a column that had no heading.
     Unnamed,
@@ -77,7 +83,7 @@ pub const WORDS: &[(Sense, &str)] = &[
     (
         Weight(Likely),
         "share shares capacity availability quota wt contract_hours contracted_hours weekly_hours \
-         hours_per_week available_hours hours_available percent percentage % pensum anteil",
+         hours_per_week hours_week hrs_week h_week available_hours hours_available percent percentage % pensum anteil",
     ),
     (Weight(Faint), "priority size load workload speed factor proportion fraction ratio contract part_time"),
     (
@@ -87,7 +93,7 @@ pub const WORDS: &[(Sense, &str)] = &[
     (
         Copies(Likely),
         "count counts number num amount times frequency freq occurrences repeats repetitions instances units \
-         slots demand needed required per_week times_per_week per_month",
+         slots demand needed required per_week times_per_week times_week per_month",
     ),
     (Copies(Faint), "n"),
     (Cost, "amount"),
@@ -100,12 +106,18 @@ pub const WORDS: &[(Sense, &str)] = &[
         Total(Faint),
         "all overall together altogether combined maximum minimum suma soma somma summa somme razem",
     ),
-    (Identifier, "id ids uid identifier payroll_number personnel_number roll_no personalnummer matricule"),
+    (
+        Identifier,
+        "id ids uid identifier emp_no emp_id emp_number badge_no badge_number payroll_number personnel_number roll_no personalnummer matricule",
+    ),
     (Index(Sure), "level_0"),
+    (Summary, "total totals grand_total sum average mean"),
+    (Extreme, "min max lowest highest"),
+    (Homonym, "weights weighting entitlement poids menge id ids uid identifier level_0"),
     (Unnamed, "unnamed"),
     (
         Index(Likely),
-        "index idx # no nr row rownames rowid row_names row_number line seq serial s_no pos position",
+        "index idx # no nr row rownames rowid row_names row_number line seq serial s_no pos position rank",
     ),
     (Index(Faint), "x x_1"),
     (Serial, "id ids uid identifier number num no nr # index"),

@@ -7,15 +7,48 @@ const UNWEIGHTED: &str = "agent,Oven,Porch,Attic\nUp,30,90,45\nMid,60,20,75\nDow
 
 #[test]
 fn identifiers_and_remarks_are_left_out() {
-    for column in
-        ["ID,12,7,31", "Staff number,1042,1187,1003", "employeeId,e1,e2,e3", "No.,1,2,3", "Notes,new,,"]
-    {
+    for column in [
+        "ID,1212,1207,1231",
+        "Emp No,12,7,31",
+        "Staff number,1042,1187,1003",
+        "employeeId,e1,e2,e3",
+        "No.,1,2,3",
+        "Notes,new,,",
+    ] {
         let heading = format!("--keep \"{}\"", column.split(',').next().unwrap());
         for at in [0, 1, 5] {
             assert_read_as(CLEAN, with_column(CLEAN, at, column), &[], &[&heading]);
             assert_read_as(CLEAN, with_column(&CLEAN.replace("agent", "Name"), at, column), &[], &[&heading]);
         }
     }
+}
+
+#[test]
+fn a_name_is_enough_for_identifiers_where_the_first_release_had_no_chore() {
+    assert_read_as(CLEAN, with_column(CLEAN, 0, "ID,12,7,31"), &[], &["--keep \"ID\""]);
+    for at in [0, 1, 5] {
+        let table = with_column(&CLEAN.replace("agent", "Name"), at, "ID,12,7,31");
+        assert_read_as(CLEAN, table, &[], &["--keep \"ID\""]);
+    }
+}
+
+#[test]
+fn a_repeated_header_is_left_out() {
+    for table in [
+        "Person,1,2\nP,1,5\nPerson,1,2\nQ,7,2\n",
+        "agent,chore,cost\nP,1,1\nP,2,5\nagent,chore,cost\nQ,1,7\nQ,2,2\n",
+    ] {
+        assert_read_as("agent,1,2\nP,1,5\nQ,7,2\n", table, &[], &["repeats the header"]);
+    }
+}
+
+#[test]
+fn a_minimum_or_a_maximum_gets_a_note_and_a_person_called_max_none() {
+    let notes = ["\"Min\" is a minimum", "\"Max\" is a minimum or a maximum"];
+    let table = format!("{UNWEIGHTED}Min,30,20,10\nMax,60,120,75\n");
+    assert_eq!(names(&table, &[], &notes)[0], "Up,Mid,Down,Min,Max");
+    assert_eq!(names(turned(&table, "agent"), &[], &notes)[1], "Up,Mid,Down,Min,Max");
+    assert_eq!(names(format!("{UNWEIGHTED}Max,60,100,75\n"), &[], &[])[0], "Up,Mid,Down,Max");
 }
 
 #[test]
@@ -57,7 +90,7 @@ fn a_total_that_does_not_add_up_is_refused_by_name() {
 
 #[test]
 fn weights_and_copies_have_other_names() {
-    for name in ["FTE", "Weight (FTE)", "weights", "Share", "Contract hours"] {
+    for name in ["FTE", "Weight (FTE)", "weights", "Share", "Contract hours", "Hours/week"] {
         let (table, note) = (CLEAN.replace("weight", name), format!("\"{name}\" was read as the weights"));
         assert_read_as(CLEAN, &table, &[], &[&note]);
         assert_read_as(CLEAN, turned(&table, "Task"), &[], &[&note]);
@@ -126,6 +159,9 @@ fn values_that_costs_seldom_have_get_a_note() {
         (with_column(CLEAN, 0, "Odd,17,4,9"), "\"Odd\" is an identifier"),
         (with_column(CLEAN, 2, "Odd,1042,1187,1003"), "\"Odd\" is an identifier"),
         (with_column(CLEAN, 3, "Odd,10422,11873,10031"), "\"Odd\" is an identifier"),
+        (with_column(CLEAN, 5, "Odd,007,112,031"), "\"Odd\" is an identifier"),
+        ("agent,a,Odd,Phone\nP,1,07,0171234\nQ,3,12,0179876\n".into(), "\"Odd\" is an identifier"),
+        ("agent,Odd,a\nP,3,9\nQ,0,8\nR,4,9\nS,1,7\nT,2,9\n".into(), "\"Odd\" is an index"),
         (with_column(UNWEIGHTED, 1, "Odd,1,0.5,0.8"), "--weight-column \"Odd\""),
         (with_column(CLEAN, 5, "Odd,55,155/3,175/3"), "\"Odd\" is a total or an average"),
         (with_column(CLEAN, 5, "Odd,166,155.5,177"), "\"Odd\" is a total or an average"),

@@ -5,6 +5,7 @@ mod layouts;
 mod limits;
 mod lookalikes;
 mod plans;
+mod released;
 mod samples;
 mod units;
 mod workbooks;

@@ -31,7 +31,17 @@ impl Sheet {
         header: u32,
         notes: &mut Vec<String>,
     ) -> Result<Self, Failure> {
-        let rows = grid.rows().filter(|&row| row > header).collect();
+        // Files that are joined end to end, and printed pages, repeat their header.
+        let (repeats, rows): (Vec<_>, _) = grid.rows().filter(|&row| row > header).partition(|&row| {
+            grid.filled(row).eq(grid.filled(header)) && grid.filled(row).any(|(_, text)| is_text(text))
+        });
+        if let Some(first) = repeats.first() {
+            notes.push(format!(
+                "{file}: row {}: a row that repeats the header was left out ({} in all)",
+                first + 1,
+                repeats.len()
+            ));
+        }
         let mut sheet = Self { file, origin, header, rows, grid };
         sheet.grid.rows().take_while(|&row| row < header).try_for_each(|row| sheet.admit_as_title(row))?;
         if sheet.header_is_short() {

@@ -105,8 +105,7 @@ impl Columns {
         let is_headed = |column, word| sheet.heading(column).eq_ignore_ascii_case(word);
         let may_be_classic = |cost| {
             is_headed(agent, "agent")
-                && !is_headed(cost, "cost")
-                && !sheet.column(agent).all(is_digits)
+                && !(is_headed(chore, "chore") && is_headed(cost, "cost"))
                 && !repeats(sheet, agent)
         };
         let numbers_chores = |cost| sheet.column(chore).all(is_digits) && !may_be_classic(cost);

@@ -4,7 +4,7 @@ use super::corner;
 use super::frame::{Frame, Line};
 use crate::args::{ChoresIn, Reading};
 use crate::failure::Failure;
-use crate::grammar::role::{Role, Side};
+use crate::grammar::role::{self, Role, Side};
 use crate::grammar::words::Grade;
 use crate::name::{self, quote};
 use crate::place::{Cell, Pairs};
@@ -68,7 +68,15 @@ fn in_rows(
     };
     let is_weights = |line: &&Line| is(line, Role::Weights(Grade::Sure), &reading.weight_column);
     let is_copies = |line: &&Line| is(line, Role::Copies(Grade::Sure), &reading.copies_row);
-    let by_weights = match (columns.iter().find(is_weights), rows.iter().find(is_weights)) {
+    let may_be_agent = |line: &Line| {
+        reading.weight_column.is_none()
+            && sheet.text(corner).eq_ignore_ascii_case("agent")
+            && role::is_homonym(&line.name)
+    };
+    let by_weights = match (
+        columns.iter().find(is_weights),
+        rows.iter().find(|line| is_weights(line) && !may_be_agent(line)),
+    ) {
         (Some(line), None) => Some((Side::Agents, line)),
         (None, Some(line)) => Some((Side::Chores, line)),
         _ => None,

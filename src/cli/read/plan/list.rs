@@ -2,7 +2,7 @@
 
 use super::roster::{Roster, Shares};
 use crate::failure::Failure;
-use crate::grammar::content::is_gap;
+use crate::grammar::content::{is_gap, is_text};
 use crate::grammar::number::Mark;
 use crate::grammar::role::{Role, Side};
 use crate::grammar::words::Grade;
@@ -31,16 +31,35 @@ pub fn by_headings(sheet: &Sheet, roster: &Roster) -> Result<Option<[u32; 2]>, F
     Ok(column(Side::Agents)?.zip(column(Side::Chores)?).map(<[u32; 2]>::from))
 }
 
+/// A first row that pairs an agent with a chore is a share, and would be lost as the header.
+pub fn refuse_headless(sheet: &Sheet, roster: &Roster) -> Result<(), Failure> {
+    let name = |side: Side| {
+        let mut headings = sheet.headings().take(64);
+        headings.find(|&(_, text)| {
+            is_text(text)
+                && roster.knows(side, text)
+                && !roster.knows(side.other(), text)
+                && !Role::of(text).labels()
+        })
+    };
+    match name(Side::Agents).zip(name(Side::Chores)) {
+        Some(((_, agent), (_, chore))) => Err(sheet.refuse_header(format!(
+            "this row gives {} to {}, so the header is missing; add one such as {EXAMPLE}",
+            quote(chore),
+            quote(agent)
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// The same columns under other headings, by the names that they hold.
 pub fn by_names(sheet: &Sheet, roster: &Roster) -> Result<[u32; 2], Failure> {
     let column = |side: Side| {
         if let Some(column) = sheet.headed(side.noun())? {
             return Ok(column);
         }
-        let mut counts: Vec<_> = sheet
-            .headings()
-            .take(64)
-            .map(|(column, _)| (Reverse(roster.names_in(sheet, side, column)), column))
+        let mut counts: Vec<_> = (0..sheet.width().min(64))
+            .map(|column| (Reverse(roster.names_in(sheet, side, column)), column))
             .collect();
         counts.sort_unstable();
         let is_tied = counts.get(1).is_some_and(|second| second.0 == counts[0].0);
@@ -78,10 +97,7 @@ pub fn read(
     for &row in &sheet.rows {
         let [agent, chore] = cells(row);
         let blank = [is_blank(Side::Agents, agent), is_blank(Side::Chores, chore)];
-        let total = [
-            roster.is_total(Side::Agents, sheet.text(agent)),
-            roster.is_total(Side::Chores, sheet.text(chore)),
-        ];
+        let total = Side::BOTH.map(|side| roster.is_total(side, [sheet.text(agent), sheet.text(chore)]));
         let is_last = Some(&row) == sheet.rows.last();
         let counted = copies
             .map(|column| sheet.text(Cell { row, column }))

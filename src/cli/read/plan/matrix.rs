@@ -2,10 +2,10 @@
 
 use super::roster::{Roster, Shares};
 use crate::failure::Failure;
-use crate::grammar::content::is_gap;
+use crate::grammar::content::{is_gap, is_text};
 use crate::grammar::number::Mark;
 use crate::grammar::role::{Role, Side};
-use crate::grammar::words::{self, Sense};
+use crate::grammar::words::{self, Grade, Sense};
 use crate::name::quote;
 use crate::place::Cell;
 use crate::read::cells::Sheet;
@@ -46,6 +46,23 @@ pub fn corner(sheet: &Sheet, roster: &Roster) -> Result<Option<Corner>, Failure>
     }
 }
 
+/// The corner of a matrix whose columns the table all lacks, as after a round in which every job was done.
+pub fn corner_of_strangers(sheet: &Sheet, roster: &Roster) -> Option<Corner> {
+    let column = sheet
+        .headings()
+        .take(64)
+        .find(|&(_, heading)| Role::of(heading).labels())
+        .map_or(0, |(column, _)| column);
+    let rows = Side::BOTH.into_iter().find(|&side| roster.names_in(sheet, side, column) > 0)?;
+    let mut others = sheet.headings().filter(|&(other, _)| other != column);
+    let is_count =
+        |text| !is_text(text) || words::senses(text).iter().any(|sense| matches!(sense, Sense::Tick(_)));
+    let holds_counts = others.clone().all(|(other, _)| sheet.column(other).all(is_count));
+    let is_stranger = |(_, heading)| Role::of(heading) == Role::Ordinary;
+    let lacks_header = roster.knows(rows, sheet.heading(column));
+    (holds_counts && !lacks_header && others.any(is_stranger)).then_some(Corner { column, rows })
+}
+
 pub fn read(
     sheet: &Sheet,
     corner: Corner,
@@ -56,7 +73,8 @@ pub fn read(
     let in_header = sheet.headings().filter(|&(column, _)| column != corner.column);
     let columns = in_header.map(|(column, _)| sheet.in_header(column)).collect();
     let rows = sheet.rows.iter().map(|&row| Cell { row, column: corner.column }).collect();
-    let [columns, rows] = names(sheet, roster, [(corner.rows.other(), columns), (corner.rows, rows)], notes)?;
+    let [columns, rows] =
+        names(sheet, corner, roster, [(corner.rows.other(), columns), (corner.rows, rows)], notes)?;
     sheet.refuse_ragged(rows.iter().map(|cell| cell.row), corner.column, corner.column)?;
     for (side, names) in [(corner.rows.other(), &columns), (corner.rows, &rows)] {
         names.iter().try_for_each(|&cell| roster.mention(sheet, side, cell, notes))?;
@@ -97,6 +115,7 @@ pub fn read(
 /// Leaves out what is no name of the table's, but a total, an index, or the weights or copies copied from it.
 fn names(
     sheet: &Sheet,
+    corner: Corner,
     roster: &Roster,
     mut sides: [(Side, Vec<Cell>); 2],
     notes: &mut Vec<String>,
@@ -109,8 +128,14 @@ fn names(
             let role = if roster.knows(*side, text) { Role::Ordinary } else { Role::of(text) };
             has_weights |= matches!(role, Role::Weights(_));
             has_copies |= matches!(role, Role::Copies(_));
-            let is_name =
-                matches!(role, Role::Ordinary | Role::Names(_)) && !(text.is_empty() && Some(cell) == last);
+            let is_name = match role {
+                Role::Ordinary => !(text.is_empty() && Some(cell) == last),
+                // So faint a likeness must not hide a name that the table lacks.
+                Role::Names(_) | Role::Weights(Grade::Faint) | Role::Copies(Grade::Faint) => true,
+                Role::Total(Grade::Faint) => Some(cell) != last,
+                Role::Numbered => cell.row != sheet.header || cell.column > corner.column,
+                _ => false,
+            };
             if !is_name {
                 let shape = if cell.row == sheet.header { "column" } else { "row" };
                 left_out.push(sheet.place(cell).note(format!(

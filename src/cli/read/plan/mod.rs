@@ -78,12 +78,17 @@ fn in_sheet(
     notes: &mut Vec<String>,
 ) -> Result<Shares, Failure> {
     if let Some(columns) = list::by_headings(sheet, roster)? {
-        list::read(sheet, columns, roster, reading.decimal, notes)
-    } else if let Some(corner) = matrix::corner(sheet, roster)? {
-        matrix::read(sheet, corner, roster, reading.decimal, notes)
-    } else {
-        list::read(sheet, list::by_names(sheet, roster)?, roster, reading.decimal, notes)
+        return list::read(sheet, columns, roster, reading.decimal, notes);
     }
+    list::refuse_headless(sheet, roster)?;
+    let corner = match matrix::corner(sheet, roster)? {
+        Some(corner) => corner,
+        None => match list::by_names(sheet, roster) {
+            Ok(columns) => return list::read(sheet, columns, roster, reading.decimal, notes),
+            Err(failure) => matrix::corner_of_strangers(sheet, roster).ok_or(failure)?,
+        },
+    };
+    matrix::read(sheet, corner, roster, reading.decimal, notes)
 }
 
 impl Plan {

@@ -2,6 +2,7 @@
 
 use crate::failure::Failure;
 use crate::grammar::role::{Role, Side};
+use crate::grammar::words::Grade;
 use crate::name::{self, quote};
 use crate::place::Cell;
 use crate::read::cells::Sheet;
@@ -48,8 +49,15 @@ impl<'a> Roster<'a> {
         sheet.column(column).take(100).filter(|text| self.knows(side, text)).count()
     }
 
-    pub fn is_total(&self, side: Side, text: &str) -> bool {
-        !self.knows(side, text) && matches!(Role::of(text), Role::Total(_))
+    /// Whether a row with these names is a total for its name on `side`. `Total cleanup` beside a real agent is
+    /// more likely a chore that the table lacks.
+    pub fn is_total(&self, side: Side, names: [&str; 2]) -> bool {
+        let (text, beside) = (names[side as usize], names[side.other() as usize]);
+        !self.knows(side, text)
+            && match Role::of(text) {
+                Role::Total(grade) => grade == Grade::Sure || !self.knows(side.other(), beside),
+                _ => false,
+            }
     }
 
     /// The share that these cells name. `None` if it is left out.

@@ -1,5 +1,6 @@
 //! Takes the weights from among the chores, and the copies from among the agents.
 
+use super::evidence;
 use crate::args::Reading;
 use crate::failure::Failure;
 use crate::grammar::content::{self, Content, is_gap};
@@ -29,7 +30,15 @@ pub fn take(frame: &mut Frame, reading: &Reading, notes: &mut Vec<String>) -> Re
             Kind { among: Side::Chores, word: "weight", what: "weights", role: Role::Weights, flag, flagged };
         let forbids =
             |line: &Line| frame.along(Side::Chores, line).any(|text| words::means(text, Sense::Forbidden));
-        let found = kind.find(frame, |line| (frame.has_copies(line) || forbids(line)).then_some(false))?;
+        let found = kind.find(frame, |line| {
+            if frame.has_copies(line) || forbids(line) {
+                Some(false)
+            } else if frame.in_columns().is_some() && evidence::lacks_copies(frame, Side::Chores, line) {
+                Some(true)
+            } else {
+                (evidence::is_needed(frame, line) && !evidence::of_weights(frame, line)).then_some(false)
+            }
+        })?;
         frame.weights = found.map(|position| kind.take(frame, position, notes));
     }
     if frame.copies.is_none() {
@@ -42,7 +51,9 @@ pub fn take(frame: &mut Frame, reading: &Reading, notes: &mut Vec<String>) -> Re
         let found = kind.find(frame, |line| match weight_of(line) {
             Some(cell) => Some(is_gap(frame.sheet.text(cell))),
             None => {
-                (!frame.along(Side::Agents, line).filter(|text| !is_gap(text)).all(is_whole)).then_some(false)
+                let is_unproven =
+                    evidence::is_needed(frame, line) && !evidence::stands_apart(frame, Side::Agents, line);
+                (is_unproven || !evidence::filled(frame, Side::Agents, line).all(is_whole)).then_some(false)
             }
         })?;
         if let Some(cell) = found.and_then(|position| weight_of(&frame.agents[position]))

@@ -1,6 +1,6 @@
 //! Names the lines that stay agents or chores, though they look like something else.
 
-use super::labels::filled;
+use super::evidence::filled;
 use super::patterns::{self, Doubt};
 use crate::args::Reading;
 use crate::failure::Failure;

@@ -1,6 +1,7 @@
 //! Leaves out the lines that only label the others: an index, identifiers, or remarks.
 
-use crate::grammar::content::{is_gap, is_text};
+use super::evidence::{self, filled};
+use crate::grammar::content::is_text;
 use crate::grammar::number::{counts, is_digits};
 use crate::grammar::role::{Role, Side};
 use crate::grammar::words::Grade;
@@ -29,6 +30,13 @@ fn kind(frame: &Frame, side: Side, line: &Line) -> Option<&'static str> {
     };
     let is_index = match line.role {
         Role::Identifiers(_) if side == Side::Chores && !before_names && frame.has_copies(line) => false,
+        Role::Identifiers(_) | Role::Index(Grade::Sure)
+            if !before_names
+                && evidence::is_needed(frame, line)
+                && !evidence::of_identifiers(frame, side, line) =>
+        {
+            false
+        }
         Role::Identifiers(_) => return (are_labels() && are_distinct()).then_some("identifiers"),
         Role::Remarks => return (frame.in_columns().is_some() && cells().all(is_text)).then_some("remarks"),
         Role::Index(Grade::Sure) => are_labels(),
@@ -41,8 +49,4 @@ fn kind(frame: &Frame, side: Side, line: &Line) -> Option<&'static str> {
         _ => before_names && !frame.is_classic() && counts(cells(), 3),
     };
     is_index.then_some("an index")
-}
-
-pub fn filled<'a>(frame: &'a Frame, side: Side, line: &Line) -> impl Iterator<Item = &'a str> + Clone {
-    frame.along(side, line).filter(|text| !is_gap(text))
 }

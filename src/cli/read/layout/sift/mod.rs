@@ -2,6 +2,7 @@
 
 mod amounts;
 mod doubts;
+mod evidence;
 mod labels;
 mod patterns;
 mod totals;

@@ -1,15 +1,17 @@
 //! Patterns in a line's values that costs seldom have. They earn a note, and never change the reading.
 
-use super::labels::filled;
-use crate::grammar::content::{self, Content};
-use crate::grammar::number::{Mark, counts, is_digits};
-use crate::grammar::role::Side;
+use super::evidence::{SAMPLE, amount, filled, is_padded, others, rational, whole_digits};
+use crate::grammar::number::{counts, is_digits};
+use crate::grammar::role::{Role, Side};
 use crate::grammar::value::Value;
+use crate::grammar::words::{self, Sense};
 use crate::read::layout::frame::{Frame, Given, Line};
 use num_traits::One;
+use std::cmp::Ordering;
+use std::collections::HashSet;
 
-/// A look at this many rows and columns is enough for a note.
-const SAMPLE: usize = 100;
+/// A spreadsheet's summaries stand among so many last lines.
+const SUMMARIES: usize = 4;
 
 /// What the line may be, and the flag that says so.
 pub type Doubt = Option<(&'static str, &'static str)>;
@@ -21,9 +23,12 @@ pub fn doubt(frame: &Frame, side: Side, position: usize) -> Doubt {
     let is_first = columns == side && position == 0;
     let before_names = columns == side && line.key < frame.names && lines[lines.len() - 1].key > frame.names;
     // Three small costs count up by chance all the time, so that is noted only where an index would stand.
-    if counts(filled(frame, side, line), if is_first { 3 } else { 5 }) {
+    if counts(filled(frame, side, line), if is_first { 3 } else { 5 })
+        || is_first && is_shuffled_index(frame, side, line)
+    {
         Some(("an index", "--ignore"))
     } else if before_names && filled(frame, side, line).all(is_digits)
+        || columns == side && has_leading_zeros(frame, side, line)
         || columns == side && are_long_numbers(frame, side, line, is_first)
     {
         Some(("an identifier", "--ignore"))
@@ -33,15 +38,44 @@ pub fn doubt(frame: &Frame, side: Side, position: usize) -> Doubt {
         && are_parts_of_one(frame, line)
     {
         Some(("the weights", "--weight-column"))
+    } else if position + SUMMARIES >= lines.len() && is_extreme(frame, side, line) {
+        Some(("a minimum or a maximum", "--ignore"))
     } else {
         (position + 1 == lines.len() && is_formula(frame, side))
             .then_some(("a total or an average", "--ignore"))
     }
 }
 
-fn others<'a>(frame: &'a Frame, side: Side, line: &'a Line) -> impl Iterator<Item = &'a str> {
-    let others = frame.lines(side).iter().filter(|other| other.key != line.key).take(SAMPLE);
-    others.flat_map(move |other| filled(frame, side, other).take(SAMPLE))
+/// Whether the line has the numbers from 0 or from 1 in some order, as the index of sorted rows does.
+fn is_shuffled_index(frame: &Frame, side: Side, line: &Line) -> bool {
+    let count = frame.lines(side.other()).len();
+    let mut seen = HashSet::new();
+    let is_new = |text: &str| text.parse().is_ok_and(|number: usize| number <= count && seen.insert(number));
+    count >= 5 && frame.along(side, line).all(is_new) && !(seen.contains(&0) && seen.contains(&count))
+}
+
+/// Whether the line has the least of the others throughout, or the greatest. Min and Max are people too.
+fn is_extreme(frame: &Frame, side: Side, line: &Line) -> bool {
+    let may_be = |line: &Line| words::means(&line.name, Sense::Extreme);
+    let holds = |order| {
+        frame.lines(side.other()).iter().take(SAMPLE).filter(|across| !may_be(across)).all(|across| {
+            let value = |line: &Line| rational(frame.text(side, line.key, across.key));
+            let parts = frame.lines(side).iter().filter(|part| part.role == Role::Ordinary && !may_be(part));
+            let extreme = parts.filter_map(value).reduce(|a, b| if a.cmp(&b) == order { a } else { b });
+            extreme == value(line)
+        })
+    };
+    may_be(line) && frame.lines(side).len() > 2 && [Ordering::Less, Ordering::Greater].into_iter().any(holds)
+}
+
+/// Where no cost is shorter, they may only fill a width.
+fn has_leading_zeros(frame: &Frame, side: Side, line: &Line) -> bool {
+    let mut cells = filled(frame, side, line).take(SAMPLE);
+    let padded = cells.clone().find(|text| is_padded(text));
+    padded.is_some_and(|padded| {
+        cells.all(is_digits)
+            && others(frame, side, line).any(|text| is_digits(text) && text.len() < padded.len())
+    })
 }
 
 /// Whether the line has distinct whole numbers of one length, and longer than any cost beside them.
@@ -49,7 +83,7 @@ fn are_long_numbers(frame: &Frame, side: Side, line: &Line, is_first: bool) -> b
     let cells = filled(frame, side, line).take(SAMPLE);
     let length = cells.clone().next().filter(|text| is_digits(text)).map_or(0, str::len);
     let margin = if is_first && length > 3 { 1 } else { 2 };
-    let is_shorter = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count() + margin <= length;
+    let is_shorter = |text: &str| whole_digits(text) + margin <= length;
     length > 2 && others(frame, side, line).all(is_shorter) && {
         let mut cells: Vec<_> = cells.collect();
         cells.sort_unstable();
@@ -60,7 +94,7 @@ fn are_long_numbers(frame: &Frame, side: Side, line: &Line, is_first: bool) -> b
 
 /// Whether the line has fractions and nothing above 1, while every cost beside it is above 1.
 fn are_parts_of_one(frame: &Frame, line: &Line) -> bool {
-    let against_one = |text| amount(text).map(|value| value.to_rational().cmp(&One::one()));
+    let against_one = |text| rational(text).map(|value| value.cmp(&One::one()));
     let own = filled(frame, Side::Chores, line).take(SAMPLE);
     own.clone().count() > 1
         && own.clone().all(|text| against_one(text).is_some_and(|order| order.is_le()))
@@ -97,11 +131,4 @@ fn is_formula(frame: &Frame, side: Side) -> bool {
         unlike += usize::from(varies);
     }
     unlike >= 2 && unlike + parts.len() >= 5
-}
-
-fn amount(text: &str) -> Option<Value> {
-    Mark::BOTH.into_iter().find_map(|mark| match content::parse(text, mark) {
-        Ok(Content::Amount(value, _)) => Some(value),
-        _ => None,
-    })
 }

@@ -3,16 +3,16 @@
 //! A total is known by its name, by its values, or by both. Small costs often add up by chance, so values alone
 //! count only at the edge of the table, and where many of them agree. Sums are exact.
 
+use super::evidence;
 use crate::failure::Failure;
 use crate::grammar::content::{self, Content};
 use crate::grammar::number::Mark;
 use crate::grammar::role::{Role, Side};
 use crate::grammar::value::Value;
-use crate::grammar::words::Grade;
+use crate::grammar::words::{self, Grade, Sense};
 use crate::name::quote;
 use crate::read::layout::frame::{Frame, Line};
 use fairchore::BigRational;
-use fairchore::limits::MAX_NUMBER_BITS;
 
 /// The additions that must come out right for a note, and, in unlike proportions, for a line to be left out.
 const NOTED: usize = 2;
@@ -53,8 +53,17 @@ pub fn leave_out(
         }
     }
     let is_unexplained = |&position: &usize| found.iter().all(|&(other, _)| other != position);
+    // The first release refused only a few names, and only in the last place. It read the rest as any other.
+    let is_suspect = |&position: &usize| {
+        let line = &lines[position];
+        !frame.is_classic()
+            || position + 1 == lines.len()
+                && words::means(&line.name.trim_end_matches(':').replace(' ', "_"), Sense::Summary)
+            || evidence::of_summary(frame, side, line, &lines[..trailing])
+    };
     if let Some(line) = (trailing..lines.len())
         .filter(is_unexplained)
+        .filter(is_suspect)
         .map(|position| &lines[position])
         .find(|line| !line.name.is_empty())
     {
@@ -121,8 +130,7 @@ impl Sums {
                 Err(_) if content::is_numeric(text) => return None,
                 _ => {}
             }
-            // No cell could hold such a sum, and it would grow ever slower.
-            if matches!(&sum, Value::Big(sum) if sum.denom().bits() > MAX_NUMBER_BITS) {
+            if evidence::is_unwieldy(&sum) {
                 return None;
             }
         }
