@@ -165,9 +165,11 @@ fn costs(
     let blank = reading.blank.as_ref().map(|blank| blank.amount(numbers.mark));
     let filler = blank.as_ref().and_then(|blank| Some(&blank.as_ref()?.0));
     let (mut units, mut filled, mut unlisted) = (Units::default(), false, None);
+    // The keys alone stay in the cache, as a million lines would not.
+    let keys: Vec<_> = frame.chores.iter().map(|chore| chore.key).collect();
     for agent in &frame.agents {
-        for chore in &frame.chores {
-            let Some(cell) = frame.pairs.cell(agent.key, chore.key) else {
+        for (chore, &key) in frame.chores.iter().zip(&keys) {
+            let Some(cell) = frame.pairs.cell(agent.key, key) else {
                 unlisted.get_or_insert((agent, chore, 0u64)).2 += 1;
                 filled = true;
                 costs.push(filler);

@@ -18,6 +18,10 @@ pub type Doubt = Option<(&'static str, &'static str)>;
 
 pub fn doubt(frame: &Frame, side: Side, position: usize) -> Doubt {
     let lines = frame.lines(side);
+    // Nobody puts an index or a total in the midst of a million chores.
+    if position >= SAMPLE && position + SAMPLE < lines.len() {
+        return None;
+    }
     let line = &lines[position];
     let columns = frame.in_columns().filter(|_| lines.len() > 1)?;
     let is_first = columns == side && position == 0;

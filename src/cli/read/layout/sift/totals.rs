@@ -25,6 +25,8 @@ pub fn leave_out(
     notes: &mut Vec<String>,
 ) -> Result<(), Failure> {
     let lines = frame.lines(side);
+    // Without a point or a comma, both marks read alike.
+    let mark = mark.or_else(|| (!frame.sheet.has('.') && !frame.sheet.has(',')).then_some(Mark::Point));
     let marks = Mark::BOTH.into_iter().filter(|&tried| mark.is_none_or(|mark| mark == tried));
     let sums = marks
         .map(|mark| Sums::of(frame, side, mark))
