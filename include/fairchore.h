@@ -403,8 +403,8 @@ size_t fairchore_instance_agent_count(const struct fairchore_instance *instance)
 size_t fairchore_instance_chore_count(const struct fairchore_instance *instance);
 
 /**
- * Sets what one copy of each chore costs each agent. A cost may be 0 or FAIRCHORE_FORBIDDEN. Only the
- * proportions within a row matter: to make an agent carry more, give it a larger weight.
+ * Sets what one copy of each chore costs each agent. A cost may be 0 or FAIRCHORE_FORBIDDEN. Except for
+ * even loads, only the proportions within a row matter: to make an agent carry more, give it a larger weight.
  *
  * `costs` has `rows` x chores entries, row after row. `row_of_agent` has one entry for each agent, so that
  * agents can share a row. If it is NULL, agent i has row i, and `rows` must be the number of agents.
@@ -523,8 +523,8 @@ fairchore_status fairchore_options_set_warm_start(struct fairchore_options *opti
                                                   struct fairchore_error *err);
 
 /**
- * Decides between agents that tie, and seeds the restarts of the market search. With the default, 0, ties go to
- * the agent listed first. The published algorithms ignore it.
+ * Decides between agents that tie, and seeds the restarts of the market search. One seed always gives one
+ * answer, and the default is 0. The published algorithms ignore it.
  */
 fairchore_status fairchore_options_set_seed(struct fairchore_options *options,
                                             uint64_t seed,
@@ -764,8 +764,8 @@ fairchore_status fairchore_result_payment_text(const struct fairchore_result *re
                                                struct fairchore_error *err);
 
 /**
- * Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one
- * for two chore types, whichever was called.
+ * Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES the published
+ * algorithms all hand over to the one for two chore types.
  */
 uint32_t fairchore_result_solver(const struct fairchore_result *result);
 

@@ -85,7 +85,7 @@ struct SharedRows {
 struct Options {
     std::optional<std::uint64_t> step_limit{};
     std::optional<bool> warm_start{};
-    /// Decides between agents that tie, and seeds the restarts. With 0, ties go to the agent listed first.
+    /// Decides between agents that tie, and seeds the restarts. 
     std::optional<std::uint64_t> seed{};
     std::optional<std::uint64_t> search_budget{};
     std::optional<std::uint32_t> max_restarts{};

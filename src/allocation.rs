@@ -1,6 +1,6 @@
 //! Who holds what.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::util::memory;
 use alloc::vec::Vec;
@@ -67,21 +67,44 @@ impl Allocation {
         &self.shares[self.starts[agent]..self.starts[agent + 1]]
     }
 
-    /// Each share, with the copies that `other` has of the same pair.
-    pub fn beside<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Share, u64)> + Clone {
-        let mut others = other.shares.iter().peekable();
-        self.shares.iter().map(move |&share| {
-            let pair = |share: &Share| (share.agent, share.chore);
-            while others.next_if(|other| pair(other) < pair(&share)).is_some() {}
-            (share, others.next_if(|other| pair(other) == pair(&share)).map_or(0, |other| other.copies))
-        })
+    pub fn into_shares(self) -> Vec<Share> {
+        self.shares
     }
 
     /// The copies that `other` does not have too.
     pub fn without(&self, other: &Self, meter: &mut Meter) -> Result<Self> {
         let rest = |(share, both): (Share, u64)| Share { copies: share.copies.saturating_sub(both), ..share };
-        Self::new(self.starts.len() - 1, self.beside(other).map(rest), meter)
+        Self::new(self.starts.len() - 1, beside(&self.shares, &other.shares).map(rest), meter)
     }
+}
+
+/// Whether shares are sorted by agent and then chore, with one for each pair.
+pub(crate) fn is_tidy(shares: &[Share]) -> bool {
+    shares.is_sorted_by(|a, b| pair(a) < pair(b))
+}
+
+#[inline]
+fn pair(share: &Share) -> u64 {
+    u64::from(share.agent) << 32 | u64::from(share.chore)
+}
+
+/// Each share, with the copies that `others` have of the same pair. Both lists are tidy.
+#[inline]
+pub(crate) fn beside<'a>(
+    shares: &'a [Share],
+    mut others: &'a [Share],
+) -> impl Iterator<Item = (Share, u64)> + Clone {
+    shares.iter().map(move |&share| {
+        while let [other, rest @ ..] = others
+            && pair(other) <= pair(&share)
+        {
+            others = rest;
+            if pair(other) == pair(&share) {
+                return (share, other.copies);
+            }
+        }
+        (share, 0)
+    })
 }
 
 /// Sorts one agent's shares and merges those of one chore. Returns how many are left, at the front.

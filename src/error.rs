@@ -123,9 +123,6 @@ pub enum Error {
     Internal(&'static str),
 }
 
-/// What a solver returns for an answer that should have passed verification.
-pub(crate) const REJECTED: Error = Error::Internal("an allocation failed verification and was withheld");
-
 impl Error {
     /// The agent at fault, if there is one.
     pub fn agent(&self) -> Option<u32> {

@@ -39,6 +39,7 @@ mod error;
 #[doc(hidden)]
 #[allow(unsafe_code)]
 pub mod ffi;
+mod halt;
 mod instance;
 pub mod limits;
 mod meter;

@@ -1,6 +1,7 @@
 //! Counts a solve's steps, and stops it at the caller's word.
 
-use crate::{Error, Options, Result, Statistics};
+use crate::halt::{Halt, Result};
+use crate::{Options, Statistics};
 
 /// Units of work between two calls of the progress callback. A unit takes from one nanosecond (an entry of
 /// a vectorised pass) to a microsecond (big integers).
@@ -17,6 +18,16 @@ pub(crate) struct Meter<'a> {
 /// The work at which a stage that could go on for ever stops.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget(u64);
+
+impl Budget {
+    pub fn minus(self, units: u64) -> Self {
+        Self(self.0.saturating_sub(units))
+    }
+
+    pub fn plus(self, units: u64) -> Self {
+        Self(self.0 + units)
+    }
+}
 
 impl<'a> Meter<'a> {
     /// The first report of work calls back, so that even the shortest solve can be cancelled.
@@ -39,7 +50,7 @@ impl<'a> Meter<'a> {
     fn call_back(&mut self) -> Result<()> {
         self.earlier_work += core::mem::take(&mut self.work) as u64;
         match self.options.progress {
-            Some(progress) if progress(self.statistics.steps).is_break() => Err(Error::Cancelled),
+            Some(progress) if progress(self.statistics.steps).is_break() => Err(Halt::Cancelled),
             _ => Ok(()),
         }
     }
@@ -59,7 +70,7 @@ impl<'a> Meter<'a> {
     pub fn step(&mut self) -> Result<()> {
         let limit = self.options.step_limit;
         if limit != 0 && self.statistics.steps >= limit {
-            return Err(Error::StepLimit { limit });
+            return Err(Halt::StepLimit);
         }
         self.statistics.steps += 1;
         self.work(8)

@@ -60,8 +60,8 @@ impl<'a> Options<'a> {
         Self { warm_start, ..self }
     }
 
-    /// Decides between agents that tie, and seeds the rates from which the market search restarts. With the
-    /// default, 0, ties go to the agent listed first. The paper's solvers ignore it.
+    /// Decides between agents that tie, and seeds the rates from which the market search restarts. One seed
+    /// always gives one answer, and the default is 0. The paper's solvers ignore it.
     pub const fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }

@@ -33,6 +33,21 @@ use Family::*;
 
 pub const FIRST_FIVE: [Family; 5] = [Uniform, FewValues, Correlated, HeavyTailed, Ordered];
 
+pub const ALL: [Family; 12] = [
+    Uniform,
+    FewValues,
+    Correlated,
+    HeavyTailed,
+    Ordered,
+    NearTies,
+    StartUp,
+    Forbidden,
+    Zeros,
+    Pareto,
+    AllEqual,
+    ThreeTypes,
+];
+
 /// The order in which chores arrive.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Arrival {

@@ -4,12 +4,16 @@
 //! `cargo bench -- aims` runs one group. The table goes to standard output, and to speed.csv in Cargo's
 //! temporary directory (target/tmp).
 
+mod case;
 mod cases;
+mod clock;
 mod families;
 mod heap;
 mod run;
+mod sweep;
 
-use cases::Case;
+use case::Case;
+use clock::timed;
 use divan::Bencher;
 use run::Input;
 use std::cell::RefCell;
@@ -25,19 +29,6 @@ struct Sample {
 }
 
 static RESULTS: Mutex<Vec<(&str, Case, Vec<Sample>)>> = Mutex::new(Vec::new());
-
-/// The thread's processor time, page faults included, so that other programs disturb it less.
-fn now() -> f64 {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: `time` is valid for writing.
-    assert_eq!(unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) }, 0);
-    time.tv_sec as f64 + 1e-9 * time.tv_nsec as f64
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = now();
-    (work(), now() - start)
-}
 
 fn measure(group: &'static str, bencher: Bencher, case: Case) {
     let (rng, entries) = (RefCell::new(fastrand::Rng::with_seed(1)), case.rows * case.chores);
@@ -70,7 +61,12 @@ macro_rules! groups {
     )*};
 }
 
-groups!(aims: 15, doubles: 9, growth: 9, arrival: 5, odd: 5, greedy: 3);
+groups!(aims: 15, planning: 9, doubles: 9, growth: 9, arrival: 5, odd: 5, greedy: 3);
+
+#[divan::bench(sample_count = 1, sample_size = 1)]
+fn sweep() {
+    sweep::run();
+}
 
 /// The median and the largest.
 fn summary(samples: &[Sample], of: fn(&Sample) -> f64) -> (f64, f64) {

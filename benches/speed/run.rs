@@ -1,10 +1,10 @@
 //! One instance of a case, and everything that a caller pays for it.
 
-use crate::cases::{Case, Method};
+use crate::case::{Case, Method};
 use crate::families;
 use fairchore::ffi::*;
 use fastrand::Rng;
-use std::ptr::{null, null_mut};
+use std::ptr::null_mut;
 
 pub struct Input {
     case: Case,
@@ -14,6 +14,8 @@ pub struct Input {
     row_of_agent: Vec<u32>,
     weights: Vec<u64>,
     copies: Vec<u64>,
+    pins: Vec<fairchore_share>,
+    previous: Vec<fairchore_share>,
 }
 
 impl Input {
@@ -24,22 +26,50 @@ impl Input {
         let some_copies = |_| rng.u64(case.copies - case.copies / 10..=case.copies + case.copies / 10);
         let copies = (0..case.chores).filter(|_| case.copies > 1).map(some_copies).collect();
         let row_of_agent = (0..case.agents).map(|agent| (agent % case.rows) as u32).collect();
-        let weights = (0..case.agents).map(|_| rng.u64(1..=10)).collect();
-        Self { case, doubles, integers, row_of_agent, weights, copies }
+        let mut weight = || match case.heaviest {
+            10 => rng.u64(1..=10),
+            heaviest => (heaviest as f64).powf(rng.f64()).round() as u64,
+        };
+        let weights = (0..case.agents).map(|_| weight()).collect();
+        let pin = |chore: usize| fairchore_share {
+            agent: rng.u32(..case.agents as u32),
+            chore: chore as u32,
+            copies: 1,
+        };
+        let is_allowed = |pin: &fairchore_share| {
+            doubles[pin.agent as usize % case.rows * case.chores + pin.chore as usize].is_finite()
+        };
+        let pins = (1..case.chores).step_by(20).filter(|_| case.pins).map(pin).filter(is_allowed).collect();
+        let mut input =
+            Self { case, doubles, integers, row_of_agent, weights, copies, pins, previous: Vec::new() };
+        if case.previous {
+            input.previous = input.solve(shares_of);
+            input.previous.retain(|share| share.chore > 0);
+        }
+        input
     }
 
     /// Returns the steps taken.
     pub fn run(&self) -> u64 {
+        match self.case.method {
+            Method::Greedy => std::hint::black_box(self.greedy()).len() as u64,
+            // SAFETY: the result is alive.
+            _ => self.solve(|result| unsafe { fairchore_result_steps(result) }),
+        }
+    }
+
+    fn solve<T>(&self, read: impl FnOnce(&fairchore_result) -> T) -> T {
         let solver = match self.case.method {
             Method::Solve => fairchore_solve,
             Method::ThreeAgentTypes => fairchore_solve_three_agent_types,
             Method::TwoChoreTypes => fairchore_solve_two_chore_types,
             Method::PickingSequence => fairchore_solve_picking_sequence,
-            Method::Greedy => return std::hint::black_box(self.greedy()).len() as u64,
+            Method::EvenLoads => fairchore_solve_even_loads,
+            Method::Greedy => unreachable!("it is no solver of the library"),
         };
         let (Case { agents, chores, rows, .. }, row_of_agent) = (self.case, self.row_of_agent.as_ptr());
         let ok = |status: fairchore_status| assert_eq!(status, FAIRCHORE_OK, "{}", self.case);
-        let (mut instance, mut result) = (null_mut(), null_mut());
+        let (mut instance, mut options, mut result) = (null_mut(), null_mut(), null_mut());
         // SAFETY: each array has the length that the instance implies, and each handle is freed once.
         unsafe {
             ok(fairchore_instance_new(agents, chores, &mut instance, null_mut()));
@@ -64,11 +94,20 @@ impl Input {
             if !self.copies.is_empty() {
                 ok(fairchore_instance_set_copies(instance, self.copies.as_ptr(), null_mut()));
             }
-            ok(solver(instance, null(), &mut result, null_mut()));
-            let steps = fairchore_result_steps(result);
+            ok(fairchore_instance_set_pins(instance, self.pins.as_ptr(), self.pins.len(), null_mut()));
+            ok(fairchore_options_new(&mut options, null_mut()));
+            ok(fairchore_options_set_previous(
+                options,
+                self.previous.as_ptr(),
+                self.previous.len(),
+                null_mut(),
+            ));
+            ok(solver(instance, options, &mut result, null_mut()));
+            let answer = read(&*result);
+            fairchore_options_free(options);
             fairchore_result_free(result);
             fairchore_instance_free(instance);
-            steps
+            answer
         }
     }
 
@@ -92,5 +131,18 @@ impl Input {
             (busy_until[earliest.1], owners[chore]) = (earliest.0, earliest.1 as u32);
         }
         owners
+    }
+}
+
+fn shares_of(result: &fairchore_result) -> Vec<fairchore_share> {
+    // SAFETY: the result is alive, and the array has the room that it asks for.
+    unsafe {
+        let mut shares =
+            vec![fairchore_share { agent: 0, chore: 0, copies: 0 }; fairchore_result_share_count(result)];
+        assert_eq!(
+            fairchore_result_shares(result, shares.as_mut_ptr(), shares.len(), null_mut()),
+            FAIRCHORE_OK
+        );
+        shares
     }
 }

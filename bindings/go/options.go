@@ -55,8 +55,8 @@ func WithColdStart() Option {
 	})
 }
 
-// WithSeed decides between agents that tie, and seeds the restarts of the market search. With zero, ties go to
-// the agent listed first. The published algorithms ignore it.
+// WithSeed decides between agents that tie, and seeds the restarts of the market search. The published
+// algorithms ignore it.
 func WithSeed(seed uint64) Option {
 	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
 		return C.fairchore_options_set_seed(o, C.uint64_t(seed), e)

@@ -4,21 +4,24 @@
 //! paid less than one whose copies all attain their payments, the pinned ones being the same in all. Besides, some
 //! agent must do each chore, and each must do its pins.
 
-use crate::error::REJECTED;
+use crate::Report;
+use crate::halt::{Halt, Result};
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, LongSum};
 use crate::util::memory;
-use crate::{Report, Result};
 
 /// The report has a certificate.
 pub(crate) fn load_bound(report: &Report, meter: &mut Meter) -> Result<Exact> {
     let (model, costs) = (&report.model, &report.model.costs);
-    let rates = report.certificate().ok_or(REJECTED)?.rates();
+    let rates = report.certificate().ok_or(Halt::Rejected)?.rates();
     let (mut paid, mut capacity, mut bound) = (LongSum::new(), LongSum::new(), Exact::ZERO);
     // For each type, the largest weight ÷ scale of its agents.
     let mut speeds = memory::with_capacity(costs.types())?;
     for (kind, rate) in rates.iter().enumerate() {
+        // An exact search can leave a long factor in all rates.
+        let rate =
+            &if matches!(rates[0], Exact::Big(_)) { (rate / &rates[0]).reduced() } else { rate.clone() };
         let (row, mut fastest) = (costs.of_type(kind), Exact::ZERO);
         let (mut cost, mut weight) = (Exact::ZERO, Exact::ZERO);
         for agent in costs.agents_by_type.members(kind).iter().map(|&agent| agent as usize) {

@@ -1,6 +1,6 @@
 //! Whether shares make an allocation at all.
 
-use crate::allocation::Allocation;
+use crate::allocation::{Allocation, beside};
 use crate::instance::Model;
 use crate::util::memory;
 use crate::{Error, Result, Share};
@@ -13,8 +13,7 @@ pub(super) fn require_complete(model: &Model, shares: &[Share]) -> Result<()> {
 
 /// Every agent holds the copies that are pinned to it.
 pub(super) fn require_pins(model: &Model, allocation: &Allocation) -> Result<()> {
-    let ignored =
-        model.pins.as_ref().and_then(|pins| pins.beside(allocation).find(|(pin, given)| *given < pin.copies));
+    let ignored = beside(model.pinned_shares(), allocation.shares()).find(|(pin, given)| *given < pin.copies);
     ignored.map_or(Ok(()), |(Share { agent, chore, copies }, given)| {
         Err(Error::PinIgnored { agent, chore, given, pinned: copies })
     })

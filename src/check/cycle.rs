@@ -4,7 +4,7 @@
 //! multiply to less than one. Building the graph takes nodes × holdings comparisons, and solving it at most
 //! nodes³, which the estimates settle unless costs tie to 14 digits.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Exact, Values};
 use crate::util::{NONE, Partition, memory};

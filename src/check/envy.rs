@@ -8,13 +8,15 @@
 //! Rates say nothing about what a pinned copy costs the others, so here a level counts only the copies that can move.
 
 use crate::allocation::Allocation;
+use crate::halt::Result;
 use crate::instance::{Model, Row};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, MARGIN, power_of_two};
 use crate::result::Finding;
 use crate::util::{memory, sorted_indices};
-use crate::{Envy, Number, Result, Share};
+use crate::{Envy, Number, Share};
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 /// Finds envy that is not excused, or else any envy. `rates`, one for each type, prove fPO of
 /// `movable`, which is the allocation without its pins.
@@ -25,35 +27,9 @@ pub(super) fn find(
     rates: Option<&[Exact]>,
     meter: &mut Meter,
 ) -> Result<Option<Finding>> {
-    let loads = Loads::new(model, allocation, movable, meter)?;
-    let (costs, types) = (&model.costs, 0..model.types());
-    let level = |agent: usize, load: &Exact| rates.map(|rates| load / &rates[costs.type_of(agent)]);
-    let least = |kind| loads.first_of(kind, |a, b| loads.movable_load[a] < loads.movable_load[b]);
-    let floor =
-        types.clone().map(least).map(|agent| level(agent, &loads.movable_load[agent])).min().flatten();
-
-    let mut by_level = Vec::new();
-    let mut excused = None;
-    for kind in types {
-        meter.work(8)?;
-        let worst = loads.first_of(kind, |a, b| loads.trimmed[a] > loads.trimmed[b]);
-        let reach = level(worst, &loads.trimmed[worst]);
-        if loads.trimmed[worst].is_zero() || (reach.is_some() && reach <= floor) {
-            continue;
-        }
-        let level_of = |agent: usize| level(agent, &loads.movable_load[agent]);
-        if by_level.is_empty() {
-            let key = |agent| level_of(agent).map_or(0.0, |level| level.estimate().to_f64());
-            by_level = sorted_indices(model.agents(), &key, &|a, b| level_of(a).cmp(&level_of(b)), meter)?;
-        }
-        let below = by_level.partition_point(|&agent| reach.is_none() || level_of(agent as usize) < reach);
-        match loads.envy_of(worst, &by_level[..below], excused.is_some(), meter)? {
-            Some(finding) if finding.excused => excused = excused.or(Some(finding)),
-            None => {}
-            unexcused => return Ok(unexcused),
-        }
-    }
-    Ok(excused)
+    let loads = Loads::new(model, allocation, movable, rates, meter)?;
+    let found = loads.without_pins(meter)?;
+    if found.is_none() && model.pins.is_some() { loads.with_pins(meter) } else { Ok(found) }
 }
 
 fn has_pins(model: &Model, agent: usize) -> bool {
@@ -65,6 +41,7 @@ struct Loads<'a> {
     model: &'a Model,
     allocation: &'a Allocation,
     movable: &'a Allocation,
+    rates: Option<&'a [Exact]>,
     movable_load: Vec<Exact>,
     trimmed: Vec<Exact>,
 }
@@ -74,6 +51,7 @@ impl<'a> Loads<'a> {
         model: &'a Model,
         allocation: &'a Allocation,
         movable: &'a Allocation,
+        rates: Option<&'a [Exact]>,
         meter: &mut Meter,
     ) -> Result<Self> {
         let mut movable_load = memory::with_capacity(model.agents())?;
@@ -89,45 +67,98 @@ impl<'a> Loads<'a> {
             movable_load.push(model.per_weight(agent, &unpinned));
             trimmed.push(model.per_weight(agent, &rest));
         }
-        Ok(Self { model, allocation, movable, movable_load, trimmed })
+        Ok(Self { model, allocation, movable, rates, movable_load, trimmed })
     }
 
     fn agents_of(&self, kind: usize) -> impl Iterator<Item = usize> {
         self.model.costs.agents_by_type.members(kind).iter().map(|&agent| agent as usize)
     }
 
-    /// The agent of a type that no other `beats`.
-    fn first_of(&self, kind: usize, beats: impl Fn(usize, usize) -> bool) -> usize {
-        self.agents_of(kind).reduce(|best, next| if beats(next, best) { next } else { best }).unwrap_or(0)
+    /// Of some agents, the one with the largest trimmed load, if that is not zero.
+    fn worst_of(&self, agents: impl Iterator<Item = usize>) -> Option<usize> {
+        let worst =
+            agents.reduce(|best, next| if self.trimmed[next] > self.trimmed[best] { next } else { best });
+        worst.filter(|&worst| !self.trimmed[worst].is_zero())
     }
 
-    /// The envy of one type towards `others`. `worst` has the type's largest trimmed load. With `is_known`, some
-    /// excused envy has been found already.
-    fn envy_of(
-        &self,
-        worst: usize,
-        others: &[u32],
-        is_known: bool,
-        meter: &mut Meter,
-    ) -> Result<Option<Finding>> {
-        let costs = &self.model.costs;
-        let kind = costs.type_of(worst);
-        let (mut envied, mut of_pinned) = (Vec::new(), None);
-        for other in others.iter().map(|&other| other as usize) {
-            // A bundle with a pin is forbidden to everybody else, so envy of it is always excused.
-            let is_pinned = has_pins(self.model, other);
-            if is_pinned && (is_known || of_pinned.is_some()) {
-                meter.work(1)?;
+    fn level(&self, agent: usize, load: &Exact) -> Option<Exact> {
+        self.rates.map(|rates| load / &rates[self.model.costs.type_of(agent)])
+    }
+
+    /// The envy that pins do not excuse by themselves: that of agents with something that can move, towards agents
+    /// without a pin.
+    fn without_pins(&self, meter: &mut Meter) -> Result<Option<Finding>> {
+        let (types, is_unpinned) = (0..self.model.types(), |&agent: &usize| !has_pins(self.model, agent));
+        let level_of = |agent: usize| self.level(agent, &self.movable_load[agent]);
+        let least =
+            |kind| self.agents_of(kind).filter(is_unpinned).min_by_key(|&agent| &self.movable_load[agent]);
+        let Some(floor) = types.clone().filter_map(least).map(level_of).min() else { return Ok(None) };
+
+        let (mut by_level, mut excused) = (Vec::new(), None);
+        for kind in types {
+            meter.work(8)?;
+            let can_give = self.agents_of(kind).filter(|&agent| !self.movable.bundle(agent).is_empty());
+            let Some(worst) = self.worst_of(can_give) else { continue };
+            let reach = self.level(worst, &self.trimmed[worst]);
+            if reach.is_some() && reach <= floor {
                 continue;
             }
+            if by_level.is_empty() {
+                let key = |agent| level_of(agent).map_or(0.0, |level| level.estimate().to_f64());
+                by_level =
+                    sorted_indices(self.model.agents(), &key, &|a, b| level_of(a).cmp(&level_of(b)), meter)?;
+                by_level.retain(|&agent| is_unpinned(&(agent as usize)));
+            }
+            let below =
+                by_level.partition_point(|&agent| reach.is_none() || level_of(agent as usize) < reach);
+            match self.envy_of(worst, &by_level[..below], meter)? {
+                Some(finding) if finding.excused => excused = excused.or(Some(finding)),
+                None => {}
+                unexcused => return Ok(unexcused),
+            }
+        }
+        Ok(excused)
+    }
+
+    /// Any envy, where all that is left is excused.
+    fn with_pins(&self, meter: &mut Meter) -> Result<Option<Finding>> {
+        let rough = |agent: usize, load| self.level(agent, load).map(|level| level.estimate());
+        let levels = memory::collect((0..self.model.agents()).map(|it| rough(it, &self.movable_load[it])))?;
+        let by_level = sorted_indices(
+            levels.len(),
+            &|it| levels[it].map_or(0.0, Estimate::to_f64),
+            &|a, b| levels[a].partial_cmp(&levels[b]).unwrap_or(Ordering::Equal),
+            meter,
+        )?;
+        for kind in 0..self.model.types() {
+            meter.work(8)?;
+            let Some(worst) = self.worst_of(self.agents_of(kind)) else { continue };
+            let reach = rough(worst, &self.trimmed[worst]);
+            let is_above = |other: usize| {
+                reach.zip(levels[other]).is_some_and(|(reach, level)| reach.surely_below(level))
+            };
+            for other in by_level.iter().map(|&other| other as usize).take_while(|&other| !is_above(other)) {
+                meter.work(1 + self.allocation.bundle(other).len())?;
+                if let Some(load) =
+                    self.load_if_below(self.model.costs.of_type(kind), other, &self.trimmed[worst])
+                {
+                    return Ok(Some(self.finding(worst, other, &load, true)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The envy of one type towards `others`. Of its agents that can give, `worst` has the largest trimmed load.
+    fn envy_of(&self, worst: usize, others: &[u32], meter: &mut Meter) -> Result<Option<Finding>> {
+        let costs = &self.model.costs;
+        let kind = costs.type_of(worst);
+        let mut envied = Vec::new();
+        for other in others.iter().map(|&other| other as usize) {
             meter.work(1 + self.allocation.bundle(other).len())?;
             let Some(load) = self.load_if_below(costs.of_type(kind), other, &self.trimmed[worst]) else {
                 continue;
             };
-            if is_pinned {
-                of_pinned = Some(self.finding(worst, other, &load, true));
-                continue;
-            }
             if !costs.table.values.has_infinite() && !has_pins(self.model, worst) {
                 return Ok(Some(self.finding(worst, other, &load, false)));
             }
@@ -147,7 +178,7 @@ impl<'a> Loads<'a> {
                 }
             }
         }
-        Ok(envied.first().map(|(_, load, other)| self.finding(worst, *other, load, true)).or(of_pinned))
+        Ok(envied.first().map(|(_, load, other)| self.finding(worst, *other, load, true)))
     }
 
     /// The load of `other` at the costs in `row`, if that is less than `bound`.

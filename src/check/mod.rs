@@ -15,10 +15,11 @@ mod support;
 mod tests;
 
 use crate::allocation::Allocation;
+use crate::halt::{Halt, Result};
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::Exact;
-use crate::{Certificate, Error, Instance, Report, Result, Share};
+use crate::{Certificate, Error, Instance, Report, Share};
 use alloc::vec::Vec;
 pub(crate) use bound::load_bound;
 pub(crate) use moves::moved;
@@ -30,12 +31,12 @@ impl Instance {
     /// The shares may come in any order, and repeated pairs add up. It is an error, rather than a failed
     /// property, if they do not give out exactly each chore's copies, use a forbidden pair, or
     /// ignore a pin.
-    pub fn check(&self, shares: &[Share]) -> Result<Report> {
+    pub fn check(&self, shares: &[Share]) -> crate::Result<Report> {
         let (model, mut meter) = (self.model()?, Meter::idle());
         coverage::require_complete(&model, shares)?;
         let allocation = Allocation::new(model.agents(), shares.iter().copied(), &mut meter)?;
         coverage::require_pins(&model, &allocation)?;
-        judge_complete(model, allocation, &mut meter)
+        Ok(judge_complete(model, allocation, &mut meter)?)
     }
 }
 
@@ -63,8 +64,8 @@ pub(crate) fn verify(
 fn require_complete(model: &Model, allocation: &Allocation) -> Result<()> {
     let outcome = coverage::require_complete(model, allocation.shares());
     outcome.and_then(|()| coverage::require_pins(model, allocation)).map_err(|error| match error {
-        Error::OutOfMemory => error,
-        _ => Error::Internal("a solver lost a chore, repeated one, or broke a pin or a ban"),
+        Error::OutOfMemory => Halt::OutOfMemory,
+        _ => Halt::Malformed,
     })
 }
 
@@ -87,8 +88,7 @@ fn judge_complete(model: Model, allocation: Allocation, meter: &mut Meter) -> Re
     let unpinned = unpinned(&model, &allocation, meter)?;
     let movable = unpinned.as_ref().unwrap_or(&allocation);
     let efficiency = match rates::find(&model.costs, movable, meter)? {
-        Efficiency::Rates(rates) => Ok(certify(&model, movable, rates, meter)?
-            .ok_or(Error::Internal("the rates that were found do not prove fPO"))?),
+        Efficiency::Rates(rates) => Ok(certify(&model, movable, rates, meter)?.ok_or(Halt::Rejected)?),
         Efficiency::Improvement(handovers) => Err(handovers),
     };
     let envy =

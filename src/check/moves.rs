@@ -1,17 +1,18 @@
 //! How many copies changed hands.
 
-use crate::allocation::Allocation;
+use crate::allocation::beside;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::util::memory;
-use crate::{Report, Result};
+use crate::{Report, Share};
 use alloc::vec::Vec;
 
 /// A copy has moved if one agent has lost it and another has gained it. So for each chore that is the lesser of
-/// the copies lost and the copies gained, which leaves out those that are new or gone.
-pub(crate) fn moved(previous: &Allocation, report: &Report, meter: &mut Meter) -> Result<u64> {
+/// the copies lost and the copies gained, which leaves out those that are new or gone. The plan is tidy.
+pub(crate) fn moved(previous: &[Share], report: &Report, meter: &mut Meter) -> Result<u64> {
     // Most plans lose nothing, and then need no counters.
-    let (mut lost, mut moved) = (Vec::<u64>::new(), 0u64);
-    for (share, kept) in previous.beside(&report.allocation) {
+    let (shares, mut lost, mut moved) = (report.allocation.shares(), Vec::<u64>::new(), 0u64);
+    for (share, kept) in beside(previous, shares) {
         meter.work(1)?;
         if kept < share.copies {
             if lost.is_empty() {
@@ -20,8 +21,7 @@ pub(crate) fn moved(previous: &Allocation, report: &Report, meter: &mut Meter) -
             lost[share.chore as usize] = lost[share.chore as usize].saturating_add(share.copies - kept);
         }
     }
-    for (share, had) in report.allocation.beside(previous).take(if lost.is_empty() { 0 } else { usize::MAX })
-    {
+    for (share, had) in beside(if lost.is_empty() { &[] } else { shares }, previous) {
         meter.work(1)?;
         if had < share.copies {
             let both = lost[share.chore as usize].min(share.copies - had);

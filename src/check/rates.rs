@@ -5,11 +5,12 @@
 
 use super::cycle::{Graph, Outcome};
 use crate::allocation::Allocation;
+use crate::halt::Result;
 use crate::instance::Costs;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact};
 use crate::util::{NONE, Partition, memory};
-use crate::{Handover, Number, Result, Share};
+use crate::{Handover, Number, Share};
 use alloc::vec::Vec;
 
 pub(super) enum Efficiency {

@@ -2,13 +2,13 @@
 //!
 //! One vectorised pass over the table clears the entries that are dearer by more than the error bound. Of
 //! the rest, each pair of types has one chore that matters most, found without the rates; so big rates cost
-//! one exact test for each pair, however many chores tie.
+//! at most one exact test for each pair, however many chores tie.
 
-use crate::Result;
 use crate::allocation::Allocation;
+use crate::halt::Result;
 use crate::instance::Costs;
 use crate::meter::Meter;
-use crate::number::{Exact, MARGIN, is_tame};
+use crate::number::{Exact, IS_FIRMWARE, MARGIN, Scalar, Twofold, is_tame};
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -46,6 +46,7 @@ pub(super) fn holders_if_supported(
     }
 
     let filter = Filter::new(costs, rates, &holders)?;
+    let fine_rates = fine_rates(costs, rates)?;
     let mut closest = memory::filled(costs.types(), NONE)?;
     let mut rivals = memory::with_capacity(costs.types())?;
     for kind in 0..costs.types() {
@@ -74,12 +75,35 @@ pub(super) fn holders_if_supported(
         meter.work(8 * rivals.len())?;
         for holder in rivals.drain(..) {
             let chore = core::mem::replace(&mut closest[holder], NONE) as usize;
-            if cmp_asks(kind, holder, chore).is_lt() {
+            let ask = |kind: usize, other: usize| {
+                Twofold::read((), &costs.table.values, costs.of_type(kind).index(chore))
+                    .times(&fine_rates[other])
+            };
+            let is_cleared =
+                !IS_FIRMWARE && !fine_rates.is_empty() && ask(holder, kind).surely_below(&ask(kind, holder));
+            if !is_cleared && cmp_asks(kind, holder, chore).is_lt() {
                 return Ok(None);
             }
         }
     }
     Ok(Some(holders))
+}
+
+/// The rates to 100 bits, where many are so long that exact tests would be slow, and all numbers are tame.
+fn fine_rates(costs: &Costs, rates: &[Exact]) -> Result<Vec<Twofold>> {
+    let is_worthwhile = !IS_FIRMWARE
+        && rates.len() <= costs.chores()
+        && rates.iter().any(|rate| matches!(rate, Exact::Big(_)));
+    let mut fine = Vec::new();
+    if is_worthwhile
+        && costs.table.values.are_tame()
+        && rates.iter().all(|rate| is_tame(rate.estimate().to_f64()))
+    {
+        for rate in rates {
+            memory::push(&mut fine, Twofold::from_exact((), rate))?;
+        }
+    }
+    Ok(fine)
 }
 
 /// A type certainly asks more than a chore's payment if its cost exceeds its rate × the chore's ceiling.

@@ -4,7 +4,7 @@ use super::*;
 use crate::Rows;
 
 /// Whether the judge takes the rates for proof, when agent `i` holds `chores[i]`.
-fn proves(chores: &[u32], rates: &[u128]) -> Result<bool> {
+fn proves(chores: &[u32], rates: &[u128]) -> crate::Result<bool> {
     let mut instance = Instance::new(2, 2)?;
     instance.set_costs_u64(&[1, 4, 4, 1], Rows::PerAgent)?;
     let (model, meter) = (instance.model()?, &mut Meter::idle());

@@ -5,7 +5,7 @@ use super::boundary::{change, create, release};
 use super::float_state::Switch;
 use super::types::{fairchore_error, fairchore_share, fairchore_status};
 use crate::util::memory;
-use crate::{Options, Share};
+use crate::{Error, Options, Share};
 use alloc::vec::Vec;
 use core::ffi::c_void;
 use core::ops::ControlFlow;
@@ -102,8 +102,8 @@ pub unsafe extern "C" fn fairchore_options_set_warm_start(
     unsafe { adjust(options, err, |it| it.warm_start(enabled != 0)) }
 }
 
-/// Decides between agents that tie, and seeds the restarts of the market search. With the default, 0, ties go to
-/// the agent listed first. The published algorithms ignore it.
+/// Decides between agents that tie, and seeds the restarts of the market search. One seed always gives one
+/// answer, and the default is 0. The published algorithms ignore it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_seed(
     options: *mut fairchore_options,
@@ -150,7 +150,8 @@ pub unsafe extern "C" fn fairchore_options_set_previous(
 ) -> fairchore_status {
     unsafe {
         change(options, err, |it| {
-            it.previous = memory::collect(input("`shares`", shares.cast::<Share>(), count)?.iter().copied())?;
+            let shares = input("`shares`", shares.cast::<Share>(), count)?;
+            it.previous = memory::collect(shares.iter().copied()).map_err(Error::from)?;
             Ok(())
         })
     }

@@ -234,8 +234,8 @@ pub unsafe extern "C" fn fairchore_result_payment_text(
     }
 }
 
-/// Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES that is the one
-/// for two chore types, whichever was called.
+/// Returns the FAIRCHORE_SOLVER_ that found the allocation. Past FAIRCHORE_MAX_TOTAL_COPIES the published
+/// algorithms all hand over to the one for two chore types.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_solver(result: *const fairchore_result) -> u32 {
     unsafe {

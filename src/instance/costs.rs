@@ -6,7 +6,7 @@
 
 use super::types::{first_pivot, group_rows};
 use super::{Row, Table};
-use crate::Result;
+use crate::halt::Result;
 use crate::number::Exact;
 use crate::util::{NONE, Partition, memory};
 use alloc::sync::Arc;

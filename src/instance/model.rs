@@ -76,7 +76,7 @@ impl Model {
     }
 
     /// The copies of each chore that are not pinned.
-    pub fn free_copies(&self) -> Result<Copies> {
+    pub fn free_copies(&self) -> crate::halt::Result<Copies> {
         let Some(pins) = &self.pins else { return Ok(self.copies.clone()) };
         let mut copies = memory::collect((0..self.chores()).map(|chore| self.copies.of(chore)))?;
         pins.shares().iter().for_each(|pin| copies[pin.chore as usize] -= pin.copies);

@@ -24,5 +24,5 @@ pub(super) fn admitted(model: &Model, pins: &[Share]) -> Result<Allocation> {
         let excess = Error::PinInExcess { agent, chore, copies: model.copies.of(chore as usize) };
         left[chore as usize] = left[chore as usize].checked_sub(copies).ok_or(excess)?;
     }
-    Allocation::new(model.agents(), pins.iter().copied(), &mut Meter::idle())
+    Ok(Allocation::new(model.agents(), pins.iter().copied(), &mut Meter::idle())?)
 }

@@ -5,10 +5,11 @@
 use super::costs::Costs;
 use super::model::{Copies, Model};
 use super::pins::PinnedCost;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Values};
 use crate::util::{NONE, Random, memory};
-use crate::{Error, Result, Share};
+use crate::{Error, Share};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -27,7 +28,7 @@ pub(crate) struct Reduction {
 
 impl Reduction {
     /// Any seed but 0 shuffles the agents.
-    pub fn new(original: &Model, seed: u64) -> Result<Self> {
+    pub fn new(original: &Model, seed: u64) -> crate::Result<Self> {
         let mut seated = Model { copies: original.free_copies()?, pins: None, ..original.clone() };
         let agents = (seed != 0).then(|| shuffled(original.agents(), seed)).transpose()?;
         if let Some(agents) = &agents {

@@ -1,8 +1,9 @@
 //! A cost table, and a view of one of its rows.
 
+use crate::Share;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Values};
-use crate::{Result, Share};
 use core::cmp::Ordering;
 
 /// Rows × chores, row-major. A forbidden pair is infinite.

@@ -4,7 +4,7 @@
 //! Sorting, unlike a hash table, has no input that makes it quadratic.
 
 use super::{Costs, Row, Table};
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Estimate;
 use crate::util::{NONE, Random, memory, sorted_indices};

@@ -89,8 +89,8 @@ impl Big {
     }
 }
 
-/// Whether flash is dearer than the time that very long numbers take.
-const IS_FIRMWARE: bool = cfg!(target_os = "none");
+/// Whether flash is dearer than time. It may change how an answer is found, but never which.
+pub(crate) const IS_FIRMWARE: bool = cfg!(target_os = "none");
 
 pub(super) fn product(a: &BigUint, b: &BigUint) -> BigUint {
     if IS_FIRMWARE { schoolbook::product(a, b) } else { a * b }

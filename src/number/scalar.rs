@@ -4,7 +4,27 @@
 //! until it has been made exact and verified. [`Varied`](super::Varied) is any of them, or exact.
 
 use super::{Estimate, Exact, Values, is_tame, power_of_two};
-use alloc::borrow::Cow;
+use core::ops::Deref;
+
+const SHORT_RUN: usize = 16;
+
+/// Neighbouring values, which are read in place where they need no conversion.
+pub(crate) enum Run<'a, N> {
+    InPlace(&'a [N]),
+    Converted([N; SHORT_RUN], usize),
+}
+
+impl<N> Deref for Run<'_, N> {
+    type Target = [N];
+
+    #[inline]
+    fn deref(&self) -> &[N] {
+        match self {
+            Self::InPlace(numbers) => numbers,
+            Self::Converted(numbers, len) => &numbers[..*len],
+        }
+    }
+}
 
 /// A non-negative number or infinity. Infinity is only compared, multiplied, or divided by something finite.
 pub(crate) trait Scalar: Clone + PartialOrd {
@@ -34,6 +54,16 @@ pub(crate) trait Scalar: Clone + PartialOrd {
     /// The number is finite.
     fn to_exact(&self) -> Exact;
 
+    #[inline]
+    fn to_f64(&self) -> f64 {
+        self.estimate().to_f64()
+    }
+
+    /// Whether the arithmetic is that of plain doubles.
+    fn is_double(_: Self::Precision) -> bool {
+        false
+    }
+
     /// Whether `self` can serve as a rate without overflow.
     fn in_range(&self) -> bool {
         true
@@ -49,6 +79,11 @@ pub(crate) trait Scalar: Clone + PartialOrd {
         *self > other.with_noise()
     }
 
+    /// Wider than the noise that a search allows, so that every tie that it relied on is seen.
+    fn loosened(&self) -> Self {
+        self.with_noise().with_noise().with_noise().with_noise()
+    }
+
     #[inline]
     fn lesser(self, other: Self) -> Self {
         if self < other { self } else { other }
@@ -60,12 +95,14 @@ pub(crate) trait Scalar: Clone + PartialOrd {
     }
 
     /// Up to [`Self::RUN`] neighbouring values.
-    fn read_run(precision: Self::Precision, values: &Values, start: usize, len: usize) -> Cow<'_, [Self]> {
-        (start..start + len).map(|index| Self::read(precision, values, index)).collect()
+    #[inline]
+    fn read_run(precision: Self::Precision, values: &Values, start: usize, len: usize) -> Run<'_, Self> {
+        let read = |at| if at < len { Self::read(precision, values, start + at) } else { Self::ZERO };
+        Run::Converted(core::array::from_fn(read), len)
     }
 
-    /// A run is short enough to stay in the first-level cache, and to be allocated without a check.
-    const RUN: usize = 32;
+    /// A run is short enough to stay in the first-level cache.
+    const RUN: usize = SHORT_RUN;
 }
 
 const DOUBLE_NOISE: f64 = 1.0 + power_of_two(-42);
@@ -83,8 +120,8 @@ impl Scalar for f64 {
     }
 
     #[inline]
-    fn read_run((): (), values: &Values, start: usize, len: usize) -> Cow<'_, [Self]> {
-        Cow::Borrowed(&values.doubles()[start..start + len])
+    fn read_run((): (), values: &Values, start: usize, len: usize) -> Run<'_, Self> {
+        Run::InPlace(&values.doubles()[start..start + len])
     }
 
     fn from_exact((): (), exact: &Exact) -> Self {
@@ -129,6 +166,15 @@ impl Scalar for f64 {
     #[inline]
     fn with_noise(&self) -> Self {
         self * DOUBLE_NOISE
+    }
+
+    #[inline]
+    fn to_f64(&self) -> f64 {
+        *self
+    }
+
+    fn is_double((): ()) -> bool {
+        true
     }
 
     fn in_range(&self) -> bool {

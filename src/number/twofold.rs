@@ -3,12 +3,42 @@
 //! The error-free sum and product are those of Knuth and Dekker; they need no fused multiply-add.
 
 use super::{Estimate, Exact, Scalar, Values, is_tame, power_of_two};
+use core::cmp::Ordering;
+use core::hint::select_unpredictable;
 
-/// `high + low`, where `low` is within the rounding error of `high`; so the derived order is the numeric one.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+/// `high + low`, where `low` is within the rounding error of `high`; so the order of the pairs is the numeric one.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Twofold {
     high: f64,
     low: f64,
+}
+
+/// Without branches: where this precision is needed, the high parts tie and the low ones are unpredictable.
+impl PartialOrd for Twofold {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        (self.high, self.low).partial_cmp(&(other.high, other.low))
+    }
+
+    #[inline]
+    fn lt(&self, other: &Self) -> bool {
+        (self.high < other.high) | ((self.high == other.high) & (self.low < other.low))
+    }
+
+    #[inline]
+    fn le(&self, other: &Self) -> bool {
+        (self.high < other.high) | ((self.high == other.high) & (self.low <= other.low))
+    }
+
+    #[inline]
+    fn gt(&self, other: &Self) -> bool {
+        other.lt(self)
+    }
+
+    #[inline]
+    fn ge(&self, other: &Self) -> bool {
+        other.le(self)
+    }
 }
 
 impl Twofold {
@@ -20,11 +50,20 @@ impl Twofold {
     #[inline]
     fn renormalised(large: f64, small: f64) -> Self {
         // The corrections to an infinite result are NaN.
-        if large == f64::INFINITY {
-            return Self::INFINITY;
-        }
-        let high = large + small;
-        Self { high, low: small - (high - large) }
+        let (is_finite, high) = (large < f64::INFINITY, large + small);
+        let low = small - (high - large);
+        Self { high: if is_finite { high } else { large }, low: if is_finite { low } else { 0.0 } }
+    }
+
+    #[inline(never)]
+    fn read_exactly(values: &Values, index: usize) -> Self {
+        if values.is_infinite(index) { Self::INFINITY } else { Self::from_exact((), &values.exact(index)) }
+    }
+
+    /// Whether the number that `self` stands for is certainly less than the one that `other` stands for. Each is a
+    /// product of a few tame numbers: a factor and a multiplication are each off by less than 2^-100.
+    pub fn surely_below(&self, other: &Self) -> bool {
+        other.exceeds(self)
     }
 
     #[inline]
@@ -56,11 +95,11 @@ impl Scalar for Twofold {
 
     #[inline]
     fn read((): (), values: &Values, index: usize) -> Self {
-        let high = values.doubles()[index];
-        if values.are_doubles() || high == f64::INFINITY {
-            return Self::new(high);
+        if values.are_doubles() {
+            Self::new(values.doubles()[index])
+        } else {
+            Self::read_exactly(values, index)
         }
-        Self::from_exact((), &values.exact(index))
     }
 
     fn from_exact((): (), exact: &Exact) -> Self {
@@ -110,8 +149,31 @@ impl Scalar for Twofold {
     }
 
     #[inline]
+    fn lesser(self, other: Self) -> Self {
+        let is_less = self < other;
+        Self {
+            high: select_unpredictable(is_less, self.high, other.high),
+            low: select_unpredictable(is_less, self.low, other.low),
+        }
+    }
+
+    #[inline]
+    fn greater(self, other: Self) -> Self {
+        let is_more = self > other;
+        Self {
+            high: select_unpredictable(is_more, self.high, other.high),
+            low: select_unpredictable(is_more, self.low, other.low),
+        }
+    }
+
+    #[inline]
     fn with_noise(&self) -> Self {
         Self::renormalised(self.high, self.low + self.high * power_of_two(-90))
+    }
+
+    #[inline]
+    fn to_f64(&self) -> f64 {
+        self.high
     }
 
     fn in_range(&self) -> bool {

@@ -1,6 +1,6 @@
 //! An array of exact numbers, each with a double beside it for the passes that vectorise.
 
-use super::big::gcd;
+use super::big::{gcd, product, quotient};
 use super::exact::{cmp_scaled, split_f64};
 use super::{Estimate, Exact, MARGIN, power_of_two};
 use alloc::collections::TryReserveError;
@@ -157,20 +157,41 @@ impl Values {
 
     /// The values at `start + offset`, for each start and then each offset.
     pub fn select(&self, starts: &[usize], offsets: &[u32]) -> Result<Self, TryReserveError> {
-        fn pick<T: Clone>(all: &[T], starts: &[usize], offsets: &[u32]) -> Result<Vec<T>, TryReserveError> {
+        self.picked(starts.len(), |row| starts[row], offsets.len(), |column| offsets[column] as usize)
+    }
+
+    /// The columns of the rows that begin at `starts`, each as a row.
+    pub fn transposed(&self, starts: &[usize], columns: usize) -> Result<Self, TryReserveError> {
+        self.picked(columns, |column| column, starts.len(), |row| starts[row])
+    }
+
+    fn picked(
+        &self,
+        rows: usize,
+        start: impl Fn(usize) -> usize,
+        columns: usize,
+        offset: impl Fn(usize) -> usize,
+    ) -> Result<Self, TryReserveError> {
+        fn pick<T: Clone>(
+            all: &[T],
+            rows: usize,
+            start: impl Fn(usize) -> usize,
+            columns: usize,
+            offset: impl Fn(usize) -> usize,
+        ) -> Result<Vec<T>, TryReserveError> {
             let mut picked = Vec::new();
-            picked.try_reserve_exact(starts.len() * offsets.len())?;
-            for &start in starts {
-                picked.extend(offsets.iter().map(|&offset| all[start + offset as usize].clone()));
+            picked.try_reserve_exact(rows * columns)?;
+            for start in (0..rows).map(start) {
+                picked.extend((0..columns).map(|column| all[start + offset(column)].clone()));
             }
             Ok(picked)
         }
-        let doubles = pick(&self.doubles, starts, offsets)?;
+        let doubles = pick(&self.doubles, rows, &start, columns, &offset)?;
         let source = match &self.source {
             Source::Doubles => Source::Doubles,
-            Source::Words(words) => Source::Words(pick(words, starts, offsets)?),
-            Source::Ratios(ratios) => Source::Ratios(pick(ratios, starts, offsets)?),
-            Source::Big(numbers) => Source::Big(pick(numbers, starts, offsets)?),
+            Source::Words(words) => Source::Words(pick(words, rows, &start, columns, &offset)?),
+            Source::Ratios(ratios) => Source::Ratios(pick(ratios, rows, &start, columns, &offset)?),
+            Source::Big(numbers) => Source::Big(pick(numbers, rows, &start, columns, &offset)?),
         };
         Ok(Self { kinds: Kinds::of(&doubles), doubles, source })
     }
@@ -307,7 +328,7 @@ impl Values {
                 }
                 _ => self.exact(index).fraction().1,
             };
-            common *= &denominator / gcd(&common, &denominator);
+            common = product(&common, &quotient(&denominator, &gcd(&common, &denominator)));
             common.bits() > bits
         })
     }

@@ -179,6 +179,18 @@ impl Scalar for Varied {
         map!(self, it => it, it => Rc::new(it.reduced()))
     }
 
+    fn to_f64(&self) -> f64 {
+        match self {
+            Self::Double(number) => *number,
+            Self::Twofold(number) => number.to_f64(),
+            Self::Wide(_) | Self::Exact(_) => self.estimate().to_f64(),
+        }
+    }
+
+    fn is_double(precision: Precision) -> bool {
+        precision == Precision::Double
+    }
+
     fn in_range(&self) -> bool {
         match self {
             Self::Double(number) => number.in_range(),

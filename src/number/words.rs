@@ -6,7 +6,7 @@
 /// The divisor is not zero.
 #[cfg_attr(target_pointer_width = "64", inline)]
 #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
-pub(super) fn quotient(dividend: u128, divisor: u128) -> u128 {
+pub(crate) fn quotient(dividend: u128, divisor: u128) -> u128 {
     dividend / divisor
 }
 

@@ -1,10 +1,10 @@
 //! Shares copies out by weight, and turns counts into shares.
 
-use crate::error::REJECTED;
+use crate::Share;
+use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Estimate;
 use crate::util::{Tournament, memory};
-use crate::{Result, Share};
 use alloc::vec::Vec;
 
 /// The most passes that leave out takers which are already above the common level.
@@ -51,7 +51,7 @@ pub(super) fn fill(takers: &mut [Taker], mut left: u128, meter: &mut Meter) -> R
     }
 
     // The rest one by one, or in equal parts where rounding has left more than a few.
-    let (all, part) = (0..takers.len(), (left / (2 * count)).max(1));
+    let (all, part) = (0..takers.len(), (left >> (count.ilog2() + 2)).max(1));
     let before = |takers: &[Taker], a: usize, b: usize| (takers[a].level, a) < (takers[b].level, b);
     let mut least = Tournament::new(takers.len())?;
     least.play(all.clone(), |a, b| before(takers, a, b));
@@ -75,7 +75,7 @@ pub(super) fn spread(
     for (agent, mut due) in counts {
         while due > 0 {
             if left == 0 {
-                (chore, left) = stock.next().ok_or(REJECTED)?;
+                (chore, left) = stock.next().ok_or(Halt::Rejected)?;
             }
             let copies = u64::try_from(due).map_or(left, |due| due.min(left));
             memory::push(shares, Share { agent, chore, copies })?;

@@ -4,11 +4,12 @@
 //! among agents would make agents × chores shares.
 
 use super::apportion::{Taker, fill, spread};
+use crate::Share;
+use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::Estimate;
 use crate::util::memory;
-use crate::{Result, Share};
 use alloc::vec::Vec;
 
 /// `free` lists chores with their copies.

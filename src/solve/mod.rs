@@ -24,9 +24,11 @@ impl Instance {
     /// Without pins, and with at most two chore types or with three agent types and no forbidden pair, this takes
     /// polynomial time. Elsewhere no bound is known, and the search runs on a budget; see [`Error::Unsolved`].
     pub fn solve(&self, options: &Options) -> Result<Solution> {
-        let (task, mut meter) = Task::plan(self.model()?, options)?;
-        let solution = solve_fairly(&task, &mut meter)?;
-        task.with_moves(solution, &mut meter)
+        solving(options, || {
+            let (task, mut meter) = Task::plan(self.model()?, options)?;
+            let solution = solve_fairly(&task, &mut meter)?;
+            Ok(task.with_moves(solution, &mut meter)?)
+        })
     }
 
     /// Finds an fPO allocation of any instance whose largest load is as small as the search can make it.
@@ -34,17 +36,22 @@ impl Instance {
     ///
     /// Here the scale of a row matters: an agent with twice the costs is half as fast.
     pub fn solve_even_loads(&self, options: &Options) -> Result<Solution> {
-        let (task, mut meter) = Task::plan(self.model()?, options)?;
-        if two_chore_types(&task.reduced().costs, &mut meter)?.is_none() {
-            Limit::TotalCopies.admit(task.reduced().total_copies())?;
-        }
-        let report = match task.reduced().chores() {
-            0 => task.judge_without_chores(&mut meter)?,
-            _ => market::run(&market::EvenLoads { task: &task, model: &task.by_speed()? }, &mut meter)?,
-        };
-        let mut solution = solution(report, Solver::EvenLoads, &meter)?;
-        solution.load_bound = Some(Number(check::load_bound(&solution.report, &mut meter)?));
-        task.with_moves(solution, &mut meter)
+        solving(options, || {
+            let (task, mut meter) = Task::plan(self.model()?, options)?;
+            if two_chore_types(&task.reduced().costs, &mut meter)?.is_none() {
+                Limit::TotalCopies.admit(task.reduced().total_copies())?;
+            }
+            let report = match task.reduced().chores() {
+                0 => task.judge_without_chores(&mut meter)?,
+                _ => market::run(
+                    &market::EvenLoads { task: &task, model: &task.by_speed()?, fresh_peak: None.into() },
+                    &mut meter,
+                )?,
+            };
+            let mut solution = solution(report, Solver::EvenLoads, &meter)?;
+            solution.load_bound = Some(Number(check::load_bound(&solution.report, &mut meter)?));
+            Ok(task.with_moves(solution, &mut meter)?)
+        })
     }
 
     /// The paper's algorithm for at most three agent types, without forbidden pairs.
@@ -52,26 +59,30 @@ impl Instance {
     /// Past [`MAX_TOTAL_COPIES`](crate::limits::MAX_TOTAL_COPIES), it hands an instance with two chore types
     /// to their solver.
     pub fn solve_three_agent_types(&self, options: &Options) -> Result<Solution> {
-        let (task, mut meter) = Task::start(self.plain_model(options)?, options)?;
-        let found = task.reduced().types();
-        if found > three_types::GROUPS {
-            return Err(Error::TooManyAgentTypes { found });
-        }
-        match Limit::TotalCopies.admit(task.reduced().total_copies()) {
-            Ok(()) => three_types::solve(&task, &mut meter),
-            Err(refusal) => two_types_or(refusal, &task, &mut meter),
-        }
+        solving(options, || {
+            let (task, mut meter) = Task::start(self.plain_model(options)?, options)?;
+            let found = task.reduced().types();
+            if found > three_types::GROUPS {
+                return Err(Error::TooManyAgentTypes { found });
+            }
+            match Limit::TotalCopies.admit(task.reduced().total_copies()) {
+                Ok(()) => Ok(three_types::solve(&task, &mut meter)?),
+                Err(refusal) => two_types_or(refusal, &task, &mut meter),
+            }
+        })
     }
 
     /// The paper's algorithm for at most two chore types, without forbidden pairs. Its time depends on the
     /// number of agents, and hardly on that of copies.
     pub fn solve_two_chore_types(&self, options: &Options) -> Result<Solution> {
-        let (task, mut meter) = Task::start(self.plain_model(options)?, options)?;
-        let costs = &task.reduced().costs;
-        match two_chore_types(costs, &mut meter)? {
-            Some(types) => two_types::solve(&task, &types, &mut meter),
-            None => Err(Error::TooManyChoreTypes { found: count_chore_types(costs, &mut meter)? }),
-        }
+        solving(options, || {
+            let (task, mut meter) = Task::start(self.plain_model(options)?, options)?;
+            let costs = &task.reduced().costs;
+            match two_chore_types(costs, &mut meter)? {
+                Some(types) => Ok(two_types::solve(&task, &types, &mut meter)?),
+                None => Err(Error::TooManyChoreTypes { found: count_chore_types(costs, &mut meter)? }),
+            }
+        })
     }
 
     /// The weighted picking sequence, reversed: wEF1 on any instance without forbidden pairs, but seldom fPO.
@@ -80,14 +91,16 @@ impl Instance {
     /// Past [`MAX_TOTAL_COPIES`](crate::limits::MAX_TOTAL_COPIES), it hands an instance with two chore types
     /// to their solver.
     pub fn solve_picking_sequence(&self, options: &Options) -> Result<Solution> {
-        let model = self.plain_model(options)?;
-        match Limit::TotalCopies.admit(model.total_copies()) {
-            Ok(()) => picking::solve(&model, &mut Meter::new(options)),
-            Err(refusal) => {
-                let (task, mut meter) = Task::start(model, options)?;
-                two_types_or(refusal, &task, &mut meter)
+        solving(options, || {
+            let model = self.plain_model(options)?;
+            match Limit::TotalCopies.admit(model.total_copies()) {
+                Ok(()) => Ok(picking::solve(&model, &mut Meter::new(options))?),
+                Err(refusal) => {
+                    let (task, mut meter) = Task::start(model, options)?;
+                    two_types_or(refusal, &task, &mut meter)
+                }
             }
-        }
+        })
     }
 
     /// The model, if it is one that the paper knows.
@@ -106,13 +119,22 @@ impl Instance {
     }
 }
 
+/// Names the limit where that has ended a solve.
+fn solving(options: &Options, solve: impl FnOnce() -> Result<Solution>) -> Result<Solution> {
+    let mut outcome = solve();
+    if let Err(Error::StepLimit { limit }) = &mut outcome {
+        *limit = options.step_limit;
+    }
+    outcome
+}
+
 /// The market, with the paper's algorithms in front of it or behind it where they apply.
 fn solve_fairly(task: &Task, meter: &mut Meter) -> Result<Solution> {
     let (model, max_restarts) = (task.reduced(), meter.options.max_restarts);
     let (two_types, has_pins) = (two_chore_types(&model.costs, meter)?, !task.pinned().is_empty());
     match &two_types {
         Some(types) if model.chores() == 0 || !(has_pins || task.previous().is_some()) => {
-            return retouch::solve(task, types, meter);
+            return Ok(retouch::solve(task, types, meter)?);
         }
         Some(_) => {}
         None => Limit::TotalCopies.admit(model.total_copies())?,
@@ -124,10 +146,10 @@ fn solve_fairly(task: &Task, meter: &mut Meter) -> Result<Solution> {
         let is_three_types = model.types() <= three_types::GROUPS && model.costs.forbidden_pair().is_none();
         if !has_pins && (two_types.is_some() || is_three_types) {
             meter.statistics.restarts += 1;
-            return match &two_types {
+            return Ok(match &two_types {
                 Some(types) => retouch::solve(task, types, meter),
                 None => three_types::solve(task, meter),
-            };
+            }?);
         }
         meter.statistics.restarts += u64::from(restart < max_restarts);
     }
@@ -136,5 +158,5 @@ fn solve_fairly(task: &Task, meter: &mut Meter) -> Result<Solution> {
 
 fn two_types_or(refusal: Error, task: &Task, meter: &mut Meter) -> Result<Solution> {
     let types = two_chore_types(&task.reduced().costs, meter)?.ok_or(refusal)?;
-    two_types::solve(task, &types, meter)
+    Ok(two_types::solve(task, &types, meter)?)
 }

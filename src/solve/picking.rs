@@ -9,10 +9,11 @@
 use super::queue::{Tally, Turns, costliest_first};
 use super::task::solution;
 use crate::allocation::Allocation;
+use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::util::memory;
-use crate::{Result, Solution, Solver, check};
+use crate::{Solution, Solver, check};
 use alloc::vec::Vec;
 
 /// The copies are within the limit, and no pair is forbidden.

@@ -1,88 +1,94 @@
 //! Cuts a previous plan down to what still fits the instance.
 
-use crate::allocation::Allocation;
+use crate::Share;
+use crate::allocation::{self, Allocation};
+use crate::halt::Result;
 use crate::instance::{Model, Reduction};
 use crate::meter::Meter;
-use crate::util::memory;
-use crate::{Result, Share};
+use crate::number::quotient;
+use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 
-/// Unpinned copies on pairs that are allowed, and no more of a chore than there are. Agents are numbered as in
-/// the reduction.
-pub(super) struct Fitting {
-    /// Of the reduction's chores, and sorted by them.
-    pub paid: Vec<Share>,
-    /// Of free chores, with agents for whom they are free.
-    pub free: Vec<Share>,
+/// Who holds the chores of a reduced instance, on no forbidden pair and with no more copies than there are.
+pub(super) struct Holders {
+    /// The agent of each chore that has one copy, or `NONE`. It may be empty.
+    pub owners: Vec<u32>,
+    /// The shares of the other chores, sorted by chore.
+    pub shares: Vec<Share>,
 }
 
-/// Also takes the copies in [`Fitting::free`] off the reduction's list.
+/// The unpinned part of a tidy plan. The second result has its copies of free chores, with agents for whom they are
+/// free; they are taken off the reduction's list. Agents are numbered as in the reduction.
 pub(super) fn fit(
-    plan: &Allocation,
+    plan: &[Share],
     original: &Model,
     reduction: &mut Reduction,
     meter: &mut Meter,
-) -> Result<Fitting> {
-    let unpinned = original.pins.as_ref().map(|pins| plan.without(pins, meter)).transpose()?;
-    let mut shares =
-        by_chore(unpinned.as_ref().unwrap_or(plan).shares(), original.chores(), &reduction.places()?, meter)?;
-    let (model, mut free) = (&reduction.seated, Vec::new());
-    let has_forbidden = model.costs.table.values.has_infinite();
-    let (mut kept, mut next_free) = (0, 0);
-    for group in shares.chunk_by_mut(|a, b| a.chore == b.chore) {
-        meter.work(group.len())?;
-        let chore = group[0].chore;
-        next_free += reduction.free[next_free..].iter().take_while(|it| it.0 < chore).count();
-        let is_free = reduction.free.get(next_free).is_some_and(|it| it.0 == chore);
-        for share in group.iter_mut().filter(|_| is_free || has_forbidden) {
-            let row = model.costs.of_agent(share.agent as usize);
-            if row.is_forbidden(chore as usize) || (is_free && !row.is_free(chore as usize)) {
-                share.copies = 0;
-            }
-        }
-        trim(group, model.copies.of(chore as usize));
-        while kept + 1 < reduction.model.chores() as u32 && reduction.original_chore(kept) < chore {
-            kept += 1;
-        }
-        for share in group {
-            if is_free {
-                reduction.free[next_free].1 -= share.copies;
-                memory::push(&mut free, *share)?;
-                share.copies = 0;
-            }
-            share.chore = kept;
-        }
-    }
-    shares.retain(|share| share.copies > 0);
-    Ok(Fitting { paid: shares, free })
-}
-
-/// A counting sort, which also gives each agent its place.
-fn by_chore(shares: &[Share], chores: usize, places: &[u32], meter: &mut Meter) -> Result<Vec<Share>> {
-    let mut starts = memory::filled(chores + 1, 0usize)?;
-    meter.work(shares.len())?;
-    shares.iter().for_each(|share| starts[share.chore as usize + 1] += 1);
-    (0..chores).for_each(|chore| starts[chore + 1] += starts[chore]);
-    let mut sorted = memory::filled(shares.len(), Share::default())?;
-    for share in shares {
+) -> Result<(Holders, Vec<Share>)> {
+    let (model, places) = (&reduction.seated, reduction.places()?);
+    let (has_forbidden, has_free) = (model.costs.table.values.has_infinite(), !reduction.free.is_empty());
+    let mut owners = memory::filled(model.chores(), NONE)?;
+    let (mut shared, mut free) = (Vec::new(), Vec::new());
+    for (Share { agent, chore, copies }, pinned) in allocation::beside(plan, original.pinned_shares()) {
         meter.work(1)?;
-        let start = &mut starts[share.chore as usize];
-        sorted[*start] = Share { agent: places[share.agent as usize], ..*share };
-        *start += 1;
+        let (agent, column) = (places[agent as usize], chore as usize);
+        let row = || model.costs.of_agent(agent as usize);
+        if copies <= pinned || (has_forbidden && row().is_forbidden(column)) {
+            continue;
+        }
+        // Agent and chore change places, so that sorting by the one sorts by the other.
+        let flipped = Share { agent: chore, chore: agent, copies: copies - pinned };
+        if has_free && row().is_free(column) {
+            memory::push(&mut free, flipped)?;
+        } else if model.copies.of(column) == 1 {
+            owners[column] = agent;
+        } else {
+            memory::push(&mut shared, flipped)?;
+        }
     }
-    Ok(sorted)
+    let (mut shares, free) = (trimmed(&shared, model, meter)?, trimmed(&free, model, meter)?);
+
+    let mut kept = free.iter().peekable();
+    for (chore, copies) in &mut reduction.free {
+        while let Some(share) = kept.next_if(|share| share.chore == *chore) {
+            *copies -= share.copies;
+        }
+    }
+    if reduction.model.chores() < owners.len() {
+        let chores = 0..reduction.model.chores() as u32;
+        chores
+            .clone()
+            .for_each(|chore| owners[chore as usize] = owners[reduction.original_chore(chore) as usize]);
+        owners.truncate(chores.len());
+        let mut chores = chores.peekable();
+        shares.retain_mut(|share| {
+            while chores.next_if(|&chore| reduction.original_chore(chore) < share.chore).is_some() {}
+            let found = chores.peek().filter(|&&chore| reduction.original_chore(chore) == share.chore);
+            found.map(|&chore| share.chore = chore).is_some()
+        });
+    }
+    Ok((Holders { owners, shares }, free))
 }
 
-/// Takes what exceeds a chore's copies from its holders in proportion.
-#[inline]
-fn trim(shares: &mut [Share], copies: u64) {
-    let (mut held, mut left) =
-        (shares.iter().map(|share| u128::from(share.copies)).sum::<u128>(), u128::from(copies));
-    for share in shares {
-        let own = u128::from(share.copies);
-        if held > left {
-            share.copies = (own * left).div_ceil(held) as u64;
+/// Sorts flipped shares by chore, and takes what exceeds a chore's copies from its holders in proportion.
+fn trimmed(flipped: &[Share], model: &Model, meter: &mut Meter) -> Result<Vec<Share>> {
+    let sorted =
+        Allocation::new(if flipped.is_empty() { 0 } else { model.chores() }, flipped.iter().copied(), meter)?;
+    let mut shares = memory::with_capacity(flipped.len())?;
+    for group in sorted.shares().chunk_by(|a, b| a.agent == b.agent) {
+        meter.work(group.len())?;
+        let mut held = group.iter().map(|share| u128::from(share.copies)).sum::<u128>();
+        let mut left = u128::from(model.copies.of(group[0].agent as usize));
+        for share in group {
+            let own = u128::from(share.copies);
+            let copies = if held > left { quotient(own * left, held) } else { own };
+            (held, left) = (held - own, left - copies);
+            shares.extend((copies > 0).then_some(Share {
+                agent: share.chore,
+                chore: share.agent,
+                copies: copies as u64,
+            }));
         }
-        (held, left) = (held - own, left - u128::from(share.copies));
     }
+    Ok(shares)
 }

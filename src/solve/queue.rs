@@ -1,10 +1,11 @@
 //! The parts of the weighted picking sequence: whose turn it is, and in which order chores go.
 
+use crate::Share;
+use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::{Estimate, Values};
 use crate::util::{NONE, Tournament, memory, sorted_by_key, sorted_indices};
-use crate::{Result, Share};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 

@@ -3,12 +3,14 @@
 //! The market sees one chore for each type, so its time does not depend on the chores or their copies.
 
 use super::market::{self, Retouch};
+use super::previous::Holders;
 use super::task::Task;
 use super::two_types::{self, Answer};
+use crate::halt::Result;
 use crate::instance::{Copies, Model};
 use crate::meter::Meter;
 use crate::util::memory;
-use crate::{Report, Result, Share, Solution, Solver};
+use crate::{Report, Share, Solution, Solver};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -57,8 +59,6 @@ fn tightened(
         };
         two_types::shares(task, chores, [counts(0)?, counts(1)?])
     };
-    market::run(
-        &Retouch { task, model: &merged, shares: &shares, rates: &answer.rates, widen: &widen },
-        meter,
-    )
+    let holders = &Holders { owners: Vec::new(), shares };
+    market::run(&Retouch { task, model: &merged, holders, rates: &answer.rates, widen: &widen }, meter)
 }

@@ -1,43 +1,50 @@
 //! The way in and out of an efficient solver: the reduced instance, and verification on the original.
 
-use super::{free_chores, previous};
-use crate::allocation::Allocation;
-pub(super) use crate::error::REJECTED;
+use super::free_chores;
+use super::previous::{self, Holders};
+use crate::allocation::{Allocation, is_tidy};
+use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost, Reduction, require_in_range};
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::util::memory;
-use crate::{Options, Report, Result, Share, Solution, Solver, check};
+use crate::{Options, Report, Share, Solution, Solver, check};
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-pub(super) struct Task {
+pub(super) struct Task<'a> {
     original: Model,
     reduction: Reduction,
     /// In the original indices.
     free_shares: Vec<Share>,
     pinned: Vec<PinnedCost>,
-    /// The previous plan as it was given, and what fits the reduced instance.
-    previous: Option<(Allocation, Vec<Share>)>,
+    /// The previous plan made tidy, and what fits the reduced instance.
+    previous: Option<(Cow<'a, [Share]>, Holders)>,
 }
 
-impl Task {
+impl<'a> Task<'a> {
     /// For the paper's solvers, which know no seed, pins or previous plan.
-    pub fn start<'a>(original: Model, options: &Options<'a>) -> Result<(Self, Meter<'a>)> {
+    pub fn start(original: Model, options: &Options<'a>) -> crate::Result<(Self, Meter<'a>)> {
         let (reduction, mut meter) = (Reduction::new(&original, 0)?, Meter::new(options));
         meter.work(1)?;
         let free_shares = free_chores::share_out(&reduction.seated, &reduction.free, &mut meter)?;
         Ok((Self { original, reduction, free_shares, pinned: Vec::new(), previous: None }, meter))
     }
 
-    pub fn plan<'a>(original: Model, options: &Options<'a>) -> Result<(Self, Meter<'a>)> {
+    pub fn plan(original: Model, options: &Options<'a>) -> crate::Result<(Self, Meter<'a>)> {
         require_in_range(options.previous, original.agents(), original.chores())?;
         let (mut reduction, mut meter) = (Reduction::new(&original, options.seed)?, Meter::new(options));
         meter.work(1)?;
         let (mut previous, mut free_shares) = (None, Vec::new());
         if !options.previous.is_empty() {
-            let plan = Allocation::new(original.agents(), options.previous.iter().copied(), &mut meter)?;
-            let fitting = previous::fit(&plan, &original, &mut reduction, &mut meter)?;
-            (previous, free_shares) = (Some((plan, fitting.paid)), fitting.free);
+            let plan = match is_tidy(options.previous) {
+                true => Cow::Borrowed(options.previous),
+                false => Allocation::new(original.agents(), options.previous.iter().copied(), &mut meter)?
+                    .into_shares()
+                    .into(),
+            };
+            let (holders, free) = previous::fit(&plan, &original, &mut reduction, &mut meter)?;
+            (previous, free_shares) = (Some((plan, holders)), free);
         }
         for share in free_chores::share_out(&reduction.seated, &reduction.free, &mut meter)? {
             memory::push(&mut free_shares, share)?;
@@ -57,14 +64,19 @@ impl Task {
         self.reduction.by_speed(&self.original)
     }
 
+    /// Whether the reduced instance has all the copies, so that envy in it is envy in the original.
+    pub fn is_whole(&self) -> bool {
+        self.free_shares.is_empty() && self.pinned.is_empty()
+    }
+
     /// For each agent of the reduced instance; empty without pins.
     pub fn pinned(&self) -> &[PinnedCost] {
         &self.pinned
     }
 
-    /// What fits the reduced instance of the previous plan, sorted by chore.
-    pub fn previous(&self) -> Option<&[Share]> {
-        self.previous.as_ref().map(|(_, fitting)| &fitting[..])
+    /// What fits the reduced instance of the previous plan.
+    pub fn previous(&self) -> Option<&Holders> {
+        self.previous.as_ref().map(|(_, holders)| holders)
     }
 
     /// An allocation of the original instance, from shares of the reduced one.
@@ -106,15 +118,14 @@ impl Task {
     }
 
     /// Has the judge count the copies that moved.
-    pub fn with_moves(self, mut solution: Solution, meter: &mut Meter) -> Result<Solution> {
-        if let Some((plan, fitting)) = self.previous {
-            drop(fitting);
-            solution.moved = check::moved(&plan, &solution.report, meter)?;
+    pub fn with_moves(&self, mut solution: Solution, meter: &mut Meter) -> Result<Solution> {
+        if let Some((plan, _)) = &self.previous {
+            solution.moved = check::moved(plan, &solution.report, meter)?;
         }
         Ok(solution)
     }
 }
 
 pub(super) fn solution(report: Option<Report>, solver: Solver, meter: &Meter) -> Result<Solution> {
-    Ok(Solution::new(report.ok_or(REJECTED)?, solver, meter.statistics))
+    Ok(Solution::new(report.ok_or(Halt::Rejected)?, solver, meter.statistics))
 }

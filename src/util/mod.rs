@@ -4,12 +4,14 @@ mod heaps;
 pub(crate) mod memory;
 mod order;
 mod partition;
+mod quick_queue;
 mod random;
 mod tournament;
 
 pub(crate) use heaps::Heaps;
 pub(crate) use order::{sorted_by_key, sorted_indices};
 pub(crate) use partition::Partition;
+pub(crate) use quick_queue::QuickQueue;
 pub(crate) use random::Random;
 pub(crate) use tournament::Tournament;
 

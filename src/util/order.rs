@@ -4,7 +4,7 @@
 //! that those bits cannot tell apart need another look.
 
 use super::memory;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use alloc::vec::Vec;
 use core::cmp::Ordering;

@@ -1,7 +1,7 @@
 //! Indices grouped by a label.
 
 use super::memory;
-use crate::Result;
+use crate::halt::Result;
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -1,7 +1,7 @@
 //! Winner trees: the first of a range of players under an order that the caller keeps.
 
 use super::memory;
-use crate::Result;
+use crate::halt::Result;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::ops::Range;

@@ -32,7 +32,7 @@ A forbidden pair is `Inf`, `1//0`, or `Fairchore.FORBIDDEN` among integers.
 - `:three_agent_types`, `:two_chore_types` and `:picking_sequence` are the published algorithms. They take
   no forbidden pairs, `pins` or `previous`.
 - `progress(steps)` is called now and then. To stop the solver, throw from it.
-- `seed` decides between agents that tie, and seeds the restarts. With 0, ties go to the agent listed first.
+- `seed` decides between agents that tie, and seeds the restarts. 
 - `step_limit`, `warm_start`, `search_budget` and `max_restarts` are as in fairchore.h.
 
 Returns a named tuple:

@@ -8,7 +8,7 @@
 use super::books::{Aim, Books};
 use super::graph::lanes;
 use super::search::Market;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar};
 use crate::util::{Partition, memory};
@@ -45,11 +45,6 @@ impl Ties {
     }
 }
 
-/// Wider than the noise that the search allows, so that every tie that it relied on is seen.
-fn loosened<N: Scalar>(bound: &N) -> N {
-    bound.with_noise().with_noise().with_noise().with_noise()
-}
-
 /// One for each type.
 pub(super) fn exact_rates<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Vec<Exact>> {
     let (books, terms) = (market.books(), market.books().terms());
@@ -66,10 +61,10 @@ pub(super) fn exact_rates<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> R
             continue;
         }
         // An idle type's level needs its own rate if it has pins; a bound on loads wants the highest.
-        let (own, highest) = (books.rate(kind), loosened(&market.highest_rate(kind)));
+        let (own, highest) = (books.rate(kind), market.highest_rate(kind).loosened());
         let is_near = |&chore: &usize| terms.cost(kind, chore).times(&books.scales()[chore]) <= highest;
         rates.push(match terms.aim {
-            Aim::Fairness if loosened(&loosened(&own)) < highest => own.to_exact(),
+            Aim::Fairness if own.loosened().loosened() < highest => own.to_exact(),
             Aim::EvenLoads if highest >= N::INFINITY => rates_beyond(books, kind),
             _ => (0..scales.len()).filter(is_near).map(attaining).min().unwrap_or(Exact::ONE),
         });
@@ -121,7 +116,7 @@ fn link_tight_edges<N: Scalar>(market: &Market<N>, ties: &mut Ties, meter: &mut 
     let mut tight = memory::with_capacity(scales.len())?;
     for (from, scale) in scales.iter().enumerate() {
         meter.work(scales.len())?;
-        lanes::products_within(pairs.keys_from(from), scales, &loosened(scale), |to| tight.push(to));
+        lanes::products_within(pairs.keys_from(from), scales, &scale.loosened(), |to| tight.push(to));
         for to in tight.drain(..) {
             let lot = pairs.lot(from, to);
             ties.link([from, to], || {
@@ -140,15 +135,15 @@ fn link_tight_edges<N: Scalar>(market: &Market<N>, ties: &mut Ties, meter: &mut 
 /// Only matters where the levels prove wEF1, and some trimmed level ties with the least.
 fn link_least_levels<N: Scalar>(books: &Books<N>, ties: &mut Ties) -> Result<()> {
     let ((least, most), lowest) = (books.extremes(), books.lowest());
-    let touches = |trimmed: &N| loosened(trimmed) >= *least;
+    let touches = |trimmed: &N| trimmed.loosened() >= *least;
     let Some(source) = books.home(books.bundles().type_at(lowest)) else { return Ok(()) };
-    if *least <= N::ZERO || !touches(most) || *most > loosened(least) {
+    if *least <= N::ZERO || !touches(most) || *most > least.loosened() {
         return Ok(());
     }
     let anchor = exact_standing(books, source, lowest, false)?;
     for node in 0..books.scales().len() {
         let (whole, trimmed) = books.node_standings(node);
-        if touches(trimmed) || *whole <= loosened(least) {
+        if touches(trimmed) || *whole <= least.loosened() {
             let seat = if touches(trimmed) { books.highest_at(node) } else { books.lowest_at(node) };
             ties.link([node, source], || {
                 Ok([exact_standing(books, node, seat, touches(trimmed))?, anchor.clone()])

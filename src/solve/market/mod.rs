@@ -34,17 +34,18 @@ mod start;
 
 pub(super) use stages::{EvenLoads, Fair, Retouch};
 
-use crate::error::REJECTED;
+use crate::Report;
+use crate::halt::{Halt, Result};
 use crate::meter::Meter;
-use crate::number::{Precision, Twofold, Varied, is_tame};
-use crate::{Report, Result};
-use search::OVERFLOW;
+use crate::number::{IS_FIRMWARE, Precision, Twofold, Varied, is_tame};
+
 use stages::{Run, Stages};
 
 /// The verified answer of some stages, in the first precision that gives one; `None` if they ran out of budget.
 pub(super) fn run(stages: &impl Stages, meter: &mut Meter) -> Result<Option<Report>> {
     let mut run = |precision| match run_in(precision, stages, meter) {
-        Err(error) if error == OVERFLOW => Ok(None),
+        Err(Halt::Overflow) => Ok(None),
+        Err(Halt::Imprecise) => Ok(Some(Run::Refused)),
         other => other.map(Some),
     };
     let (model, pinned) = stages.instance();
@@ -67,16 +68,15 @@ pub(super) fn run(stages: &impl Stages, meter: &mut Meter) -> Result<Option<Repo
     match last {
         Some(Run::Verified(report)) => Ok(Some(report)),
         Some(Run::OutOfBudget) => Ok(None),
-        Some(Run::Refused) | None => Err(REJECTED),
+        Some(Run::Refused) | None => Err(Halt::Rejected),
     }
 }
 
 /// Firmware trades speed for flash: one copy of the market serves it for every precision.
 fn run_in(precision: Precision, stages: &impl Stages, meter: &mut Meter) -> Result<Run> {
-    const HAS_ROOM: bool = !cfg!(target_os = "none");
     match precision {
-        Precision::Double if const { HAS_ROOM } => stages.run::<f64>((), meter),
-        Precision::Twofold if const { HAS_ROOM } => stages.run::<Twofold>((), meter),
+        Precision::Double if const { !IS_FIRMWARE } => stages.run::<f64>((), meter),
+        Precision::Twofold if const { !IS_FIRMWARE } => stages.run::<Twofold>((), meter),
         _ => stages.run::<Varied>(precision, meter),
     }
 }

@@ -6,7 +6,7 @@
 //! the new rate are exact, so every chore stays with a group that attains its payment.
 
 use super::economy::Economy;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar};
 use alloc::vec::Vec;

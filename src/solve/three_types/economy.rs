@@ -5,12 +5,11 @@
 
 use super::group::Group;
 use super::ranking::Ranking;
-use crate::Result;
+use crate::halt::{Halt, Result};
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::solve::queue::Tally;
-use crate::solve::task::REJECTED;
 use alloc::vec::Vec;
 use core::cell::Cell;
 
@@ -184,7 +183,7 @@ impl<'a> Economy<'a> {
         meter.work(self.model.chores())?;
         let &Envy { big, least, .. } = envy;
         if big == least {
-            return Err(REJECTED);
+            return Err(Halt::Rejected);
         }
         let middle = self.others(big).find(|&kind| kind != least);
         let choice = if let Some(chore) = self.tight_chore(big, least) {
@@ -235,7 +234,7 @@ impl<'a> Economy<'a> {
         let pairs = givers.flat_map(|giver| lowered.iter().map(move |&taker| (giver, taker)));
         let factors =
             pairs.filter_map(|(giver, taker)| Some(&self.offer(giver, taker)?.1 / &self.rates[taker]));
-        let factor = factors.min().ok_or(REJECTED)?;
+        let factor = factors.min().ok_or(Halt::Rejected)?;
         lowered.iter().for_each(|&kind| self.rates[kind] = &self.rates[kind] * &factor);
         Ok(())
     }

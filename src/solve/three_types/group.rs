@@ -4,7 +4,7 @@
 //! computed once, which makes the group's loads one linear pass.
 
 use super::stock::Stock;
-use crate::Result;
+use crate::halt::Result;
 use crate::instance::{Model, Row};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact};

@@ -5,7 +5,7 @@
 //! try is judged on exact levels and payments, and taken back if it goes too far.
 
 use super::economy::{Economy, Route, Transfer};
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::util::memory;
 use alloc::vec::Vec;

@@ -20,9 +20,10 @@ mod ranking;
 mod start;
 mod stock;
 
-use super::task::{REJECTED, Task, solution};
+use super::task::{Task, solution};
+use crate::halt::{Halt, Result};
 use crate::meter::Meter;
-use crate::{Report, Result, Solution, Solver};
+use crate::{Report, Solution, Solver};
 use economy::Economy;
 use group::Group;
 
@@ -55,7 +56,7 @@ pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
         }
         economy.step(&envy, meter)?;
     }
-    Err(REJECTED)
+    Err(Halt::Rejected)
 }
 
 /// Whether the groups got to wpEF1 within the budget.

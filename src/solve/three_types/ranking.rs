@@ -1,6 +1,6 @@
 //! For two groups, the order in which chores pass from the one to the other.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::Estimate;

@@ -5,7 +5,7 @@
 //! Where a few huge chores outweigh the rest, a sample misleads, and the paper's start is the better one.
 
 use super::economy::Economy;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Estimate;
 use crate::util::Random;

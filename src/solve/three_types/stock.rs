@@ -1,6 +1,6 @@
 //! The copies of each chore that a group holds.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::instance::Model;
 use crate::util::memory;
 use alloc::vec::Vec;

@@ -7,7 +7,7 @@
 
 use super::phase::Phase;
 use super::{A, B};
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact};
 

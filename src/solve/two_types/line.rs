@@ -4,7 +4,7 @@
 //! right; neither can be the pivot.
 
 use super::{A, B};
-use crate::Result;
+use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::Exact;

@@ -16,10 +16,11 @@ mod pivot;
 
 use super::apportion::spread;
 use super::task::{Task, solution};
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::util::memory;
-use crate::{Result, Share, Solution, Solver};
+use crate::{Share, Solution, Solver};
 use alloc::vec::Vec;
 use line::Line;
 

@@ -2,7 +2,7 @@
 
 use super::line::Line;
 use super::{A, B};
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Exact, MARGIN};
 use crate::solve::queue::Queue;

@@ -14,11 +14,10 @@ use super::jump::level_near_end;
 use super::line::Line;
 use super::phase::{End, Holdings, Phase};
 use super::{A, B};
-use crate::Result;
+use crate::halt::{Halt, Result};
 use crate::limits::MAX_TOTAL_COPIES;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact};
-use crate::solve::task::REJECTED;
 use crate::util::memory;
 use alloc::vec::Vec;
 
@@ -31,12 +30,12 @@ impl Line<'_> {
             Err(border) if self.pivots.is_empty() => (None, border),
             Err(border) if border == self.pivots.start => (Some(border), border),
             Err(border) if border == self.pivots.end => (Some(border - 1), border),
-            Err(_) => return Err(REJECTED),
+            Err(_) => return Err(Halt::Rejected),
         };
         let (left, right) = self.agents.split_at(border);
         let mut share = |side: usize, agents| {
             let line = Line::new(self.model, agents, [self.columns[side]; 2], [self.copies[side], 0], meter)?;
-            line.find_pivot(meter)?.map(|(_, [holdings, _])| holdings).map_err(|_| REJECTED)
+            line.find_pivot(meter)?.map(|(_, [holdings, _])| holdings).map_err(|_| Halt::Rejected)
         };
         let holdings = [share(A, left)?, share(B, right)?];
         let rates = pivot

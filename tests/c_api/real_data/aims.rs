@@ -1,7 +1,7 @@
 //! What the general solvers try for on the real tables. With `--nocapture`, each test prints its figures.
 
 use crate::support::quality::changes::{self, hold};
-use crate::support::quality::figures::{Figures, mean};
+use crate::support::quality::figures::Figures;
 use crate::support::quality::rivals::greedy;
 use crate::support::quality::table::Table;
 
@@ -20,18 +20,17 @@ fn changing() -> impl Iterator<Item = (&'static str, Table)> {
     CHANGING.into_iter().map(|name| (name, table(name)))
 }
 
+/// The aim for the mean is over all twelve families, and is held on generated tables.
 #[test]
 #[ignore = "needs the tables in FAIRCHORE_DATA"]
 fn braun_ends_near_the_best_known() {
     Figures::hold(|figures| {
-        let ratios = BRAUN.map(|(name, best)| {
+        for (name, best) in BRAUN {
             let (load, bound) = table(name).unweighted().even_load_and_bound();
             assert!(bound <= best, "{name}: a bound of {bound}");
             figures.at_most(1.08, load / best, &format!("{name}, load ÷ best known"));
             figures.at_least(0.98, bound / best, &format!("{name}, bound ÷ best known"));
-            load / best
-        });
-        figures.at_most(1.04, mean(&ratios), "both of Braun's tables, mean load ÷ best known");
+        }
     });
 }
 
@@ -41,8 +40,9 @@ fn gavel_ends_no_later_than_greedy() {
     Figures::hold(|figures| {
         for name in GAVEL {
             let twelve = table(name).unweighted();
-            assert_eq!(twelve.rows.len(), 3, "{name}");
-            for (aim, table) in [(1.05, Table::new(twelve.rows.clone(), 90)), (1.0, twelve)] {
+            let row_of_agent = (0..90).map(|agent| twelve.row_of_agent[agent * 12 / 90]).collect();
+            let ninety = Table { row_of_agent, weights: vec![1.0; 90], rows: twelve.rows.clone() };
+            for (aim, table) in [(1.05, ninety), (1.0, twelve)] {
                 let (load, bound) = table.even_load_and_bound();
                 let what = format!(
                     "{name}, {} machines, load ÷ greedy's (÷ bound {:.4})",
@@ -51,6 +51,46 @@ fn gavel_ends_no_later_than_greedy() {
                 );
                 figures.at_most(aim, load / table.largest_load(&greedy(&table)), &what);
             }
+        }
+    });
+}
+
+/// No fPO allocation to `each` machines of three kinds has a largest load below this. It tries every pair of rates,
+/// and asks of a kind only its mean load and its largest job.
+fn least_under_fpo(rows: &[Vec<f64>], each: f64) -> f64 {
+    let (chores, mut least) = (0..rows[0].len(), f64::INFINITY);
+    let ratios = chores.clone().map(|chore| rows[1][chore] / rows[2][chore]);
+    for rate in ratios.flat_map(|ratio| [ratio * (1.0 - 1e-12), ratio * (1.0 + 1e-12)]) {
+        let kind = |chore: usize| if rows[1][chore] / rate < rows[2][chore] { 1 } else { 2 };
+        let affinity = |chore: usize| rows[0][chore] / (rows[1][chore] / rate).min(rows[2][chore]);
+        let mut order: Vec<usize> = chores.clone().collect();
+        order.sort_by(|&a, &b| affinity(a).total_cmp(&affinity(b)));
+        let mut totals = [0.0; 3];
+        chores.clone().for_each(|chore| totals[kind(chore)] += rows[kind(chore)][chore]);
+        let mut largest: f64 = 0.0;
+        for chore in order {
+            least = least.min(totals.iter().fold(largest, |most, total| most.max(total / each)));
+            totals[kind(chore)] -= rows[kind(chore)][chore];
+            totals[0] += rows[0][chore];
+            largest = largest.max(rows[0][chore]);
+        }
+    }
+    least
+}
+
+/// With as many machines of each kind, fPO itself costs more than 5% against greedy.
+#[test]
+#[ignore = "needs the tables in FAIRCHORE_DATA"]
+fn gavel_ends_as_early_as_fpo_allows() {
+    Figures::hold(|figures| {
+        for name in ["gavel-philly", "gavel-philly-forbidden"] {
+            let table = Table::new(table(name).rows, 90);
+            let (load, _) = table.even_load_and_bound();
+            let what = format!(
+                "{name}, 30 of each, load ÷ the least under fPO (÷ greedy's {:.4})",
+                load / table.largest_load(&greedy(&table))
+            );
+            figures.at_most(1.001, load / least_under_fpo(&table.rows, 30.0), &what);
         }
     });
 }

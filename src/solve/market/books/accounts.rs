@@ -3,7 +3,7 @@
 use super::bundles::Bundles;
 use super::shortlist::{Entry, SMALL_SET, Shortlist};
 use super::terms::Terms;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::util::{NONE, memory};
@@ -82,11 +82,13 @@ impl<'a, N: Scalar> Accounts<'a, N> {
     }
 
     /// Adds a whole lot to its holder's account.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn enter(&mut self, bundles: &Bundles, lot: u32) {
-        let (copies, lump) = self.lump(bundles, lot);
-        let more = bundles.lot(lot).copies - copies;
-        let beyond = (more > 0).then(|| self.unit_cost(bundles, lot).times_count(more));
+        let (mut lump, held, mut beyond) = (self.unit_cost(bundles, lot), bundles.lot(lot), None);
+        if held.copies > 1 {
+            let copies = self.lumps.get(held.chore as usize).map_or(1, |&lump| lump.min(held.copies));
+            (beyond, lump) = (Some(lump.times_count(held.copies - copies)), lump.times_count(copies));
+        }
         let account = &mut self.accounts[bundles.seat_of(lot)];
         if lump > account.top {
             account.rest = account.rest.plus(&account.top);

@@ -1,8 +1,9 @@
 //! Which seat holds which copies.
 
+use crate::Share;
+use crate::halt::Result;
 use crate::instance::Model;
 use crate::util::{NONE, memory};
-use crate::{Result, Share};
 use alloc::vec::Vec;
 use core::iter::successors;
 
@@ -100,6 +101,11 @@ impl<'a> Bundles<'a> {
     #[inline]
     pub fn seat_size(&self, seat: usize) -> usize {
         self.seat_sizes[seat] as usize
+    }
+
+    /// Whether a type holds nothing that can move.
+    pub fn is_idle(&self, kind: usize) -> bool {
+        self.type_sizes[kind] == 0
     }
 
     /// Some lot of a type, unless it is idle.

@@ -4,10 +4,9 @@
 //! payment drop touches no type, however many share the chore. Idle types live at a node of their own, and keep
 //! the rate that they had: it stays valid while payments only fall.
 
-use super::standings::{higher, lower};
-use crate::Result;
+use crate::halt::Result;
 use crate::number::Scalar;
-use crate::util::{Heaps, NONE, memory};
+use crate::util::{Heaps, NONE};
 use alloc::vec::Vec;
 
 #[derive(Clone)]
@@ -22,23 +21,14 @@ pub(super) struct Home<N> {
 pub(super) struct Homes<N> {
     homes: Vec<Home<N>>,
     /// Each type's standings in the units of its node.
-    whole: Vec<N>,
-    trimmed: Vec<N>,
-    least: Heaps,
-    most: Heaps,
+    least: Heaps<N, false>,
+    most: Heaps<N, true>,
 }
 
 impl<N: Scalar> Homes<N> {
     /// No type is ranked yet.
     pub fn new(homes: Vec<Home<N>>, nodes: usize) -> Result<Self> {
-        let types = homes.len();
-        Ok(Self {
-            homes,
-            whole: memory::filled(types, N::ZERO)?,
-            trimmed: memory::filled(types, N::ZERO)?,
-            least: Heaps::new(nodes, types)?,
-            most: Heaps::new(nodes, types)?,
-        })
+        Ok(Self { least: Heaps::new(nodes, homes.len())?, most: Heaps::new(nodes, homes.len())?, homes })
     }
 
     #[inline]
@@ -46,19 +36,19 @@ impl<N: Scalar> Homes<N> {
         &self.homes[kind]
     }
 
-    pub fn residents(&self, node: usize) -> &[u32] {
+    pub fn residents(&self, node: usize) -> impl Iterator<Item = usize> {
         self.least.items(node)
     }
 
     /// The resident that stands lowest, with its standing.
     #[inline]
     pub fn least(&self, node: usize) -> Option<(usize, &N)> {
-        self.least.items(node).first().map(|&kind| (kind as usize, &self.whole[kind as usize]))
+        self.least.first(node)
     }
 
     #[inline]
     pub fn most_trimmed(&self, node: usize) -> Option<(usize, &N)> {
-        self.most.items(node).first().map(|&kind| (kind as usize, &self.trimmed[kind as usize]))
+        self.most.first(node)
     }
 
     pub fn unrank_all(&mut self) {
@@ -69,9 +59,9 @@ impl<N: Scalar> Homes<N> {
     /// Takes a type out of its node's ranking.
     pub fn unrank(&mut self, kind: usize) {
         let Home { node, lot, .. } = self.homes[kind];
-        self.least.remove(node as usize, kind, lower(&self.whole));
+        self.least.remove(node as usize, kind);
         if lot != NONE {
-            self.most.remove(node as usize, kind, higher(&self.trimmed));
+            self.most.remove(node as usize, kind);
         }
     }
 
@@ -81,22 +71,20 @@ impl<N: Scalar> Homes<N> {
     }
 
     #[inline]
-    pub fn rank(&mut self, kind: usize, standings: (N, N)) -> Result<()> {
-        (self.whole[kind], self.trimmed[kind]) = standings;
+    pub fn rank(&mut self, kind: usize, (whole, trimmed): (N, N)) -> Result<()> {
         let Home { node, lot, .. } = self.homes[kind];
         if lot != NONE {
-            self.most.insert(node as usize, kind, higher(&self.trimmed))?;
+            self.most.insert(node as usize, kind, trimmed)?;
         }
-        self.least.insert(node as usize, kind, lower(&self.whole))
+        self.least.insert(node as usize, kind, whole)
     }
 
     #[inline]
-    pub fn rerank(&mut self, kind: usize, standings: (N, N)) {
-        (self.whole[kind], self.trimmed[kind]) = standings;
+    pub fn rerank(&mut self, kind: usize, (whole, trimmed): (N, N)) {
         let Home { node, lot, .. } = self.homes[kind];
-        self.least.restore(node as usize, kind, lower(&self.whole));
+        self.least.update(node as usize, kind, whole);
         if lot != NONE {
-            self.most.restore(node as usize, kind, higher(&self.trimmed));
+            self.most.update(node as usize, kind, trimmed);
         }
     }
 }

@@ -17,7 +17,7 @@ pub(super) use standings::higher;
 
 pub(super) use terms::{Aim, Terms};
 
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::util::{NONE, memory};
@@ -73,7 +73,7 @@ impl<'a, N: Scalar> Books<'a, N> {
             terms,
             bundles,
             accounts: Accounts::new(terms)?,
-            ranking: Ranking::Loads { next: Vec::new() },
+            ranking: Ranking::Levels { pinned_tops: Vec::new() },
             open_scales: memory::collect(scales.iter().cloned())?,
             homes,
             seats: Standings::new(terms.model.agents())?,
@@ -147,8 +147,8 @@ impl<'a, N: Scalar> Books<'a, N> {
     }
 
     /// The types without a home, in no order.
-    pub fn homeless(&self) -> &[u32] {
-        self.homes.as_ref().map_or(&[], |homes| homes.residents(self.bundles.nodes()))
+    pub fn homeless(&self) -> impl Iterator<Item = usize> {
+        self.homes.iter().flat_map(|homes| homes.residents(self.bundles.nodes()))
     }
 
     #[inline]
@@ -199,6 +199,12 @@ impl<'a, N: Scalar> Books<'a, N> {
     }
 
     #[inline]
+    pub fn has_over_earner(&self) -> bool {
+        let (least, most) = self.extremes();
+        most.exceeds(least)
+    }
+
+    #[inline]
     pub fn lowest(&self) -> usize {
         self.lowest_at(self.nodes.least(0..self.scales.len()))
     }
@@ -240,14 +246,14 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     /// Computes all accounts and standings anew, for lumps of these sizes.
     pub fn recount(&mut self, lumps: Vec<u64>, meter: &mut Meter) -> Result<()> {
-        self.ranking = Ranking::new(self.terms, &self.bundles, &lumps, meter)?;
+        self.ranking = Ranking::new(self.terms, &self.bundles, &self.ranking, meter)?;
         self.accounts.recount(&self.bundles, lumps, meter)?;
         self.rank_all(meter)
     }
 
-    /// Ranks the seats by their loads as they are, with no lump added.
-    pub fn rank_by_loads(&mut self, meter: &mut Meter) -> Result<()> {
-        self.ranking = Ranking::Loads { next: Vec::new() };
+    /// A push asks a type for its least load, but a chore for the holder that would end lowest with one more copy.
+    pub fn rank_for_pushing(&mut self, meter: &mut Meter) -> Result<()> {
+        self.ranking = Ranking::for_pushing(&self.bundles, self.terms.model.agents())?;
         self.rank_all(meter)
     }
 
@@ -279,8 +285,12 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     #[inline]
     fn write_seat(&mut self, seat: usize) {
-        (self.seats.whole[seat], self.seats.trimmed[seat]) =
-            self.ranking.standings(seat, self.accounts.of(seat));
+        let account = self.accounts.of(seat);
+        let is_loner = || {
+            account.rest <= N::ZERO
+                && self.terms.model.copies.of(self.bundles.lot(account.top_lot).chore as usize) == 1
+        };
+        (self.seats.whole[seat], self.seats.trimmed[seat]) = self.ranking.standings(seat, account, is_loner);
     }
 
     #[inline]

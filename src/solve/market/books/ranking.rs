@@ -6,7 +6,7 @@
 use super::accounts::Account;
 use super::bundles::Bundles;
 use super::terms::{Aim, Terms};
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::util::{NONE, memory};
@@ -18,15 +18,18 @@ pub(super) enum Ranking<N> {
         /// Each seat's costliest pinned copy, if that may be the one left out.
         pinned_tops: Vec<N>,
     },
-    /// The load with one more lump, and the load. So nobody is given work just to keep up.
+    /// The load with one more copy, and the load. So nobody is given work just to keep up.
     Loads {
-        /// What each seat expects a lump to cost: the costliest that it has held. If empty, nothing.
+        /// What each seat expects a copy to cost: the costliest that it has held. If empty, nothing.
         next: Vec<N>,
+        /// Whether a seat with a single chore counts as having none to give. A pull would only pass it around.
+        spares_loners: bool,
     },
 }
 
 impl<N: Scalar> Ranking<N> {
-    pub fn new(terms: Terms<N>, bundles: &Bundles, lumps: &[u64], meter: &mut Meter) -> Result<Self> {
+    /// An idle seat keeps what it has learnt to expect under the `old` ranking.
+    pub fn new(terms: Terms<N>, bundles: &Bundles, old: &Self, meter: &mut Meter) -> Result<Self> {
         let seats = 0..terms.model.agents();
         if terms.aim == Aim::Fairness {
             // A fresh plan can afford to be stricter than wEF1; a previous one should not be upset for that.
@@ -34,17 +37,29 @@ impl<N: Scalar> Ranking<N> {
             let top = |seat| N::from_exact(terms.precision, &terms.pinned[terms.agent(seat)].costliest);
             return Ok(Self::Levels { pinned_tops: memory::collect(seats.map(top))? });
         }
-        let mut next = memory::filled(seats.len(), N::ZERO)?;
+        let learnt =
+            |seat| old.surcharge(seat).filter(|_| bundles.seat_size(seat) == 0).cloned().unwrap_or(N::ZERO);
+        let mut next = memory::collect(seats.map(learnt))?;
         for kind in 0..terms.model.types() {
-            let mut empty = terms.seats(kind).filter(|&seat| bundles.seat_size(seat) == 0).peekable();
+            let is_new = |&seat: &usize| {
+                bundles.seat_size(seat) == 0 && old.surcharge(seat).is_none_or(|it| *it <= N::ZERO)
+            };
+            let mut empty = terms.seats(kind).filter(is_new).peekable();
             if empty.peek().is_some() {
                 meter.work(terms.model.chores())?;
-                let lump = |chore| terms.cost(kind, chore).times_count(lumps.get(chore).map_or(1, |&it| it));
-                let cheapest = (0..terms.model.chores()).map(lump).fold(N::INFINITY, N::lesser);
+                let cheapest = (0..terms.model.chores())
+                    .map(|chore| terms.cost(kind, chore))
+                    .fold(N::INFINITY, N::lesser);
                 empty.filter(|_| cheapest < N::INFINITY).for_each(|seat| next[seat] = cheapest.clone());
             }
         }
-        Ok(Self::Loads { next })
+        Ok(Self::Loads { next, spares_loners: true })
+    }
+
+    /// By the loads as they are; where the nodes are chores, with one more copy for the whole standing.
+    pub fn for_pushing(bundles: &Bundles, seats: usize) -> Result<Self> {
+        let next = memory::filled(if bundles.nodes_are_chores() { seats } else { 0 }, N::ZERO)?;
+        Ok(Self::Loads { next, spares_loners: false })
     }
 
     #[inline]
@@ -57,7 +72,7 @@ impl<N: Scalar> Ranking<N> {
     pub fn surcharge(&self, seat: usize) -> Option<&N> {
         match self {
             Self::Levels { .. } => None,
-            Self::Loads { next } => next.get(seat),
+            Self::Loads { next, .. } => next.get(seat),
         }
     }
 
@@ -71,14 +86,16 @@ impl<N: Scalar> Ranking<N> {
 
     /// The whole standing and the trimmed one, before any rate.
     #[inline]
-    pub fn standings(&mut self, seat: usize, account: &Account<N>) -> (N, N) {
+    pub fn standings(&mut self, seat: usize, account: &Account<N>, is_loner: impl Fn() -> bool) -> (N, N) {
         let cost = account.cost();
+        let is_fixed = account.top_lot == NONE
+            || (matches!(self, Self::Loads { spares_loners: true, .. }) && is_loner());
         let (whole, trimmed) = match self {
             Self::Levels { pinned_tops } => match pinned_tops.get(seat).filter(|&top| *top > account.top) {
                 Some(top) => (cost.clone(), cost.minus(top)),
                 None => (cost, account.rest.clone()),
             },
-            Self::Loads { next } => match next.get_mut(seat) {
+            Self::Loads { next, .. } => match next.get_mut(seat) {
                 Some(next) => {
                     *next = next.clone().greater(account.top.clone());
                     (cost.plus(next), cost)
@@ -86,7 +103,7 @@ impl<N: Scalar> Ranking<N> {
                 None => (cost.clone(), cost),
             },
         };
-        let trimmed = if account.top_lot == NONE { N::ZERO } else { trimmed.times(&account.per_weight) };
+        let trimmed = if is_fixed { N::ZERO } else { trimmed.times(&account.per_weight) };
         (whole.times(&account.per_weight), trimmed)
     }
 }

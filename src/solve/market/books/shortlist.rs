@@ -3,9 +3,9 @@
 //! After a warm start the search only ever needs the first few members. A shortlist is a heap of those whose
 //! key is below a cutoff; when it runs dry, one scan refills it with four times as many.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
-use crate::number::Scalar;
+use crate::number::{IS_FIRMWARE, Scalar};
 use crate::util::memory;
 use alloc::collections::BinaryHeap;
 use core::cmp::Ordering;
@@ -23,7 +23,12 @@ pub struct Entry<N> {
 impl<N: Scalar> Entry<N> {
     /// Puts the entry with this many before it in its place, and those before it in front.
     pub fn key_of_rank(entries: &mut [Self], rank: usize) -> N {
-        entries.select_nth_unstable_by(rank, |a, b| b.cmp(a)).1.key.clone()
+        if IS_FIRMWARE {
+            entries.sort_unstable_by(|a, b| b.cmp(a));
+        } else {
+            entries.select_nth_unstable_by(rank, |a, b| b.cmp(a));
+        }
+        entries[rank].key.clone()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Who stands lowest, and who stands highest when trimmed.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::number::Scalar;
 use crate::util::{Tournament, memory};
 use alloc::vec::Vec;
@@ -15,7 +15,7 @@ pub(super) struct Standings<N> {
 }
 
 #[inline]
-pub fn lower<N: Scalar>(values: &[N]) -> impl Fn(usize, usize) -> bool {
+fn lower<N: Scalar>(values: &[N]) -> impl Fn(usize, usize) -> bool {
     move |a, b| (values[a] < values[b]) | ((values[a] <= values[b]) & (a < b))
 }
 

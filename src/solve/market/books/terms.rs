@@ -1,8 +1,8 @@
 //! What a market is asked to do, and the arithmetic in which it reads its instance.
 
 use crate::instance::{Model, PinnedCost};
-use crate::number::{Estimate, Scalar};
-use alloc::borrow::Cow;
+use crate::number::{Estimate, Run, Scalar};
+
 use core::ops::Range;
 
 /// What is evened out.
@@ -52,7 +52,7 @@ impl<'a, N: Scalar> Terms<'a, N> {
 
     /// A type's costs for the next [`Scalar::RUN`] chores, or as many as there are.
     #[inline]
-    pub fn run(&self, kind: usize, start: usize) -> Cow<'a, [N]> {
+    pub fn run(&self, kind: usize, start: usize) -> Run<'a, N> {
         let (costs, len) = (&self.model.costs, N::RUN.min(self.model.chores() - start));
         N::read_run(self.precision, &costs.table.values, costs.of_type(kind).index(start), len)
     }

@@ -2,7 +2,7 @@
 
 use super::lanes;
 use super::pairs::Pairs;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::util::{NONE, memory};

@@ -5,9 +5,9 @@
 //! would take. Either way the lots of one node, the *owner*, decide the key towards each *other*. When the lot
 //! that attains a key leaves, the next comes from a scan of a small owner, or from a shortlist of a large one.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
-use crate::number::Scalar;
+use crate::number::{IS_FIRMWARE, Scalar, Values};
 use crate::solve::market::books::{Bundles, Entry, SMALL_SET, Shortlist, Terms};
 use crate::util::{NONE, Random, memory};
 use alloc::vec::Vec;
@@ -15,6 +15,10 @@ use core::hint::select_unpredictable;
 
 /// Lots whose entries are read together, node after node.
 const BLOCK: usize = 1024;
+/// With fewer nodes, the columns that moves read stay in the cache.
+const MANY_NODES: usize = 64;
+/// A larger table would keep the progress callback waiting too long.
+const MOST_TRANSPOSED: u64 = 1 << 24;
 
 pub struct Pairs<'a, N: Scalar> {
     ratios: Ratios<'a, N>,
@@ -32,30 +36,55 @@ pub struct Pairs<'a, N: Scalar> {
     held: Vec<(usize, u32, N)>,
 }
 
-/// A lot's entry for a node stands in the cost table at the lot's base + the node's offset.
+/// A lot's entry for a node stands in a table at the lot's base + the node's offset.
 struct Ratios<'a, N: Scalar> {
     terms: Terms<'a, N>,
     offsets: Vec<usize>,
+    /// The cost table with a row for each chore, once enough has moved between types for a copy to pay.
+    transposed: Option<Values>,
+    /// The entries that moves have read.
+    reads: u64,
 }
 
 impl<N: Scalar> Ratios<'_, N> {
     #[inline]
     fn base(&self, bundles: &Bundles, lot: u32) -> usize {
-        match bundles.nodes_are_chores() {
-            true => self.terms.model.costs.of_type(bundles.holder(lot)).index(0),
-            false => bundles.lot(lot).chore as usize,
+        match (bundles.nodes_are_chores(), &self.transposed) {
+            (true, _) => self.terms.model.costs.of_type(bundles.holder(lot)).index(0),
+            (false, None) => bundles.lot(lot).chore as usize,
+            (false, Some(_)) => bundles.lot(lot).chore as usize * self.offsets.len(),
         }
     }
 
     #[inline]
-    fn entry(&self, base: usize, node: usize) -> N {
-        self.terms.entry(base + self.offsets[node])
+    fn reader(&self) -> impl Fn(usize) -> N {
+        let (values, precision) =
+            (self.transposed.as_ref().unwrap_or(&self.terms.model.costs.table.values), self.terms.precision);
+        move |index| N::read(precision, values, index)
+    }
+
+    /// 1 ÷ a lot's entry for its owner.
+    #[inline]
+    fn per_own(&self, base: usize, owner: usize) -> N {
+        self.reader()(base + self.offsets[owner]).inverse()
     }
 
     #[inline]
     fn key(&self, bundles: &Bundles, lot: u32, owner: usize, other: usize) -> N {
         let base = self.base(bundles, lot);
-        self.entry(base, other).over(&self.entry(base, owner))
+        self.reader()(base + self.offsets[other]).times(&self.per_own(base, owner))
+    }
+
+    /// A move reads columns, and in a long table each entry of one is a cache miss.
+    fn transpose_if_due(&mut self, bundles: &Bundles) -> Result<()> {
+        let (model, nodes) = (self.terms.model, self.offsets.len());
+        let is_due =
+            nodes >= MANY_NODES && (nodes * model.chores()) as u64 <= self.reads.min(MOST_TRANSPOSED);
+        if !IS_FIRMWARE && is_due && self.transposed.is_none() && !bundles.nodes_are_chores() {
+            self.transposed = Some(model.costs.table.values.transposed(&self.offsets, model.chores())?);
+            self.offsets.iter_mut().enumerate().for_each(|(node, offset)| *offset = node);
+        }
+        Ok(())
     }
 }
 
@@ -71,7 +100,12 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         let (nodes, by_chore) = (bundles.nodes(), bundles.nodes_are_chores());
         let offset = |node| if by_chore { node } else { terms.model.costs.of_type(node).index(0) };
         let mut pairs = Self {
-            ratios: Ratios { terms, offsets: memory::collect((0..nodes).map(offset))? },
+            ratios: Ratios {
+                terms,
+                offsets: memory::collect((0..nodes).map(offset))?,
+                transposed: None,
+                reads: 0,
+            },
             nodes,
             keys: memory::filled(nodes * nodes, N::INFINITY)?,
             strides: if by_chore { (nodes, 1) } else { (1, nodes) },
@@ -129,11 +163,16 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         // For each owner, the key below which an entry matters.
         let mut bars = memory::filled(self.nodes, N::ZERO)?;
         let mut hits = [0; BLOCK];
-        for first in (0..count).step_by(BLOCK) {
+        // The first blocks are short, for until the keys have come down, nearly every entry matters.
+
+        let mut end = 0;
+        while end < count {
+            let first = end;
+            end = (end + end.max(4 * self.nodes).min(BLOCK)).min(count);
             held.clear();
-            held.extend((first as u32..count.min(first + BLOCK) as u32).map(|lot| {
+            held.extend((first as u32..end as u32).map(|lot| {
                 let (base, owner) = (self.ratios.base(bundles, lot), bundles.node_of(lot));
-                (base, owner, self.ratios.entry(base, owner))
+                (base, owner, terms.entry(base + self.ratios.offsets[owner]))
             }));
             for other in 0..self.nodes {
                 meter.work(held.len())?;
@@ -146,7 +185,12 @@ impl<'a, N: Scalar> Pairs<'a, N> {
                 }
                 for at in hits[..found].iter().map(|&at| usize::from(at)) {
                     let (base, owner, own) = &held[at];
-                    self.offer(*owner, other, terms.entry(base + offset).over(own), (first + at) as u32)?;
+                    self.offer(
+                        *owner,
+                        other,
+                        terms.entry(base + offset).times(&own.inverse()),
+                        (first + at) as u32,
+                    )?;
                 }
             }
         }
@@ -200,12 +244,14 @@ impl<'a, N: Scalar> Pairs<'a, N> {
     /// Notes that a lot has come to its holder.
     pub fn arrive(&mut self, bundles: &Bundles, lot: u32, meter: &mut Meter) -> Result<()> {
         meter.work(self.nodes)?;
+        self.ratios.reads += self.nodes as u64;
+        self.ratios.transpose_if_due(bundles)?;
         let (ratios, owner) = (&self.ratios, bundles.node_of(lot));
         let base = ratios.base(bundles, lot);
         // A column is spread over the table. Read in a loop of its own, its cache misses overlap.
-        let (own, terms) = (ratios.entry(base, owner), ratios.terms);
+        let (per_own, read) = (ratios.per_own(base, owner), ratios.reader());
         self.column.clear();
-        self.column.extend(ratios.offsets.iter().map(|offset| terms.entry(base + offset).over(&own)));
+        self.column.extend(ratios.offsets.iter().map(|offset| read(base + offset).times(&per_own)));
         self.column[owner] = N::INFINITY;
         for (shortlist, key) in self.shortlists[owner].iter_mut().zip(&self.column) {
             shortlist.offer(key, lot)?;
@@ -247,19 +293,20 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         other: usize,
         meter: &mut Meter,
     ) -> Result<Option<Entry<N>>> {
+        self.ratios.reads += bundles.node_size(owner) as u64;
         let ratios = &self.ratios;
         if self.held.is_empty() {
             self.held.try_reserve(bundles.node_size(owner))?;
             bundles.at_node(owner).for_each(|lot| {
                 let base = ratios.base(bundles, lot);
-                self.held.push((base, lot, ratios.entry(base, owner)));
+                self.held.push((base, lot, ratios.per_own(base, owner)));
             });
         }
         meter.work(self.held.len())?;
-        let (mut least, offset, terms) =
-            (Entry { key: N::INFINITY, lot: NONE }, ratios.offsets[other], ratios.terms);
-        for (base, lot, own) in &self.held {
-            let key = terms.entry(base + offset).over(own);
+        let (mut least, offset, read) =
+            (Entry { key: N::INFINITY, lot: NONE }, ratios.offsets[other], ratios.reader());
+        for (base, lot, per_own) in &self.held {
+            let key = read(base + offset).times(per_own);
             least.lot = select_unpredictable(key < least.key, *lot, least.lot);
             least.key = key.lesser(least.key);
         }

@@ -5,7 +5,7 @@
 
 use super::lanes;
 use super::pairs::Pairs;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::Books;
@@ -153,6 +153,14 @@ impl<N: Scalar> Paths<N> {
                 Direction::Push => &pairs.keys_from(node)[earlier.node],
             };
             key.times(&earlier.factor) <= within
+        })
+    }
+
+    /// The lots behind the edges of a pull, from a place back to the source.
+    pub fn lots_back(&self, pairs: &Pairs<N>, mut to: usize) -> impl Iterator<Item = u32> {
+        core::iter::from_fn(move || {
+            let from = self.parent(pairs, to)?;
+            Some(pairs.lot(self.node(from), self.node(core::mem::replace(&mut to, from))))
         })
     }
 

@@ -4,7 +4,7 @@
 //! the squares of all envy, each in the units of what everything would cost the envious type.
 
 use super::exchange::Exchange;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::Books;

@@ -1,7 +1,7 @@
 //! Moves and swaps between two seats.
 
 use super::market::Market;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::Books;
@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 const MOVE_CHOICES: usize = 128;
 const SWAP_CHOICES: usize = 12;
 /// How many other seats of its type a seat tries to exchange with.
-const PARTNERS: usize = 16;
+pub(super) const PARTNERS: usize = 16;
 /// How many of the best exchanges between two seats may be refused.
 const TRIES: usize = 12;
 
@@ -74,6 +74,7 @@ impl<N: Scalar> Relief<N> {
         &mut self,
         books: &Books<N>,
         seat: usize,
+        partners: usize,
         allows: &mut Allows,
         meter: &mut Meter,
     ) -> Result<Option<Exchange>> {
@@ -85,7 +86,7 @@ impl<N: Scalar> Relief<N> {
         self.list(books, 0, seat, MOVE_CHOICES, meter)?;
         let others = (seat + 1..seats.end).chain(seats.start..seat).filter(|&other| other != lowest);
         for partner in
-            [lowest].into_iter().chain(others).take(if self.offers[0].is_empty() { 0 } else { PARTNERS })
+            [lowest].into_iter().chain(others).take(if self.offers[0].is_empty() { 0 } else { partners })
         {
             if books.account(seat).load().exceeds(&books.account(partner).load()) {
                 self.list(books, 1, partner, SWAP_CHOICES, meter)?;
@@ -130,7 +131,7 @@ impl<N: Scalar> Relief<N> {
         let counts = |lot: u32, cost: &N, wanted: &N| match bundles.lot(lot).copies {
             1 => 1..=1,
             held => {
-                let fitting = wanted.over(cost).estimate().to_f64() as u64;
+                let fitting = wanted.over(cost).to_f64() as u64;
                 fitting.clamp(1, held)..=fitting.saturating_add(1).min(held)
             }
         };

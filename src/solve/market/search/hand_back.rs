@@ -3,7 +3,7 @@
 use super::exchange::Exchange;
 use super::market::Market;
 use super::promise::Promise;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::graph::{Direction, Paths};

@@ -1,15 +1,12 @@
 //! The books and the graph, kept in step.
 
+use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::{Books, Bundles};
 use crate::solve::market::graph::{Pairs, Paths, lanes};
 use crate::util::memory;
-use crate::{Error, Result};
 use alloc::vec::Vec;
-
-/// Ends a run whose rates have left the range of its numbers. One with a wider range follows.
-pub const OVERFLOW: Error = Error::Internal("a rate left the range of its numbers");
 
 pub struct Market<'a, N: Scalar> {
     books: Books<'a, N>,
@@ -45,13 +42,8 @@ impl<'a, N: Scalar> Market<'a, N> {
         self.books.recount(Vec::new(), meter)
     }
 
-    /// A push asks a type for its least load, but a chore for the holder that would end lowest with one more copy.
     pub fn rank_for_pushing(&mut self, meter: &mut Meter) -> Result<()> {
-        if self.books.bundles().nodes_are_chores() {
-            self.recount(meter)
-        } else {
-            self.books.rank_by_loads(meter)
-        }
+        self.books.rank_for_pushing(meter)
     }
 
     /// Moves copies of a lot to another seat, whose type attains their payment.
@@ -69,38 +61,67 @@ impl<'a, N: Scalar> Market<'a, N> {
     }
 
     pub(super) fn set_scales(&mut self, changes: impl ExactSizeIterator<Item = (usize, N)>) -> Result<()> {
-        if changes.len() == 0 || self.books.set_scales(changes) { Ok(()) } else { Err(OVERFLOW) }
+        if changes.len() == 0 || self.books.set_scales(changes) { Ok(()) } else { Err(Halt::Overflow) }
     }
 
-    /// The largest rate at which a type without a home undercuts no payment; infinite if it can do nothing.
+    /// Whether two nodes that seem to tie both ways would in fact gain by a swap, so that the judge would refuse.
+    pub fn has_false_ties(&self, meter: &mut Meter) -> Result<bool> {
+        let (bundles, costs, tie) =
+            (self.books.bundles(), &self.books.terms().model.costs, self.books.terms().one().with_noise());
+        for a in 0..bundles.nodes() {
+            meter.work(a)?;
+            let keys = self.pairs.keys_from(a).iter().zip(self.pairs.keys_to(a)).take(a);
+            for (b, _) in keys.enumerate().filter(|(_, (there, back))| there.times(back) <= tie) {
+                let lots = [self.pairs.lot(a, b), self.pairs.lot(b, a)];
+                let [first, second] = lots.map(|lot| costs.of_type(bundles.holder(lot)));
+                let [own, other] = lots.map(|lot| bundles.lot(lot).chore as usize);
+                if first.cmp_over(second, own, other).is_gt() {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// The largest rate at which an idle type undercuts no payment; infinite if it can do nothing.
     pub fn highest_rate(&self, kind: usize) -> N {
+        if !self.books.bundles().nodes_are_chores() {
+            return lanes::least_product(self.pairs.keys_from(kind), self.books.scales());
+        }
         let runs = self.books.scales().chunks(N::RUN).enumerate();
         runs.map(|(run, scales)| lanes::least_product(&self.books.terms().run(kind, run * N::RUN), scales))
             .fold(N::INFINITY, N::lesser)
     }
 
-    /// Every type's rate, and for those without a home the highest.
-    pub fn rates(&self, meter: &mut Meter) -> Result<Vec<N>> {
-        let mut rates =
-            memory::collect((0..self.books.terms().model.types()).map(|kind| self.books.rate(kind)))?;
-        for kind in (0..rates.len()).filter(|&kind| self.books.home(kind).is_none()) {
-            meter.work(self.books.scales().len())?;
-            let highest = self.highest_rate(kind);
-            if highest < N::INFINITY {
-                rates[kind] = highest.tidied();
+    /// Gives each idle type its highest rate, which is valid even after payments have risen. Returns whether any
+    /// rate has risen.
+    pub fn raise_idle(&mut self, meter: &mut Meter) -> Result<bool> {
+        let mut has_risen = false;
+        for kind in 0..self.books.terms().model.types() {
+            if self.books.bundles().is_idle(kind) {
+                meter.work(self.books.scales().len())?;
+                let rate = self.highest_rate(kind);
+                if rate < N::INFINITY {
+                    has_risen |= rate.exceeds(&self.books.rate(kind));
+                    self.set_rate(kind, rate)?;
+                }
             }
         }
-        Ok(rates)
+        Ok(has_risen)
     }
 
-    /// Makes the rates of types without a home valid again, after payments have risen.
-    pub fn refit_homeless(&mut self, meter: &mut Meter) -> Result<()> {
-        for (kind, rate) in self.rates(meter)?.into_iter().enumerate() {
-            if self.books.home(kind).is_none() {
-                self.books.set_rate(kind, rate)?;
-            }
+    /// The type is idle.
+    pub(super) fn set_rate(&mut self, kind: usize, rate: N) -> Result<()> {
+        match self.books.home(kind) {
+            Some(node) => self.set_scales([(node, rate)].into_iter()),
+            None => self.books.set_rate(kind, Some(rate).filter(N::in_range).ok_or(Halt::Overflow)?),
         }
-        Ok(())
+    }
+
+    /// Every type's rate, and for idle ones the highest.
+    pub fn rates(&mut self, meter: &mut Meter) -> Result<Vec<N>> {
+        self.raise_idle(meter)?;
+        memory::collect((0..self.books.terms().model.types()).map(|kind| self.books.rate(kind)))
     }
 
     /// The factor by which the payments at the source of a push must rise before `kind` attains a lot that the

@@ -1,6 +1,7 @@
 //! The stages that change an allocation. Each moves copies along tight edges only, and so keeps it fPO.
 
 mod envy;
+mod evenness;
 mod exchange;
 mod hand_back;
 mod market;
@@ -8,11 +9,13 @@ mod promise;
 mod pull;
 mod push;
 mod rounds;
+mod route;
 mod sharpen;
 mod tighten;
 
+pub(super) use evenness::{is_even, settle_with_pins};
 pub(super) use hand_back::hand_back;
-pub(super) use market::{Market, OVERFLOW};
+pub(super) use market::Market;
 pub(super) use promise::Promise;
 pub(super) use push::push;
 pub(super) use rounds::settle;

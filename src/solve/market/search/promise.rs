@@ -3,13 +3,19 @@
 use super::envy::Envy;
 use super::exchange::Exchange;
 use super::market::Market;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::Books;
 
 /// The views of all bundles are kept if they are no more than half the cost table, and this many.
 const SPARE_VIEWS: usize = 1 << 12;
+
+/// With this many chores for each agent, one more or less is no envy worth a pass over the table.
+const FINE_GRAIN: usize = 512;
+
+/// In a larger table, the budget of a fresh plan covers too few moves between types to be worth the views.
+const SMALL_TABLE: usize = 1 << 15;
 
 pub enum Promise<N> {
     /// wEF1, judged by how each type sees each bundle.
@@ -24,7 +30,10 @@ impl<N: Scalar> Promise<N> {
     /// wEF1, by the views if they are affordable. Nobody but its holder has a cost for a pinned copy here.
     pub fn of_fairness(books: &Books<N>, meter: &mut Meter) -> Result<Self> {
         let model = books.terms().model;
-        let fits = model.agents() <= model.chores() / 2 + SPARE_VIEWS / model.types();
+        let is_worthwhile = books.bundles().has_origins() || model.types() * model.chores() <= SMALL_TABLE;
+        let fits = is_worthwhile
+            && model.agents() <= model.chores() / 2 + SPARE_VIEWS / model.types()
+            && model.chores() / FINE_GRAIN < model.agents();
         Ok(match fits && model.types() > 1 && books.terms().pinned.is_empty() {
             true => Self::Views(Envy::new(books, meter)?),
             false => Self::Levels,

@@ -1,25 +1,33 @@
 //! Lowers the largest load, which is the *peak*.
 //!
 //! The seat at the peak is relieved within its type if it can be. Otherwise its payments rise until a tight chore
-//! reaches a seat that would stay below the best peak so far, which makes room further back on the path. Where
-//! there is none, a *kick* moves a chore regardless, and its taker is the next to be relieved. In the end all
-//! moves since the best peak are taken back.
+//! reaches a seat that would stay below the best peak so far, which makes room further back on the path.
+//!
+//! If there is no such seat, every type has one agent and no cost ratios tie, then no fPO allocation has a lower
+//! peak. In another one, take the type whose rate has risen most against the rates at the end of the search: it
+//! keeps its bundle, and gains the chore by which it was reached. Elsewhere a *kick* may help: it moves a chore
+//! regardless, and its taker is the next to be relieved. In the end all moves since the best peak are taken back.
 
-use super::exchange::{Exchange, Relief};
+use super::exchange::{Exchange, PARTNERS, Relief};
 use super::market::Market;
-use crate::Result;
-use crate::error::REJECTED;
+use crate::halt::{Halt, Result};
 use crate::meter::Meter;
-use crate::number::{Estimate, Scalar};
+use crate::number::Scalar;
 use crate::solve::market::books::Books;
 use crate::solve::market::graph::{Direction, Paths};
-use crate::util::{NONE, Random, memory};
+use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 
 /// The most seats of a type that are asked where they would end.
 const TAKERS: usize = 32;
 /// For how many kicks a kicked chore stays with its new type.
 const TABOO: usize = 3;
+/// How many kicks in a row may fail to find a better plan, if no agents share a type and if some do.
+const KICKS: [usize; 2] = [2, 48];
+/// The work grows with the square of the peak's distance from the goal, and at this distance it is `units`.
+const USUAL_GAP: f64 = 0.015;
+/// It is at least a part of `units`, and at most some times as much, or else this much.
+const PATIENCE: (f64, f64, f64) = (0.25, 8.0, 2e7);
 
 /// A copy that could move between types, the rise in payments that it takes, and the load that its taker would have.
 struct Offer<N> {
@@ -33,28 +41,24 @@ struct Push<N> {
     /// For each place of the paths, where the nodes are chores: the lot whose holder needs to be rid of a copy.
     burdens: Vec<u32>,
     taboo: [u32; TABOO],
-    random: Random,
+
     /// The best peak so far, the scales then, and the moves since: the chore, its copies, the giver and the taker.
     best: N,
     scales: Vec<N>,
     journal: Vec<(u32, u64, usize, usize)>,
 }
 
-/// Works until the peak is at most `goal`, or about `units` of work or so many `kicks` in a row have not got it
-/// there. Returns the peak, among the seats that hold something that can move.
-pub fn push<N: Scalar>(
-    market: &mut Market<N>,
-    goal: &N,
-    units: u64,
-    kicks: usize,
-    meter: &mut Meter,
-) -> Result<N> {
-    let (budget, nodes) = (meter.budget(units), market.books().scales().len());
+/// Works until the peak is at most `goal`, or it seems that it will not be. Returns the peak, among the seats that
+/// hold something that can move.
+pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut Meter) -> Result<N> {
+    let (start, nodes, model) =
+        (meter.budget(0), market.books().scales().len(), market.books().terms().model);
+    let (kicks, units) = (KICKS[usize::from(model.agents() > model.types())], units as f64);
     let mut push = Push {
         paths: Paths::new(nodes)?,
         burdens: memory::with_capacity(nodes)?,
         taboo: [NONE; TABOO],
-        random: Random(meter.options.seed),
+
         best: N::INFINITY,
         scales: memory::filled(nodes, N::ZERO)?,
         journal: Vec::new(),
@@ -70,21 +74,34 @@ pub fn push<N: Scalar>(
         if push.journal.is_empty() {
             push.scales.clone_from_slice(books.scales());
         }
-        if peak <= *goal || !meter.has_left(budget) {
+        let gap = (push.best.minus(goal).estimate() / goal.estimate()).to_f64() / USUAL_GAP;
+        let allowed = (gap * gap * units).min((PATIENCE.1 * units).max(PATIENCE.2)).max(PATIENCE.0 * units);
+        if peak <= *goal
+            || (stalled == 0 && kicked == 0 && is_unbeatable(books, seat, &push.best, meter)?)
+            || !meter.has_left(start.plus(allowed as u64))
+        {
             break;
-        }
-        if let Some(exchange) = relief.find(books, seat, &mut |_, _| Ok(true), meter)? {
-            push.make(market, exchange, meter)?;
-            continue;
         }
         stalled = if peak == last { stalled + 1 } else { 0 };
         last = peak;
-        let Some(offer) =
-            push.offer(market, seat, stalled > 8 * nodes + books.bundles().lots().len(), meter)?
-        else {
-            break;
-        };
-        if !push.best.exceeds(&offer.load) {
+        // Where small chores make room one by one, it is seldom worth asking all partners again.
+        let partners = if stalled & (stalled + 1) == 0 { PARTNERS } else { 1 };
+        if let Some(exchange) = relief.find(books, seat, partners, &mut |_, _| Ok(true), meter)? {
+            push.make(market, exchange, meter)?;
+            continue;
+        }
+        let is_cycling = stalled > 8 * nodes + books.bundles().lots().len();
+        let offer = push.offer(market, seat, is_cycling, meter)?;
+        if offer.as_ref().is_none_or(|offer| !push.best.exceeds(&offer.load))
+            && partners == 1
+            && !is_cycling
+            && books.terms().seats(books.bundles().type_at(seat)).len() > 1
+        {
+            last = N::ZERO;
+            continue;
+        }
+        let Some(offer) = offer else { break };
+        if is_cycling || !push.best.exceeds(&offer.load) {
             if kicked == kicks || is_unbeatable(books, seat, &push.best, meter)? {
                 break;
             }
@@ -123,8 +140,10 @@ impl<N: Scalar> Push<N> {
         while let Some((chore, mut left, giver, taker)) = self.journal.pop() {
             while left > 0 {
                 let bundles = market.books().bundles();
-                let lot =
-                    bundles.at_seat(taker).find(|&lot| bundles.lot(lot).chore == chore).ok_or(REJECTED)?;
+                let lot = bundles
+                    .at_seat(taker)
+                    .find(|&lot| bundles.lot(lot).chore == chore)
+                    .ok_or(Halt::Rejected)?;
                 let copies = left.min(bundles.lot(lot).copies);
                 market.shift(lot, copies, giver, meter)?;
                 left -= copies;
@@ -133,7 +152,7 @@ impl<N: Scalar> Push<N> {
         market.set_scales(self.scales.iter().cloned().enumerate())
     }
 
-    /// The nearest offer that stays below the best peak, or else a kick: one of the better direct offers.
+    /// The nearest offer that stays below the best peak, or else a kick: the best direct offer.
     fn offer(
         &mut self,
         market: &Market<N>,
@@ -145,7 +164,7 @@ impl<N: Scalar> Push<N> {
         let top = books.account(seat).top_lot;
         self.paths.start(books, Direction::Push, bundles.node_of(top));
         self.burdens.clear();
-        let mut kick: Option<(N, Offer<N>)> = None;
+        let mut kick: Option<Offer<N>> = None;
         for place in 0.. {
             if place == self.paths.nodes().len() && self.paths.grow(pairs, meter)?.is_none() {
                 break;
@@ -162,7 +181,7 @@ impl<N: Scalar> Push<N> {
                 ),
                 false => (edge.map(|edge| (edge, node)), None),
             };
-            let homeless = books.homeless().iter().map(|&kind| (edge.unwrap_or(top), kind as usize));
+            let homeless = books.homeless().map(|kind| (edge.unwrap_or(top), kind));
             let mut best: Option<Offer<N>> = None;
             for (lot, kind) in along.into_iter().chain(here).chain(homeless) {
                 if bundles.holder(lot) == kind || self.taboo.contains(&bundles.lot(lot).chore) {
@@ -175,23 +194,23 @@ impl<N: Scalar> Push<N> {
                     continue;
                 }
                 let Some(rise) = market.rise(&mut self.paths, lot, kind, meter)? else { continue };
-                let offer =
-                    Offer { exchange: Exchange::one_way(bundles.seat_of(lot), taker, lot, 1), rise, load };
+                let copies = if fits { evening_copies(books, lot, taker) } else { 1 };
+                let offer = Offer {
+                    exchange: Exchange::one_way(bundles.seat_of(lot), taker, lot, copies),
+                    rise,
+                    load,
+                };
                 if fits {
                     best = Some(offer);
-                    continue;
-                }
-                let luck = books.terms().guess(Estimate::new(0.25 + self.random.unit()));
-                let harm = offer.load.minus(&self.best).times(&luck);
-                if kick.as_ref().is_none_or(|(least, _)| harm < *least) {
-                    kick = Some((harm, offer));
+                } else if kick.as_ref().is_none_or(|kick| offer.load < kick.load) {
+                    kick = Some(offer);
                 }
             }
             if best.is_some() {
                 return Ok(best);
             }
         }
-        Ok(kick.map(|(_, offer)| offer))
+        Ok(kick)
     }
 }
 
@@ -204,4 +223,13 @@ fn best_taker<N: Scalar>(books: &Books<N>, lot: u32, kind: usize, meter: &mut Me
         |seat: usize| (seat, books.account(seat).cost().plus(&cost).times(&books.account(seat).per_weight));
     let others = seats.clone().step_by(seats.len().div_ceil(TAKERS)).map(end);
     Ok(others.fold(end(books.lowest_of(kind)), |best, next| if next.1 < best.1 { next } else { best }))
+}
+
+/// As many copies of a lot as leave the taker no higher than their holder, and at least one.
+fn evening_copies<N: Scalar>(books: &Books<N>, lot: u32, taker: usize) -> u64 {
+    let (bundles, held) = (books.bundles(), books.bundles().lot(lot));
+    let [from, to] = [bundles.seat_of(lot), taker].map(|seat| books.account(seat));
+    let rise = books.terms().cost(bundles.type_at(taker), held.chore as usize).times(&to.per_weight);
+    let closing = rise.plus(&books.unit_cost(lot).times(&from.per_weight));
+    (from.load().minus(&to.load()).over(&closing).to_f64() as u64).clamp(1, held.copies)
 }

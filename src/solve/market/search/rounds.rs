@@ -1,38 +1,55 @@
-//! The rounds of a search, in which copies move in ever smaller lumps.
+//! The rounds of a search, which with many copies go from coarse to fine.
 //!
-//! A round mostly starts nearly settled, so the steps grow about with the logarithm of the copies. But a small
-//! imbalance can set off a large payment drop, and small lumps would take for ever to make up for it. So
-//! after a long round the lumps start again from their largest size.
+//! A round mostly starts nearly settled, so the steps grow about with the logarithm of the copies. For fairness,
+//! copies move in ever smaller lumps. A small imbalance can set off a large payment drop, and small lumps would take
+//! for ever to make up for it; so after a long round the lumps start again from their largest size. For even loads
+//! no one lump would suit fast and slow agents alike, so there the rounds tolerate ever smaller differences in load.
 
 use super::market::Market;
 use super::pull::Pull;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
-use crate::solve::market::books::Books;
+use crate::solve::market::books::{Aim, Books};
 use crate::util::memory;
 use alloc::vec::Vec;
 
-/// The factor by which lumps shrink from one round to the next.
+/// The factor by which lumps or margins shrink from one round to the next.
 const SHRINK: f64 = 4.0;
+/// Loads that differ by less than this part are even enough for one short round to finish.
+const LEAST_MARGIN: f64 = 1e-4;
 
 /// Runs rounds until one with single copies is settled (true), or the budget is used up (false). Either way it
 /// leaves the books up to date, with single copies for lumps.
 pub fn settle<N: Scalar>(market: &mut Market<N>, restart: u32, meter: &mut Meter) -> Result<bool> {
-    let (model, mut pull) = (market.books().terms().model, Pull::new(market)?);
+    let (model, pull) = (market.books().terms().model, &mut Pull::new(market)?);
     let size = (model.agents() + model.chores() + 16) as u64 * u64::from(model.types().ilog2() + 2);
     let most_copies = (0..model.chores()).map(|chore| model.copies.of(chore)).max().unwrap_or(1);
-    let mut budget = match meter.options.search_budget {
+    let budget = match meter.options.search_budget {
         0 => 32 * size * u64::from(most_copies.ilog2() + 1) * (u64::from(restart) + 1).min(64),
         budget => budget,
     };
-    let (long_round, mut is_first) = (if model.copies.are_single() { u64::MAX } else { size }, true);
+    let long_round = if model.copies.are_single() { u64::MAX } else { size };
+    match market.books().terms().aim {
+        Aim::Fairness => by_lumps(market, pull, budget, long_round, meter),
+        Aim::EvenLoads => by_margins(market, pull, budget.min(4 * size), meter),
+    }
+}
+
+fn by_lumps<N: Scalar>(
+    market: &mut Market<N>,
+    pull: &mut Pull<N>,
+    mut budget: u64,
+    long_round: u64,
+    meter: &mut Meter,
+) -> Result<bool> {
+    let mut is_first = true;
     loop {
         let lumps = smaller_lumps(market.books(), is_first)?;
         let is_last = lumps.is_empty();
         market.rankings().recount(lumps, meter)?;
         let steps = meter.statistics.steps;
-        let is_settled = pull.run(market, budget.min(long_round), meter)?;
+        let is_settled = pull.run(market, N::ZERO, budget.min(long_round), meter)?;
         budget -= meter.statistics.steps - steps;
         if is_settled && is_last {
             return Ok(true);
@@ -42,6 +59,26 @@ pub fn settle<N: Scalar>(market: &mut Market<N>, restart: u32, meter: &mut Meter
         }
         is_first = !is_settled;
     }
+}
+
+/// Each round has the same budget. The margin is a part of the highest load, and shrinks once that stops falling fast.
+fn by_margins<N: Scalar>(
+    market: &mut Market<N>,
+    pull: &mut Pull<N>,
+    budget: u64,
+    meter: &mut Meter,
+) -> Result<bool> {
+    let (terms, mut part) = (market.books().terms(), 1.0 / SHRINK);
+    market.recount(meter)?;
+    while !terms.model.copies.are_single() && part >= LEAST_MARGIN {
+        let highest = market.books().extremes().1.clone();
+        pull.run(market, highest.times(&terms.guess(Estimate::new(part))), budget, meter)?;
+        market.recount(meter)?;
+        if market.books().extremes().1.times_count(2) >= highest {
+            part /= SHRINK;
+        }
+    }
+    pull.run(market, N::ZERO, if terms.model.copies.are_single() { budget } else { budget / 16 }, meter)
 }
 
 /// Lumps that are paid about alike: at first a part of an agent's average earning, and then a part of what the

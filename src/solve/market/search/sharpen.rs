@@ -4,7 +4,7 @@
 //! nodes above the mean rise, as far as the others' edges let them.
 
 use super::market::Market;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar, power_of_two};
 use crate::solve::market::graph::{Direction, Paths};

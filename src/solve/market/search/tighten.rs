@@ -3,10 +3,10 @@
 //! Within a type, an exchange must lower the larger of the two loads. Between types, a move must lower the strain
 //! (see [`super::envy`]). Lots at their origin stay there.
 
-use super::exchange::{Exchange, Relief};
+use super::exchange::{Exchange, PARTNERS, Relief};
 use super::market::Market;
 use super::promise::Promise;
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::{Budget, Meter};
 use crate::number::{Estimate, Scalar, power_of_two};
 use crate::solve::market::books::higher;
@@ -43,7 +43,8 @@ fn within_types<N: Scalar>(
 ) -> Result<()> {
     let terms = market.books().terms();
     let (seats, enough) = (0..terms.model.agents(), terms.guess(Estimate::new(EVEN_ENOUGH)));
-    if seats.len() == terms.model.types() {
+    // Ranking the seats must leave something for exchanges.
+    if seats.len() == terms.model.types() || !meter.has_left(budget.minus(5 * seats.len() as u64)) {
         return Ok(());
     }
     let (mut relief, mut highest) = (Relief::new(true), Tournament::new(seats.len())?);
@@ -63,7 +64,13 @@ fn within_types<N: Scalar>(
             if levels[seat] <= N::ZERO {
                 break;
             }
-            let found = relief.find(books, seat, &mut |it, meter| promise.allows(books, it, meter), meter)?;
+            let found = relief.find(
+                books,
+                seat,
+                PARTNERS,
+                &mut |it, meter| promise.allows(books, it, meter),
+                meter,
+            )?;
             if let Some(exchange) = &found {
                 promise.make(market, exchange, meter)?;
                 has_changed = true;

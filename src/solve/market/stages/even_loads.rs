@@ -1,31 +1,36 @@
 //! Even loads: pull until they are within a chore of each other, push the peak down, and sharpen the bound.
 
-use super::finish::{Run, Stages, entries, fresh_rates, judged};
-use crate::Result;
+use super::finish::{Run, Stages, entries, judged, previewed};
+use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
 use crate::solve::market::books::{Aim, Terms};
 use crate::solve::market::search::{Market, Promise, even_load, hand_back, push, settle, sharpen, tighten};
-use crate::solve::market::start::{self, Plan};
+use crate::solve::market::start::{self, Plan, fresh_rates};
 use crate::solve::task::Task;
+use core::cell::Cell;
 
 /// A peak within this factor of the bound is not worth more work.
 const NEAR_ENOUGH: f64 = 1.001;
+/// A peak above this factor of the bound is worth a second deal.
+const WORTH_A_DEAL: f64 = 1.25;
 /// A previous plan stands while its peak is within this factor of a fresh plan's.
 const TOLERATED: f64 = 1.04;
-/// How many kicks in a row may fail to find a better plan.
-const KICKS: usize = 64;
+/// One that does not is brought within this factor, so that the next small change does not upset it again.
+const REPAIRED: f64 = 1.035;
 
 /// Work for pushing: a few passes over the table, and enough for a small one to get near its bound.
 fn pushing(model: &Model) -> u64 {
-    2 * entries(model) + 256 * model.agents() as u64 + 300_000
+    entries(model) / 2 + 32 * model.agents() as u64 + 100_000
 }
 
 pub struct EvenLoads<'a> {
-    pub task: &'a Task,
+    pub task: &'a Task<'a>,
     /// The task's reduced instance, with weights that allow for the scale of each row.
     pub model: &'a Model,
+    /// The peak of a fresh plan, once one has been verified. A run with more precision must not judge by another.
+    pub fresh_peak: Cell<Option<Estimate>>,
 }
 
 impl Stages for EvenLoads<'_> {
@@ -36,11 +41,10 @@ impl Stages for EvenLoads<'_> {
     fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Run> {
         let terms =
             Terms::<N> { model: self.model, pinned: self.task.pinned(), aim: Aim::EvenLoads, precision };
-        let mut market = match self.task.previous() {
+        let market = match self.task.previous() {
             None => fresh(terms, meter)?,
-            Some(shares) => replanned(terms, Plan { shares, is_previous: true }, meter)?,
+            Some(holders) => replanned(self, terms, Plan { holders, is_previous: true }, meter)?,
         };
-        sharpen(&mut market, meter)?;
         Ok(judged(self.task, market, meter)?.map_or(Run::Refused, Run::Verified))
     }
 }
@@ -49,14 +53,25 @@ fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market
     let mut market = start::open(terms, start::rates(terms, 0, meter)?, meter)?;
     settle(&mut market, 0, meter)?;
     let goal = terms.guess(even_load(&market, meter)? * Estimate::new(NEAR_ENOUGH));
+    // A pull hands chores to whoever stands lowest, which is no way to place large ones within a type.
+    if terms.model.agents() > terms.model.types()
+        && peak(&market) > goal.times(&terms.guess(Estimate::new(WORTH_A_DEAL)))
+    {
+        let mut dealt = start::open(terms, market.rates(meter)?, meter)?;
+        dealt.recount(meter)?;
+        if peak(&dealt) < peak(&market) {
+            market = dealt;
+        }
+    }
     lower_peak(&mut market, &goal, meter)?;
     tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, meter)?;
+    sharpen(&mut market, meter)?;
     Ok(market)
 }
 
 fn lower_peak<N: Scalar>(market: &mut Market<N>, goal: &N, meter: &mut Meter) -> Result<bool> {
     market.rank_for_pushing(meter)?;
-    Ok(push(market, goal, pushing(market.books().terms().model), KICKS, meter)? <= *goal)
+    Ok(push(market, goal, pushing(market.books().terms().model), meter)? <= *goal)
 }
 
 /// The largest load, pinned ones too.
@@ -65,32 +80,48 @@ fn peak<N: Scalar>(market: &Market<N>) -> N {
     seats.map(|seat| market.books().account(seat).load()).fold(N::ZERO, N::greater)
 }
 
-fn replanned<'a, N: Scalar>(terms: Terms<'a, N>, plan: Plan, meter: &mut Meter) -> Result<Market<'a, N>> {
+fn replanned<'a, N: Scalar>(
+    stages: &EvenLoads,
+    terms: Terms<'a, N>,
+    plan: Plan,
+    meter: &mut Meter,
+) -> Result<Market<'a, N>> {
     let mut market = match plan.resume(terms, meter)? {
         Some(market) => market,
         None => plan.adapt(terms, fresh_rates(terms, 0, meter)?, meter)?,
     };
     // No plan is below the bound, so one that is near it needs no fresh one to compare with.
-    let mut cap = terms.guess(even_load(&market, meter)? * Estimate::new(TOLERATED));
+    let times = |load: &N, factor: f64| load.times(&terms.guess(Estimate::new(factor)));
+    let mut yardstick = terms.guess(even_load(&market, meter)?);
     market.rank_for_pushing(meter)?;
-    if peak(&market) > cap {
-        let fresh = fresh(terms, meter)?;
-        cap = peak(&fresh).times(&terms.guess(Estimate::new(TOLERATED)));
-        // Ever more upheaval: pushes alone, a pull first, the fresh plan's types, and the fresh plan itself.
-        if !lower_peak(&mut market, &cap, meter)? {
-            market.refit_homeless(meter)?;
-            settle(&mut market, 0, meter)?;
-            if !lower_peak(&mut market, &cap, meter)? {
-                market = plan.adapt(terms, fresh.rates(meter)?, meter)?;
-                if !lower_peak(&mut market, &cap, meter)? {
-                    return Ok(fresh);
+    if peak(&market) > times(&yardstick, TOLERATED) {
+        let mut fresh = fresh(terms, meter)?;
+        if stages.fresh_peak.get().is_none() {
+            previewed(stages.task, &fresh, meter)?.ok_or(Halt::Imprecise)?;
+        }
+        let fresh_peak = stages.fresh_peak.get().unwrap_or(peak(&fresh).estimate());
+        stages.fresh_peak.set(Some(fresh_peak));
+        yardstick = terms.guess(fresh_peak);
+        if peak(&market) > times(&yardstick, TOLERATED) {
+            // Ever more upheaval: pushes alone, a pull first, the fresh plan's rates, and the fresh plan itself.
+            let goal = times(&yardstick, REPAIRED);
+            if !lower_peak(&mut market, &goal, meter)? {
+                market.raise_idle(meter)?;
+                settle(&mut market, 0, meter)?;
+                if !lower_peak(&mut market, &goal, meter)? {
+                    market = plan.adapt(terms, fresh.rates(meter)?, meter)?;
+                    if !lower_peak(&mut market, &goal, meter)? {
+                        return Ok(fresh);
+                    }
                 }
             }
         }
     }
+    let cap = times(&yardstick, REPAIRED);
     if market.books().bundles().has_loose_lots() {
         hand_back(&mut market, &mut Promise::Cap(cap), pushing(terms.model), meter)?;
         tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, meter)?;
     }
+    sharpen(&mut market, meter)?;
     Ok(market)
 }

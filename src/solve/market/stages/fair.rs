@@ -1,20 +1,23 @@
 //! A fair allocation: even out the levels, and then tighten.
 
-use super::finish::{Run, Stages, entries, fresh_rates, judged};
+use super::finish::{Run, Stages, entries, judged, previewed};
+use crate::halt::Result;
 use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Exact, Scalar};
 use crate::solve::market::books::{Aim, Terms};
 use crate::solve::market::exact_rates::exact_rates;
-use crate::solve::market::search::{Market, Promise, hand_back, settle, tighten};
-use crate::solve::market::start::{self, Plan};
+use crate::solve::market::search::{Market, Promise, hand_back, is_even, settle, settle_with_pins, tighten};
+use crate::solve::market::start::{self, Plan, fresh_rates};
+use crate::solve::previous::Holders;
 use crate::solve::task::Task;
-use crate::{Report, Result, Share};
+use crate::util::memory;
+use crate::{Report, Share};
 use alloc::vec::Vec;
 
 /// Work for tightening: a part of a pass over the table, and enough to finish with a small one.
 fn tightening(model: &Model) -> u64 {
-    entries(model) / 8 + 16 * model.agents() as u64 + 6000
+    entries(model) / 16 + 4 * model.agents() as u64 + 5000
 }
 
 /// Each copy that goes back is worth more than time, so this is a backstop.
@@ -28,7 +31,7 @@ fn fair(report: Option<Report>) -> Run {
 
 /// One start of the search. Every start after the first has other rates.
 pub struct Fair<'a> {
-    pub task: &'a Task,
+    pub task: &'a Task<'a>,
     pub restart: u32,
 }
 
@@ -44,7 +47,7 @@ impl Stages for Fair<'_> {
     fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Run> {
         let (&Self { task, restart }, (model, pinned)) = (self, self.instance());
         let terms = Terms::<N> { model, pinned, aim: Aim::Fairness, precision };
-        let mut market = match task.previous().map(|shares| Plan { shares, is_previous: true }) {
+        let mut market = match task.previous().map(|holders| Plan { holders, is_previous: true }) {
             None => start::open(terms, start::rates(terms, restart, meter)?, meter)?,
             Some(plan) => {
                 let resumed = if restart == 0 { plan.resume(terms, meter)? } else { None };
@@ -56,12 +59,15 @@ impl Stages for Fair<'_> {
         };
         let mut is_fair = false;
         if task.previous().is_some() {
-            is_fair = !has_over_earner(&market);
+            if !pinned.is_empty() {
+                market.raise_idle(meter)?;
+            }
+            is_fair = !market.books().has_over_earner();
             if !is_fair && let Some(report) = fair_without_levels(task, &market, meter)? {
                 return Ok(Run::Verified(report));
             }
         }
-        if !is_fair && !settle(&mut market, restart, meter)? {
+        if !is_fair && !settle_with_pins(&mut market, restart, meter)? {
             return Ok(Run::OutOfBudget);
         }
         if market.books().bundles().has_loose_lots() {
@@ -75,34 +81,33 @@ impl Stages for Fair<'_> {
     }
 }
 
-fn has_over_earner<N: Scalar>(market: &Market<N>) -> bool {
-    let (least, most) = market.books().extremes();
-    most.exceeds(least)
-}
-
-/// The report on a plan that is fair although its levels do not prove it. With pins, being feasibly wEF1 says too
-/// little for that.
+/// The report on a plan that keeps the promise, although its levels do not show that at these rates.
 fn fair_without_levels<N: Scalar>(
     task: &Task,
     market: &Market<N>,
     meter: &mut Meter,
 ) -> Result<Option<Report>> {
     let books = market.books();
-    let has_envy_within = |kind| books.type_standings(kind).1.exceeds(books.type_standings(kind).0);
-    if (0..task.reduced().types()).any(has_envy_within) {
+    let has_envy_within = |kind| *books.type_standings(kind).1 > books.type_standings(kind).0.loosened();
+    if task.is_whole() && (0..task.reduced().types()).any(has_envy_within) {
         return Ok(None);
     }
-    let allocation = task.restore(books.bundles().shares(), meter)?;
-    let report = task.verify(allocation, exact_rates(market, meter)?, meter)?;
-    Ok(report.filter(|report| report.properties().wef1 || task.pinned().is_empty()))
+    let Some(report) = previewed(task, market, meter)?.filter(|it| it.properties().feasible_wef1) else {
+        return Ok(None);
+    };
+    Ok((report.properties().wef1 || task.pinned().is_empty() || is_even(market, meter)?).then_some(report))
 }
+
+/// Up to so many agents, and copies for each, agents of one type get a new deal. Exchanges alone would be slow to
+/// make it, and in larger bundles they need not.
+const REDEAL: (usize, u128) = (1 << 12, 1 << 7);
 
 /// Tightens the answer of another solver, on an instance that may stand for the task's.
 pub struct Retouch<'a> {
-    pub task: &'a Task,
+    pub task: &'a Task<'a>,
     pub model: &'a Model,
-    /// Sorted by chore, and wEF1 by their levels at these rates.
-    pub shares: &'a [Share],
+    /// They are wEF1 by their levels at these rates.
+    pub holders: &'a Holders,
     pub rates: &'a [Exact],
     /// Turns shares of `model` into those of the task.
     pub widen: &'a dyn Fn(Vec<Share>) -> Result<Vec<Share>>,
@@ -116,21 +121,25 @@ impl Stages for Retouch<'_> {
     /// Runs out of budget if it changes nothing.
     fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Run> {
         let terms = Terms::<N> { model: self.model, pinned: &[], aim: Aim::Fairness, precision };
-        let rates =
-            crate::util::memory::collect(self.rates.iter().map(|rate| N::from_exact(precision, rate)))?;
-        let mut market = Plan { shares: self.shares, is_previous: false }.adapt(terms, rates, meter)?;
+        let rates = memory::collect(self.rates.iter().map(|rate| N::from_exact(precision, rate)))?;
+        let agents = self.model.agents();
+        let is_dealt = agents > self.model.types()
+            && agents <= REDEAL.0
+            && self.model.total_copies() <= REDEAL.1 * agents as u128;
+        let mut market = match is_dealt {
+            true => start::open(terms, rates, meter)?,
+            false => Plan { holders: self.holders, is_previous: false }.adapt(terms, rates, meter)?,
+        };
+        if is_dealt && !settle(&mut market, 0, meter)? {
+            return Ok(Run::OutOfBudget);
+        }
         let (mut promise, steps) = (Promise::of_fairness(market.books(), meter)?, meter.statistics.steps);
-        tighten(
-            &mut market,
-            &mut promise,
-            tightening(self.model) + 256 * self.model.agents().min(1 << 10) as u64,
-            meter,
-        )?;
-        if meter.statistics.steps == steps {
+        tighten(&mut market, &mut promise, tightening(self.model) + 256 * agents.min(1 << 10) as u64, meter)?;
+        if !is_dealt && meter.statistics.steps == steps {
             return Ok(Run::OutOfBudget);
         }
         let rates = exact_rates(&market, meter)?;
-        let shares = (self.widen)(crate::util::memory::gather(market.close().shares())?)?;
+        let shares = (self.widen)(memory::gather(market.close().shares())?)?;
         let allocation = self.task.restore(shares.iter().copied(), meter)?;
         Ok(self.task.verify(allocation, rates, meter)?.map_or(Run::OutOfBudget, Run::Verified))
     }

@@ -1,20 +1,20 @@
 //! Deals chores at given rates: each to a type that attains its payment, and there to a seat.
 
-use super::deal_types::{Portion, Shop};
+use super::deal_types::{Dealt, Shop};
 use super::{deal_seats, deal_types};
-use crate::Result;
+use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::{Books, Bundles, Terms};
 use crate::solve::market::graph::Pairs;
-use crate::solve::market::search::{Market, OVERFLOW};
-use crate::util::{NONE, memory};
+use crate::solve::market::search::Market;
+use crate::util::memory;
 use alloc::vec::Vec;
 
 /// A market with a fresh deal. Its books are not yet counted.
 pub fn open<'a, N: Scalar>(terms: Terms<'a, N>, rates: Vec<N>, meter: &mut Meter) -> Result<Market<'a, N>> {
     let held = memory::collect((0..terms.model.agents()).map(|seat| terms.pinned_cost(seat)))?;
-    let books = Books::open(terms, deal(terms, &rates, held, meter)?, rates)?;
+    let books = Books::open(terms, deal(terms, &rates, &held, meter)?, rates)?;
     let pairs = Pairs::new(terms, books.bundles(), Some(books.scales()), meter)?;
     Ok(Market::new(books, pairs))
 }
@@ -23,22 +23,22 @@ pub fn open<'a, N: Scalar>(terms: Terms<'a, N>, rates: Vec<N>, meter: &mut Meter
 pub(super) fn deal<'a, N: Scalar>(
     terms: Terms<'a, N>,
     rates: &[N],
-    held: Vec<N>,
+    held: &[N],
     meter: &mut Meter,
 ) -> Result<Bundles<'a>> {
     if !rates.iter().all(N::in_range) {
-        return Err(OVERFLOW);
+        return Err(Halt::Overflow);
     }
     let total = |kind: usize| held[terms.seats(kind)].iter().fold(N::ZERO, |sum, cost| sum.plus(cost));
     let shops = rates.iter().enumerate().map(|(kind, rate)| Shop::new(terms, kind, rate, total(kind)));
     let mut shops = memory::collect(shops)?;
     let (holders, parts) = deal_types::choose(terms, &mut shops, meter)?;
-    let costs =
-        memory::collect(shops.into_iter().enumerate().map(|(kind, shop)| shop.cost.minus(&total(kind))))?;
-    let portion = |place: usize| match holders.get(place) {
-        Some(&NONE) => None,
-        Some(&kind) => Some(Portion { kind, chore: place as u32, copies: terms.model.copies.of(place) }),
-        None => Some(parts[place - holders.len()]),
-    };
-    deal_seats::choose(terms, holders.len() + parts.len(), portion, costs, held, meter)
+    let per_total = |shop: &Shop<N>| if shop.cost > N::ZERO { shop.cost.inverse() } else { N::ZERO };
+    let per_total = memory::collect(shops.iter().map(per_total))?;
+    let dealt = Dealt { terms, holders, parts, per_total };
+    let held = held
+        .iter()
+        .enumerate()
+        .map(|(seat, cost)| dealt.part(terms.model.costs.type_of(terms.agent(seat)), cost));
+    deal_seats::choose(&dealt, memory::collect(held)?, meter)
 }

@@ -4,184 +4,168 @@
 //! least before it, and on a tie to the one that ends lowest, which is wEF1 within the type. For even loads it
 //! goes to the seat with the most room. The small chores follow unsorted, in runs of up to a quarter of a seat's
 //! part of what is left. So the queue of seats is consulted seldom, and yet the runs end in single chores.
+//!
+//! Any deal within a type is fPO, so doubles do here in every precision. Costs and weights are parts of their
+//! type's totals.
 
-use super::deal_types::Portion;
-use crate::Result;
+use super::deal_types::{Dealt, Portion};
+use crate::halt::Result;
+use crate::instance::Model;
 use crate::meter::Meter;
-use crate::number::Scalar;
-use crate::solve::market::books::{Aim, Bundles, Terms};
-use crate::util::{NONE, Tournament, memory, sorted_indices};
+use crate::number::{Scalar, power_of_two};
+use crate::solve::market::books::{Aim, Bundles};
+use crate::util::{NONE, QuickQueue, memory, sorted_indices};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Range;
 
-/// A chore is large if fewer than this many make the bundle of its type's average seat.
-const LARGE: u64 = 32;
+/// A chore is large if fewer than this many make an average bundle of its type.
+const LARGE: f64 = 40.0;
 /// The most passes that leave out the seats which are above the common load already.
 const PASSES: usize = 4;
+/// A cost by which seats with equal loads are told apart, as a part of an average bundle.
+const TRIFLE: f64 = power_of_two(-20);
 
-/// Deals the `portion` at each of some places. `costs` are their totals by type, and `held` is by seat.
+/// `held` is by seat.
 pub(super) fn choose<'a, N: Scalar>(
-    terms: Terms<'a, N>,
-    places: usize,
-    portion: impl Fn(usize) -> Option<Portion>,
-    costs: Vec<N>,
-    held: Vec<N>,
+    dealt: &Dealt<'a, N>,
+    held: Vec<f64>,
     meter: &mut Meter,
 ) -> Result<Bundles<'a>> {
-    let mut bundles = Bundles::new(terms.model, false)?;
-    let mut queue = Queue::new(terms, held)?;
-    let mut runs = memory::collect(costs.into_iter().enumerate().map(|(kind, cost)| queue.open(kind, cost)))?;
-    let cost_of = |portion: Portion| terms.cost(portion.kind as usize, portion.chore as usize);
+    let (model, aim, places) = (dealt.terms.model, dealt.terms.aim, dealt.holders.len() + dealt.parts.len());
+    let mut bundles = Bundles::new(model, false)?;
+    let mut queue =
+        Queue { aim, seats: memory::with_capacity(held.len())?, first: QuickQueue::new(held.len())? };
+    let mut runs = memory::with_capacity(model.types())?;
+    for kind in 0..model.types() {
+        meter.work(model.costs.agents_by_type.places(kind).len())?;
+        runs.push(queue.open(model, kind, &held));
+    }
 
+    // The cost, the type and the place of each large chore.
     let mut large = Vec::new();
-    if terms.model.agents() > terms.model.types() {
-        for (place, portion) in (0..places).filter_map(|place| Some((place, portion(place)?))) {
-            meter.work(1)?;
-            if cost_of(portion) > runs[portion.kind as usize].large {
-                memory::push(&mut large, (place as u32, NONE))?;
-            }
+    for place in 0..if model.agents() > model.types() { places } else { 0 } {
+        meter.work(1)?;
+        if let Some((portion, cost)) = dealt.at(place)
+            && cost > runs[portion.kind as usize].large
+        {
+            memory::push(&mut large, (cost, portion.kind, place as u32))?;
         }
     }
-    let large_portion = |at: usize| portion(large[at].0 as usize);
-    let key = |at: usize| large_portion(at).map_or(0.0, |it| cost_of(it).inverse().estimate().to_f64());
-    for at in sorted_indices(large.len(), &key, &|_, _| Ordering::Equal, meter)? {
-        let (place, seat) = &mut large[at as usize];
-        let Some(portion) = portion(*place as usize) else { continue };
-        let (run, cost) = (&mut runs[portion.kind as usize], cost_of(portion));
-        if portion.copies == 1 {
-            meter.work(4)?;
-            *seat = run.seat as u32;
-            run.taken = cost;
-            queue.start_next(run);
-        } else {
-            queue.spread(run, portion, &cost, &mut bundles, meter)?;
-            queue.start_next(run);
-        }
+    let mut order = sorted_indices(large.len(), &|at| 1.0 / large[at].0, &|_, _| Ordering::Equal, meter)?;
+    // Gathered in a loop of their own, their cache misses overlap. Then the order makes way for their seats.
+    let sorted = memory::collect(order.iter().map(|&at| (large[at as usize], at)))?;
+    drop(large);
+    for ((cost, kind, place), at) in sorted {
+        meter.work(4)?;
+        let run = &mut runs[kind as usize];
+        order[at as usize] = match (!model.copies.are_single()).then(|| dealt.at(place as usize)).flatten() {
+            Some((portion, _)) if portion.copies > 1 => {
+                queue.spread(run, portion, cost, &mut bundles, meter).map(|()| NONE)?
+            }
+            _ => {
+                run.taken = cost;
+                run.seat as u32
+            }
+        };
+        queue.start_next(run);
     }
 
     // Lots are made in the order of their chores, which later passes over them count on for speed.
-    let mut large = large.iter().peekable();
-    for (place, portion) in (0..places).filter_map(|place| Some((place, portion(place)?))) {
+    let mut large = order.into_iter();
+    for place in 0..places {
         meter.work(1)?;
+        let Some((portion, cost)) = dealt.at(place) else { continue };
         let run = &mut runs[portion.kind as usize];
-        let seat = match large.next_if(|it| it.0 as usize == place) {
-            Some(&(_, NONE)) => continue,
-            Some(&(_, seat)) => seat as usize,
-            None if run.seats.len() == 1 => run.seat,
-            None if portion.copies > 1 => {
-                queue.spread(run, portion, &cost_of(portion), &mut bundles, meter)?;
-                continue;
+        let seat = if cost > run.large {
+            large.next().unwrap_or(NONE)
+        } else if run.seats.len() == 1 {
+            run.seat as u32
+        } else if portion.copies > 1 {
+            queue.spread(run, portion, cost, &mut bundles, meter).map(|()| NONE)?
+        } else {
+            if run.taken >= run.allowed {
+                queue.start_next(run);
             }
-            None => {
-                if run.taken >= run.allowed {
-                    queue.start_next(run);
-                }
-                run.taken = run.taken.plus(&cost_of(portion));
-                run.seat
-            }
+            run.taken += cost;
+            run.seat as u32
         };
-        bundles.add(seat, portion.chore, portion.copies, NONE)?;
+        if seat != NONE {
+            bundles.add(seat as usize, portion.chore, portion.copies, NONE)?;
+        }
     }
     Ok(bundles)
 }
 
 /// The seat that is taking one type's chores, with the cost that it has taken and may take.
-struct Run<N> {
+struct Run {
     seats: Range<usize>,
-    /// The cost that has not been dealt, and 1 ÷ the weight that shares it.
-    left: N,
-    per_weight: N,
-    /// The load of every seat if the chores could be divided, and the cost above which a chore is large.
-    full_load: N,
-    large: N,
+    /// The cost that has not been dealt.
+    left: f64,
+    /// The load of every seat if the chores could be divided, and the largest weight.
+    full_load: f64,
+    heaviest: f64,
+    large: f64,
+    trifle: f64,
     seat: usize,
-    taken: N,
-    allowed: N,
+    taken: f64,
+    allowed: f64,
 }
 
-/// The seats of each type, by the cost of their finished runs.
-struct Queue<'a, N: Scalar> {
-    terms: Terms<'a, N>,
-    per_weight: Vec<N>,
-    costs: Vec<N>,
-    /// The load; or for even loads, the cost plus the room that the seat lacks beside the type's largest.
-    keys: Vec<N>,
-    first: Tournament,
+struct Seat {
+    weight: f64,
+    /// Of its finished runs.
+    cost: f64,
 }
 
-#[inline]
-fn before<'a, N: Scalar>(keys: &'a [N], per_weight: &'a [N]) -> impl Fn(usize, usize) -> bool + 'a {
-    move |a, b| if keys[a] != keys[b] { keys[a] < keys[b] } else { (&per_weight[a], a) < (&per_weight[b], b) }
+struct Queue {
+    aim: Aim,
+    seats: Vec<Seat>,
+    first: QuickQueue,
 }
 
-impl<'a, N: Scalar> Queue<'a, N> {
-    fn new(terms: Terms<'a, N>, costs: Vec<N>) -> Result<Self> {
-        let per_weight = memory::collect((0..costs.len()).map(|seat| terms.per_weight(seat)))?;
-        Ok(Self {
-            terms,
-            per_weight,
-            keys: memory::filled(costs.len(), N::ZERO)?,
-            first: Tournament::new(costs.len())?,
-            costs,
-        })
-    }
-
-    fn open(&mut self, kind: usize, left: N) -> Run<N> {
-        let seats = self.terms.seats(kind);
-        let (mut full_load, mut weight) = (N::INFINITY, self.terms.one());
-        for _ in 0..if seats.len() > 1 { PASSES } else { 0 } {
-            let below = seats
-                .clone()
-                .filter(|&seat| !self.costs[seat].times(&self.per_weight[seat]).exceeds(&full_load));
-            let (cost, sum) = below.fold((left.clone(), N::ZERO), |(cost, sum), seat| {
-                (cost.plus(&self.costs[seat]), sum.plus(&self.per_weight[seat].inverse()))
-            });
-            if sum <= N::ZERO || cost.over(&sum) == full_load {
-                break;
-            }
-            (full_load, weight) = (cost.over(&sum), sum);
+impl Queue {
+    /// Types are opened in order.
+    fn open(&mut self, model: &Model, kind: usize, held: &[f64]) -> Run {
+        let (seats, agents) =
+            (model.costs.agents_by_type.places(kind), model.costs.agents_by_type.members(kind));
+        let (total, count) = (model.weight_of(agents), seats.len() as f64);
+        self.seats.extend(agents.iter().zip(&held[seats.clone()]).map(|(&agent, &cost)| Seat {
+            weight: (model.weights.estimate(agent as usize) / total).to_f64().max(power_of_two(-500)),
+            cost,
+        }));
+        let own = &self.seats[seats.clone()];
+        let left = own.iter().fold(1.0, |left: f64, seat| left - seat.cost).max(0.0);
+        let mut full_load = 1.0;
+        for _ in 0..if left < 1.0 { PASSES } else { 0 } {
+            let below = own.iter().filter(|seat| seat.cost <= full_load * seat.weight);
+            let (cost, weight) =
+                below.fold((left, 0.0), |(cost, weight), it| (cost + it.cost, weight + it.weight));
+            full_load = if weight > 0.0 { cost / weight } else { full_load };
         }
-        let large = full_load.times(&weight).over(&self.terms.one().times_count(LARGE * seats.len() as u64));
-        if seats.len() > 1 {
-            let least = self.per_weight[seats.clone()].iter().cloned().fold(N::INFINITY, N::lesser);
-            for seat in seats.clone() {
-                let (cost, per_weight) = (&self.costs[seat], &self.per_weight[seat]);
-                self.keys[seat] = match self.terms.aim {
-                    Aim::Fairness => cost.times(per_weight),
-                    Aim::EvenLoads => cost.plus(&full_load.over(&least).minus(&full_load.over(per_weight))),
-                };
-            }
-        }
-        self.first.play(seats.clone(), before(&self.keys, &self.per_weight));
-        let (seat, per_weight) = (self.first.winner(seats.clone()), weight.inverse());
-        Run { seats, left, per_weight, full_load, large, seat, taken: N::ZERO, allowed: N::ZERO }
+        let heaviest = own.iter().fold(0.0, |most, seat| seat.weight.max(most));
+        let large = if own.len() > 1 { full_load / (count * LARGE) } else { f64::INFINITY };
+        let trifle = TRIFLE / count;
+        let mut run =
+            Run { seats, left, full_load, heaviest, large, trifle, seat: 0, taken: 0.0, allowed: 0.0 };
+        run.seat = self.first.fill(run.seats.clone(), |seat| key(self.aim, &run, &self.seats[seat]));
+        run
     }
 
     #[inline]
-    fn start_next(&mut self, run: &mut Run<N>) {
-        let (taken, seat) = (core::mem::replace(&mut run.taken, N::ZERO), run.seat);
-        (run.left, self.costs[seat]) = (run.left.minus(&taken), self.costs[seat].plus(&taken));
-        self.keys[seat] = match self.terms.aim {
-            Aim::Fairness => self.costs[seat].times(&self.per_weight[seat]),
-            Aim::EvenLoads => self.keys[seat].plus(&taken),
-        };
-        self.first.replay(run.seats.clone(), seat, before(&self.keys, &self.per_weight));
-        run.seat = self.first.winner(run.seats.clone());
-        run.allowed = self.quarter_part(run, &run.left);
-    }
-
-    #[inline]
-    fn quarter_part(&self, run: &Run<N>, cost: &N) -> N {
-        cost.times(&run.per_weight).over(&self.per_weight[run.seat].times_count(4))
+    fn start_next(&mut self, run: &mut Run) {
+        let seat = &mut self.seats[run.seat];
+        (run.left, seat.cost, run.taken) = (run.left - run.taken, seat.cost + run.taken, 0.0);
+        run.seat = self.first.update(run.seats.clone(), run.seat, key(self.aim, run, seat));
+        run.allowed = run.left * self.seats[run.seat].weight / 4.0;
     }
 
     /// Deals the copies of one chore in turns.
     fn spread(
         &mut self,
-        run: &mut Run<N>,
+        run: &mut Run,
         portion: Portion,
-        cost: &N,
+        cost: f64,
         bundles: &mut Bundles,
         meter: &mut Meter,
     ) -> Result<()> {
@@ -192,14 +176,14 @@ impl<'a, N: Scalar> Queue<'a, N> {
             if turn > 0 || run.taken >= run.allowed {
                 self.start_next(run);
                 // Turns at a small chore would only split it into more shares, so its stock fills a seat at once.
-                let room = run.full_load.over(&self.per_weight[run.seat]).minus(&self.costs[run.seat]);
-                if *cost <= run.large && room <= cost.times_count(left) {
-                    run.allowed = room.greater(run.allowed.clone());
+                let room = run.full_load * self.seats[run.seat].weight - self.seats[run.seat].cost;
+                if cost <= run.large && room <= cost * left as f64 {
+                    run.allowed = run.allowed.max(room);
                 }
             }
-            let fitting = run.allowed.minus(&run.taken).over(cost).estimate().to_f64() as u64;
-            let copies = if turn == turns { left } else { fitting.clamp(1, left) };
-            run.taken = run.taken.plus(&cost.times_count(copies));
+            let copies =
+                if turn == turns { left } else { (((run.allowed - run.taken) / cost) as u64).clamp(1, left) };
+            run.taken += cost * copies as f64;
             bundles.add(run.seat, portion.chore, copies, NONE)?;
             left -= copies;
             if left == 0 {
@@ -207,5 +191,14 @@ impl<'a, N: Scalar> Queue<'a, N> {
             }
         }
         Ok(())
+    }
+}
+
+/// The load; or for even loads, the cost plus the room that the seat lacks beside the heaviest.
+#[inline]
+fn key(aim: Aim, run: &Run, seat: &Seat) -> f64 {
+    match aim {
+        Aim::Fairness => (seat.cost + run.trifle) / seat.weight,
+        Aim::EvenLoads => seat.cost + run.full_load * (run.heaviest - seat.weight),
     }
 }

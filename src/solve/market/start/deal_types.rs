@@ -1,6 +1,6 @@
 //! Which type gets each chore.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
 use crate::solve::apportion::{Taker, fill};
@@ -15,6 +15,35 @@ pub(super) struct Portion {
     pub kind: u32,
     pub chore: u32,
     pub copies: u64,
+}
+
+/// The portions of all types, at numbered places: one for each chore, and then the parts of those that are split.
+pub(super) struct Dealt<'a, N: Scalar> {
+    pub terms: Terms<'a, N>,
+    pub holders: Vec<u32>,
+    pub parts: Vec<Portion>,
+    /// 1 ÷ each type's total cost.
+    pub per_total: Vec<N>,
+}
+
+impl<N: Scalar> Dealt<'_, N> {
+    /// A cost as a part of its type's total.
+    #[inline]
+    pub fn part(&self, kind: usize, cost: &N) -> f64 {
+        cost.times(&self.per_total[kind]).to_f64()
+    }
+
+    /// The portion at a place, and the part that a copy of it is.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub fn at(&self, place: usize) -> Option<(Portion, f64)> {
+        let portion = match self.holders.get(place) {
+            Some(&NONE) => return None,
+            Some(&kind) => Portion { kind, chore: place as u32, copies: self.terms.model.copies.of(place) },
+            None => self.parts[place - self.holders.len()],
+        };
+        let kind = portion.kind as usize;
+        Some((portion, self.part(kind, &self.terms.cost(kind, portion.chore as usize))))
+    }
 }
 
 /// A type as a whole.

@@ -9,4 +9,4 @@ mod sample;
 
 pub(super) use deal::open;
 pub(super) use plan::Plan;
-pub(super) use rates::rates;
+pub(super) use rates::{fresh_rates, rates};

@@ -1,21 +1,26 @@
 //! Opens a market at a plan: what fits is kept, and the rest is dealt.
 
 use super::deal::deal;
+use super::rates::fresh_rates;
+use crate::Share;
+use crate::halt::{Halt, Result};
 use crate::instance::{Copies, Model};
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::market::books::{Books, Bundles, Terms};
+use crate::solve::market::books::{Aim, Books, Bundles, Terms};
 use crate::solve::market::graph::{Pairs, fit, lanes};
 use crate::solve::market::search::Market;
+use crate::solve::previous::Holders;
 use crate::util::{NONE, memory};
-use crate::{Result, Share};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+/// With this many chores for each type, the rates that fit a plan hardly differ.
+const LITTLE_CHOICE: usize = 1 << 10;
+
 #[derive(Clone, Copy)]
 pub struct Plan<'a> {
-    /// Sorted by chore, on no forbidden pair, and with no more copies than there are.
-    pub shares: &'a [Share],
+    pub holders: &'a Holders,
     /// Whether its holders are origins, so that moving a copy upsets somebody.
     pub is_previous: bool,
 }
@@ -36,14 +41,28 @@ impl Plan<'_> {
         terms: Terms<'a, N>,
         meter: &mut Meter,
     ) -> Result<Option<Market<'a, N>>> {
-        let sorted = self.sort(terms, &|_| true, meter)?;
+        let mut sorted = self.sort(terms, None, meter)?;
         let mut pairs = Pairs::new(terms, &sorted.bundles, None, meter)?;
-        let Some(rates) = fitting_rates(terms, &sorted, &pairs, meter)? else { return Ok(None) };
-        let kept = sorted.bundles.lots().len();
-        let bundles = sorted.complete(terms, &rates, meter)?;
-        for lot in kept..bundles.lots().len() {
-            pairs.arrive(&bundles, lot as u32, meter)?;
+        let Some(mut rates) = sorted.fitting_rates(terms, &pairs, sorted.least_loads(terms)?, meter)? else {
+            return Ok(None);
+        };
+        if !sorted.loose.is_empty() {
+            if terms.model.chores() / terms.model.types() < LITTLE_CHOICE {
+                // New chores go where a fresh plan would put them, as far as they can. So a plan does not drift.
+                let wanted = fresh_rates(terms, 0, meter)?;
+                rates = sorted.fitting_rates(terms, &pairs, wanted, meter)?.unwrap_or(rates);
+            }
+            let kept = sorted.bundles.lots().len();
+            sorted.complete(terms, &rates, meter)?;
+            for lot in kept..sorted.bundles.lots().len() {
+                pairs.arrive(&sorted.bundles, lot as u32, meter)?;
+            }
+            if terms.aim == Aim::Fairness {
+                rates =
+                    sorted.fitting_rates(terms, &pairs, sorted.least_loads(terms)?, meter)?.unwrap_or(rates);
+            }
         }
+        let bundles = sorted.bundles;
         let mut market = Market::new(Books::open(terms, bundles, rates)?, pairs);
         market.recount(meter)?;
         Ok(Some(market))
@@ -68,8 +87,9 @@ impl Plan<'_> {
             let (kind, chore) = (terms.model.costs.type_of(share.agent as usize), share.chore as usize);
             !terms.cost(kind, chore).times(&per_rate[kind]).exceeds(&payments[chore])
         };
-        let bundles = self.sort(terms, &attains, meter)?.complete(terms, &rates, meter)?;
-        let books = Books::open(terms, bundles, rates)?;
+        let mut sorted = self.sort(terms, Some(&attains), meter)?;
+        sorted.complete(terms, &rates, meter)?;
+        let books = Books::open(terms, sorted.bundles, rates)?;
         let pairs = Pairs::new(terms, books.bundles(), Some(books.scales()), meter)?;
         let mut market = Market::new(books, pairs);
         market.recount(meter)?;
@@ -79,7 +99,7 @@ impl Plan<'_> {
     fn sort<'a, N: Scalar>(
         self,
         terms: Terms<'a, N>,
-        keeps: &dyn Fn(&Share) -> bool,
+        keeps: Option<&dyn Fn(&Share) -> bool>,
         meter: &mut Meter,
     ) -> Result<Sorted<'a, N>> {
         let (model, seats) = (terms.model, 0..terms.model.agents());
@@ -87,20 +107,22 @@ impl Plan<'_> {
         seats.clone().for_each(|seat| seat_of_agent[terms.agent(seat)] = seat);
         let mut held = memory::collect(seats.map(|seat| terms.pinned_cost(seat)))?;
         let (mut bundles, mut loose) = (Bundles::new(model, self.is_previous)?, Vec::new());
-        let mut shares = self.shares.iter().peekable();
+        let mut shares = self.holders.shares.iter().copied().peekable();
         for chore in 0..model.chores() as u32 {
             meter.work(2)?;
             let mut left = model.copies.of(chore as usize);
-            while let Some(share) = shares.next_if(|share| share.chore == chore) {
+            let owner = self.holders.owners.get(chore as usize).filter(|&&agent| agent != NONE);
+            let mut owner = owner.map(|&agent| Share { agent, chore, copies: 1 });
+            while let Some(share) = owner.take().or_else(|| shares.next_if(|share| share.chore == chore)) {
                 let seat = seat_of_agent[share.agent as usize];
                 let origin = if self.is_previous { seat as u32 } else { NONE };
                 left -= share.copies;
-                if keeps(share) {
+                if keeps.is_none_or(|keeps| keeps(&share)) {
                     bundles.add(seat, chore, share.copies, origin)?;
                     let cost = terms.cost(bundles.type_at(seat), chore as usize);
                     held[seat] = held[seat].plus(&cost.times_count(share.copies));
                 } else {
-                    memory::push(&mut loose, Share { agent: origin, ..*share })?;
+                    memory::push(&mut loose, Share { agent: origin, ..share })?;
                 }
             }
             if left > 0 {
@@ -113,7 +135,7 @@ impl Plan<'_> {
 
 impl<'a, N: Scalar> Sorted<'a, N> {
     /// Deals the loose copies, as an instance of their own.
-    fn complete(mut self, terms: Terms<'a, N>, rates: &[N], meter: &mut Meter) -> Result<Bundles<'a>> {
+    fn complete(&mut self, terms: Terms<'a, N>, rates: &[N], meter: &mut Meter) -> Result<()> {
         let chores = memory::collect(self.loose.iter().map(|share| share.chore))?;
         let model = Model {
             costs: Arc::new(terms.model.costs.with_chores(&chores)?),
@@ -121,46 +143,54 @@ impl<'a, N: Scalar> Sorted<'a, N> {
             ..terms.model.clone()
         };
         let rest = Terms { model: &model, pinned: terms.pinned, aim: terms.aim, precision: terms.precision };
-        for lot in deal(rest, rates, self.held, meter)?.lots() {
+        for lot in deal(rest, rates, &self.held, meter)?.lots() {
             let Share { agent: origin, chore, .. } = self.loose[lot.chore as usize];
-            self.bundles.add(lot.seat as usize, chore, lot.copies, origin)?;
+            let seat = lot.seat as usize;
+            self.bundles.add(seat, chore, lot.copies, origin)?;
+            let cost = terms.cost(self.bundles.type_at(seat), chore as usize).times_count(lot.copies);
+            self.held[seat] = self.held[seat].plus(&cost);
         }
-        Ok(self.bundles)
+        Ok(())
     }
-}
 
-/// The largest rates at which the kept lots are fPO and no seat's level is below 1. They make every trimmed level
-/// as small as it can be, so if any rates show that there is no over-earner, these do.
-fn fitting_rates<N: Scalar>(
-    terms: Terms<N>,
-    sorted: &Sorted<N>,
-    pairs: &Pairs<N>,
-    meter: &mut Meter,
-) -> Result<Option<Vec<N>>> {
-    let (bundles, types) = (&sorted.bundles, 0..terms.model.types());
-    let least_load = |kind: usize| {
-        let loads = terms.seats(kind).map(|seat| sorted.held[seat].times(&terms.per_weight(seat)));
-        loads.filter(|load| *load > N::ZERO).fold(N::INFINITY, N::lesser)
-    };
-    let mut rates = memory::collect(types.clone().map(least_load))?;
-    if !bundles.nodes_are_chores() {
-        if !fit(pairs, &mut rates, meter)? {
-            return Ok(None);
-        }
-    } else {
-        let mut scales = memory::filled(bundles.nodes(), N::INFINITY)?;
-        for (chore, kind) in bundles.holders() {
-            scales[chore] = rates[kind].over(&terms.cost(kind, chore)).lesser(scales[chore].clone());
-        }
-        if !fit(pairs, &mut scales, meter)? {
-            return Ok(None);
-        }
-        for kind in types {
-            meter.work(scales.len())?;
-            let bounds = scales.iter().enumerate().map(|(chore, scale)| terms.cost(kind, chore).times(scale));
-            rates[kind] = bounds.fold(rates[kind].clone(), N::lesser);
-        }
+    /// The rates at which each type's least level is 1. The largest fitting rates below them make every trimmed
+    /// level as small as it can be, so if any rates show that there is no over-earner, those do.
+    fn least_loads(&self, terms: Terms<N>) -> Result<Vec<N>> {
+        memory::collect((0..terms.model.types()).map(|kind| {
+            let loads = terms.seats(kind).map(|seat| self.held[seat].times(&terms.per_weight(seat)));
+            loads.filter(|load| *load > N::ZERO).fold(N::INFINITY, N::lesser)
+        }))
     }
-    rates.iter_mut().filter(|rate| **rate >= N::INFINITY).for_each(|rate| *rate = terms.one());
-    Ok(Some(rates))
+
+    /// The largest rates up to these at which the lots are fPO, if there are any.
+    fn fitting_rates(
+        &self,
+        terms: Terms<N>,
+        pairs: &Pairs<N>,
+        mut rates: Vec<N>,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<N>>> {
+        if rates.iter().any(|rate| *rate < N::INFINITY && !rate.in_range()) {
+            return Err(Halt::Overflow);
+        }
+        if self.bundles.nodes_are_chores() {
+            let mut scales = memory::filled(self.bundles.nodes(), N::INFINITY)?;
+            for (chore, kind) in self.bundles.holders() {
+                scales[chore] = rates[kind].over(&terms.cost(kind, chore)).lesser(scales[chore].clone());
+            }
+            if !fit(pairs, &mut scales, meter)? {
+                return Ok(None);
+            }
+            for (kind, rate) in rates.iter_mut().enumerate() {
+                meter.work(scales.len())?;
+                let bounds =
+                    scales.iter().enumerate().map(|(chore, scale)| terms.cost(kind, chore).times(scale));
+                *rate = bounds.fold(rate.clone(), N::lesser);
+            }
+        } else if !fit(pairs, &mut rates, meter)? {
+            return Ok(None);
+        }
+        rates.iter_mut().filter(|rate| **rate >= N::INFINITY).for_each(|rate| *rate = terms.one());
+        Ok(Some(rates))
+    }
 }

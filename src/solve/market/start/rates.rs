@@ -3,10 +3,14 @@
 //! A sample of the copies is solved first, with one agent for each type, and so on down to a sample with
 //! fewer chores than types. Rates that suit a sample leave only about √(chores × types) chores to move.
 //! Where many types share the copies of a few chores, the types are sampled instead.
+//!
+//! A sample with few chores for each type is biased, since everybody's share is rounded up. That matters where the
+//! types form a *chain*, along which each misplaced chore must travel far. There, each sampled copy counts as
+//! often as it stands for, which takes more steps but rounds as the whole instance will.
 
 use super::deal::open;
-use super::sample::{self, Sample};
-use crate::Result;
+use super::sample;
+use crate::halt::{Halt, Result};
 use crate::limits::MAX_TOTAL_COPIES;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
@@ -16,10 +20,18 @@ use crate::solve::market::search::{Market, settle};
 use crate::util::{Random, memory};
 use alloc::vec::Vec;
 
+/// With this many chores for each type, the rates of a sample misplace about one in a hundred.
+const AMPLE_CHORES: usize = 1 << 15;
+
+/// The hops in an average step, past which types count as a chain.
+const LONG_PATH: u64 = 16;
+/// The most times that a sampled copy counts. Past that, the rounding is slight.
+const MOST_WEIGHT: u64 = 16;
+
 /// One for each type. They may be out of range.
 pub fn rates<N: Scalar>(terms: Terms<N>, restart: u32, meter: &mut Meter) -> Result<Vec<N>> {
     let mut rates = match meter.options.warm_start {
-        true => warm_rates(terms, meter)?,
+        true => warm_rates(terms, 1, meter)?.rates,
         false => memory::filled(terms.model.types(), terms.one())?,
     };
     if restart > 0 {
@@ -34,36 +46,72 @@ pub fn rates<N: Scalar>(terms: Terms<N>, restart: u32, meter: &mut Meter) -> Res
     Ok(rates)
 }
 
-/// Each level is at most a quarter of the one before, so the limits keep this below 16 levels deep.
-fn warm_rates<N: Scalar>(terms: Terms<N>, meter: &mut Meter) -> Result<Vec<N>> {
+/// Those at which a fresh run would end, or near enough.
+pub fn fresh_rates<N: Scalar>(terms: Terms<N>, restart: u32, meter: &mut Meter) -> Result<Vec<N>> {
+    let rates = rates(terms, restart, meter)?;
+    if restart > 0 || terms.model.chores() / terms.model.types() >= AMPLE_CHORES {
+        return Ok(rates);
+    }
+    let mut market = open(terms, rates, meter)?;
+    settle(&mut market, 0, meter)?;
+    market.rates(meter)
+}
+
+struct Warm<N> {
+    rates: Vec<N>,
+    is_chain: bool,
+}
+
+/// Each copy here stands for `weight` of the whole instance. Each level is at most a quarter of the one before, so
+/// the limits keep this below 16 levels deep.
+fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Result<Warm<N>> {
     let (model, types, chores) = (terms.model, terms.model.types(), terms.model.chores());
     // A thinner sample saves on passes and costs steps, which weigh more where types hold few chores.
     let (thinning, copies) = (((chores / types).isqrt() / 8).clamp(4, 16), model.total_copies());
+    let plain = |rates| Warm { rates, is_chain: false };
     if types == 1 {
-        return memory::filled(1, terms.one());
+        return memory::filled(1, terms.one()).map(plain);
     }
     if chores / thinning >= (types / 2).max(8) && copies <= MAX_TOTAL_COPIES.into() {
-        let sample = sample::of_chores(model, terms.pinned, chores / thinning)?;
-        return solved(terms, &sample, meter)?.rates(meter);
+        let (sample, weight) = (
+            sample::of_chores(model, terms.pinned, chores / thinning)?,
+            (weight * thinning as u64).min(MOST_WEIGHT),
+        );
+        let mut warm = warm_rates(sample.terms(terms), weight, meter)?;
+        let mut factor = if warm.is_chain { weight } else { 1 };
+        while factor == 1 || (warm.is_chain && factor <= weight) {
+            let (before, weighty) =
+                (meter.statistics, (factor > 1).then(|| sample.times(factor)).transpose()?);
+            warm.rates =
+                solved(weighty.as_ref().unwrap_or(&sample).terms(terms), warm.rates, meter)?.rates(meter)?;
+            let (steps, transfers) =
+                (meter.statistics.steps - before.steps, meter.statistics.transfers - before.transfers);
+            warm.is_chain |= model.copies.are_single() && transfers > LONG_PATH * steps;
+            factor *= 4;
+        }
+        return Ok(warm);
     }
     if types >= (2 * thinning * chores).max(64) && copies > 8 * chores as u128 {
         let sample = sample::of_types(model, terms.pinned, thinning)?;
         if !sample.chores.is_empty() {
-            return rates_at_payments(terms, &sample.chores, &solved(terms, &sample, meter)?, meter);
+            let market =
+                solved(sample.terms(terms), warm_rates(sample.terms(terms), 1, meter)?.rates, meter)?;
+            return rates_at_payments(terms, &sample.chores, &market, meter).map(plain);
         }
     }
     match terms.aim {
-        Aim::EvenLoads if copies < 2 * model.agents() as u128 => rates_by_speed(terms),
-        _ => rates_by_scale(terms, meter),
+        Aim::EvenLoads if copies < 2 * model.agents() as u128 => rates_by_speed(terms).map(plain),
+        _ => rates_by_scale(terms, meter).map(plain),
     }
 }
 
 /// The market of a sample, as far as its budget went.
-fn solved<'a, N: Scalar>(terms: Terms<N>, sample: &'a Sample, meter: &mut Meter) -> Result<Market<'a, N>> {
-    let terms =
-        Terms { model: &sample.model, pinned: &sample.pinned, aim: terms.aim, precision: terms.precision };
-    let mut market = open(terms, warm_rates(terms, meter)?, meter)?;
+fn solved<'a, N: Scalar>(terms: Terms<'a, N>, rates: Vec<N>, meter: &mut Meter) -> Result<Market<'a, N>> {
+    let mut market = open(terms, rates, meter)?;
     settle(&mut market, 0, meter)?;
+    if N::is_double(terms.precision) && market.has_false_ties(meter)? {
+        return Err(Halt::Imprecise);
+    }
     Ok(market)
 }
 

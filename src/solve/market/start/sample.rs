@@ -1,8 +1,9 @@
 //! Smaller instances whose solutions suggest rates. They have one agent for each type.
 
-use crate::Result;
+use crate::halt::Result;
 use crate::instance::{Copies, Costs, Model, PinnedCost};
-use crate::number::{Estimate, Exact, Values};
+use crate::number::{Estimate, Exact, Scalar, Values};
+use crate::solve::market::books::Terms;
 use crate::util::{Random, memory};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -12,6 +13,27 @@ pub(super) struct Sample {
     pub pinned: Vec<PinnedCost>,
     /// Which chores it has.
     pub chores: Vec<u32>,
+}
+
+impl Sample {
+    pub fn terms<N: Scalar>(&self, whole: Terms<N>) -> Terms<'_, N> {
+        Terms { model: &self.model, pinned: &self.pinned, aim: whole.aim, precision: whole.precision }
+    }
+
+    /// The same, with every copy and every pin counted so many times.
+    pub fn times(&self, factor: u64) -> Result<Self> {
+        let copies =
+            memory::collect((0..self.chores.len()).map(|chore| self.model.copies.of(chore) * factor))?;
+        let scaled = |pinned: &PinnedCost| PinnedCost {
+            total: &pinned.total * &Exact::from_count(factor.into()),
+            costliest: Exact::ZERO,
+        };
+        Ok(Self {
+            model: Model { copies: Copies::new(copies), ..self.model.clone() },
+            pinned: memory::collect(self.pinned.iter().map(scaled))?,
+            chores: Vec::new(),
+        })
+    }
 }
 
 /// One copy drawn from each of as many equal stretches of all the copies, at a random place within, so
