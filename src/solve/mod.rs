@@ -148,7 +148,7 @@ fn solve_fairly(task: &Task, meter: &mut Meter) -> Result<Solution> {
             meter.statistics.restarts += 1;
             return Ok(match &two_types {
                 Some(types) => retouch::solve(task, types, meter),
-                None => three_types::solve(task, meter),
+                None => three_types::rescue(task, meter),
             }?);
         }
         meter.statistics.restarts += u64::from(restart < max_restarts);

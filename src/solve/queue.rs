@@ -4,7 +4,7 @@ use crate::Share;
 use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
-use crate::number::{Estimate, Values};
+use crate::number::{Estimate, IS_FIRMWARE, Values};
 use crate::util::{NONE, Tournament, memory, sorted_by_key, sorted_indices};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -126,7 +126,7 @@ impl<'a> Turns<'a> {
 pub(super) fn costliest_first(model: &Model, kind: usize, meter: &mut Meter) -> Result<Vec<u32>> {
     let row = model.costs.of_type(kind);
     let costs = row.doubles();
-    if model.costs.table.values.are_doubles() {
+    if !IS_FIRMWARE && model.costs.table.values.are_doubles() {
         return sorted_by_key(costs.len(), &|chore| u128::from(!costs[chore].to_bits() << 1) << 64, meter);
     }
     let key = |chore| (Estimate::ONE / row.estimate(chore)).to_f64();

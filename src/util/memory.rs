@@ -1,24 +1,48 @@
 //! Vectors that report a failed allocation instead of aborting.
+//!
+//! The work is done in terms of `Option`, and only a thin layer, which is inlined, names the error. A caller
+//! then knows which error it passes on, and needs no code to copy one.
 
-use crate::halt::Result;
+use crate::halt::{Halt, Result};
 use alloc::vec::Vec;
 
-pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+#[inline(always)]
+fn or_out_of_memory<T>(outcome: Option<T>) -> Result<T> {
+    match outcome {
+        Some(value) => Ok(value),
+        None => Err(Halt::OutOfMemory),
+    }
+}
+
+fn reserved<T>(capacity: usize) -> Option<Vec<T>> {
     let mut items = Vec::new();
-    items.try_reserve_exact(capacity)?;
-    Ok(items)
+    items.try_reserve_exact(capacity).ok()?;
+    Some(items)
 }
 
+#[inline(always)]
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    or_out_of_memory(reserved(capacity))
+}
+
+#[inline(always)]
 pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
-    let mut items = with_capacity(len)?;
-    items.resize(len, value);
-    Ok(items)
+    fn attempt<T: Clone>(len: usize, value: T) -> Option<Vec<T>> {
+        let mut items = reserved(len)?;
+        items.resize(len, value);
+        Some(items)
+    }
+    or_out_of_memory(attempt(len, value))
 }
 
+#[inline(always)]
 pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
-    let mut collected = with_capacity(items.len())?;
-    collected.extend(items);
-    Ok(collected)
+    fn attempt<T>(items: impl ExactSizeIterator<Item = T>) -> Option<Vec<T>> {
+        let mut collected = reserved(items.len())?;
+        collected.extend(items);
+        Some(collected)
+    }
+    or_out_of_memory(attempt(items))
 }
 
 /// Like [`collect`], for items whose number is not known beforehand.
@@ -30,12 +54,16 @@ pub(crate) fn gather<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>> {
     Ok(gathered)
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
-    if items.len() == items.capacity() {
-        // Large vectors grow by a quarter, which keeps the peak near what is used.
-        items.try_reserve_exact(items.len().clamp(4, 1024).max(items.len() / 4))?;
+    #[inline]
+    fn attempt<T>(items: &mut Vec<T>, item: T) -> Option<()> {
+        if items.len() == items.capacity() {
+            // Large vectors grow by a quarter, which keeps the peak near what is used.
+            items.try_reserve_exact(items.len().clamp(4, 1024).max(items.len() / 4)).ok()?;
+        }
+        items.push(item);
+        Some(())
     }
-    items.push(item);
-    Ok(())
+    or_out_of_memory(attempt(items, item))
 }

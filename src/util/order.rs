@@ -6,6 +6,7 @@
 use super::memory;
 use crate::halt::Result;
 use crate::meter::Meter;
+use crate::number::IS_FIRMWARE;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
@@ -93,7 +94,7 @@ impl Sorter<'_, '_> {
     /// A radix sort, between whose buckets the caller can stop. Each level settles at least six bits.
     fn sort_words(&mut self, words: &mut [u64]) -> Result<()> {
         self.meter.work(words.len())?;
-        if words.len() <= FEW || words.is_sorted() {
+        if IS_FIRMWARE || words.len() <= FEW || words.is_sorted() {
             words.sort_unstable();
             return Ok(());
         }

@@ -34,9 +34,20 @@ const BULK_ROUNDS: u64 = 4;
 
 /// The reduced instance has at most three types, no forbidden pair, and copies within the limit.
 pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
+    solve_from(task, |economy, meter| economy.start_warm(meter), meter)
+}
+
+/// The same as a last resort, which is seldom needed. It takes no sample, and so less room in a program.
+pub(super) fn rescue(task: &Task, meter: &mut Meter) -> Result<Solution> {
+    solve_from(task, |economy, meter| economy.start_whole(meter), meter)
+}
+
+type Start = fn(&mut Economy, &mut Meter) -> Result<()>;
+
+fn solve_from(task: &Task, start: Start, meter: &mut Meter) -> Result<Solution> {
     let mut economy = Economy::new(task.reduced(), meter)?;
     if meter.options.warm_start {
-        if run_warm(&mut economy, meter)? {
+        if run_warm(&mut economy, start, meter)? {
             return solution(verify(task, &mut economy, meter)?, Solver::ThreeAgentTypes, meter);
         }
         meter.statistics.restarts += 1;
@@ -60,7 +71,7 @@ pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
 }
 
 /// Whether the groups got to wpEF1 within the budget.
-fn run_warm(economy: &mut Economy, meter: &mut Meter) -> Result<bool> {
+fn run_warm(economy: &mut Economy, start: Start, meter: &mut Meter) -> Result<bool> {
     let budget = match meter.options.search_budget {
         0 => 2 * economy.model.total_copies() as u64 + 64,
         budget => budget,
@@ -69,7 +80,7 @@ fn run_warm(economy: &mut Economy, meter: &mut Meter) -> Result<bool> {
     for round in 0..budget {
         // Near the end, bulk moves undo single steps; so the steps get ever longer stretches to themselves.
         if round == 0 {
-            economy.start_warm(meter)?;
+            start(economy, meter)?;
         } else if round < BULK_ROUNDS || round == root * root {
             economy.balance(economy.groups[1..].iter().all(Group::is_empty), meter)?;
         }

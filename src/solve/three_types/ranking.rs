@@ -3,7 +3,7 @@
 use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
-use crate::number::Estimate;
+use crate::number::{Estimate, IS_FIRMWARE};
 use crate::util::{memory, sorted_by_key, sorted_indices};
 use alloc::vec::Vec;
 
@@ -17,7 +17,7 @@ pub(super) struct Ranking {
 impl Ranking {
     pub fn new(model: &Model, earlier: usize, later: usize, meter: &mut Meter) -> Result<Self> {
         let (above, below) = (model.costs.of_type(earlier), model.costs.of_type(later));
-        let chores = if model.costs.table.values.are_doubles() {
+        let chores = if !IS_FIRMWARE && model.costs.table.values.are_doubles() {
             let bits = Estimate::mantissa_bits(above.doubles()) + Estimate::mantissa_bits(below.doubles());
             // Tied chores have their keys read again, in no order; that is cheaper from one array.
             let mut keys = memory::with_capacity(model.chores())?;

@@ -27,6 +27,10 @@ impl Economy<'_> {
                 return self.balance(true, meter);
             }
         }
+        self.start_whole(meter)
+    }
+
+    pub(super) fn start_whole(&mut self, meter: &mut Meter) -> Result<()> {
         self.reset(&mut |_| true);
         self.balance(true, meter)
     }
