@@ -73,8 +73,19 @@ impl Allocation {
 
     /// The copies that `other` does not have too.
     pub fn without(&self, other: &Self, meter: &mut Meter) -> Result<Self> {
-        let rest = |(share, both): (Share, u64)| Share { copies: share.copies.saturating_sub(both), ..share };
-        Self::new(self.starts.len() - 1, beside(&self.shares, &other.shares).map(rest), meter)
+        let (mut shares, mut starts) =
+            (memory::with_capacity(self.shares.len())?, memory::with_capacity(self.starts.len())?);
+        for agent in 0..self.starts.len() - 1 {
+            meter.work(1 + self.bundle(agent).len())?;
+            starts.push(shares.len());
+            for (share, both) in beside(self.bundle(agent), other.bundle(agent)) {
+                if share.copies > both {
+                    shares.push(Share { copies: share.copies - both, ..share });
+                }
+            }
+        }
+        starts.push(shares.len());
+        Ok(Self { shares, starts })
     }
 }
 

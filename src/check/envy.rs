@@ -16,7 +16,6 @@ use crate::result::Finding;
 use crate::util::{memory, sorted_indices};
 use crate::{Envy, Number, Share};
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 
 /// Finds envy that is not excused, or else any envy. `rates`, one for each type, prove fPO of
 /// `movable`, which is the allocation without its pins.
@@ -85,14 +84,32 @@ impl<'a> Loads<'a> {
         self.rates.map(|rates| load / &rates[self.model.costs.type_of(agent)])
     }
 
+    fn level_of(&self, agent: usize) -> Option<Exact> {
+        self.level(agent, &self.movable_load[agent])
+    }
+
+    fn by_level(&self, meter: &mut Meter) -> Result<Vec<u32>> {
+        let key = |agent| self.level_of(agent).map_or(0.0, |level| level.estimate().to_f64());
+        sorted_indices(self.model.agents(), &key, &|a, b| self.level_of(a).cmp(&self.level_of(b)), meter)
+    }
+
+    /// Of agents that are sorted by level, those whom `worst` might envy.
+    fn below<'b>(&self, by_level: &'b [u32], worst: usize) -> &'b [u32] {
+        let reach = self.level(worst, &self.trimmed[worst]);
+        &by_level
+            [..by_level.partition_point(|&agent| reach.is_none() || self.level_of(agent as usize) < reach)]
+    }
+
     /// The envy that pins do not excuse by themselves: that of agents with something that can move, towards agents
     /// without a pin.
     fn without_pins(&self, meter: &mut Meter) -> Result<Option<Finding>> {
         let (types, is_unpinned) = (0..self.model.types(), |&agent: &usize| !has_pins(self.model, agent));
-        let level_of = |agent: usize| self.level(agent, &self.movable_load[agent]);
+
         let least =
             |kind| self.agents_of(kind).filter(is_unpinned).min_by_key(|&agent| &self.movable_load[agent]);
-        let Some(floor) = types.clone().filter_map(least).map(level_of).min() else { return Ok(None) };
+        let Some(floor) = types.clone().filter_map(least).map(|agent| self.level_of(agent)).min() else {
+            return Ok(None);
+        };
 
         let (mut by_level, mut excused) = (Vec::new(), None);
         for kind in types {
@@ -104,14 +121,10 @@ impl<'a> Loads<'a> {
                 continue;
             }
             if by_level.is_empty() {
-                let key = |agent| level_of(agent).map_or(0.0, |level| level.estimate().to_f64());
-                by_level =
-                    sorted_indices(self.model.agents(), &key, &|a, b| level_of(a).cmp(&level_of(b)), meter)?;
+                by_level = self.by_level(meter)?;
                 by_level.retain(|&agent| is_unpinned(&(agent as usize)));
             }
-            let below =
-                by_level.partition_point(|&agent| reach.is_none() || level_of(agent as usize) < reach);
-            match self.envy_of(worst, &by_level[..below], meter)? {
+            match self.envy_of(worst, self.below(&by_level, worst), meter)? {
                 Some(finding) if finding.excused => excused = excused.or(Some(finding)),
                 None => {}
                 unexcused => return Ok(unexcused),
@@ -122,22 +135,11 @@ impl<'a> Loads<'a> {
 
     /// Any envy, where all that is left is excused.
     fn with_pins(&self, meter: &mut Meter) -> Result<Option<Finding>> {
-        let rough = |agent: usize, load| self.level(agent, load).map(|level| level.estimate());
-        let levels = memory::collect((0..self.model.agents()).map(|it| rough(it, &self.movable_load[it])))?;
-        let by_level = sorted_indices(
-            levels.len(),
-            &|it| levels[it].map_or(0.0, Estimate::to_f64),
-            &|a, b| levels[a].partial_cmp(&levels[b]).unwrap_or(Ordering::Equal),
-            meter,
-        )?;
+        let by_level = self.by_level(meter)?;
         for kind in 0..self.model.types() {
             meter.work(8)?;
             let Some(worst) = self.worst_of(self.agents_of(kind)) else { continue };
-            let reach = rough(worst, &self.trimmed[worst]);
-            let is_above = |other: usize| {
-                reach.zip(levels[other]).is_some_and(|(reach, level)| reach.surely_below(level))
-            };
-            for other in by_level.iter().map(|&other| other as usize).take_while(|&other| !is_above(other)) {
+            for other in self.below(&by_level, worst).iter().map(|&other| other as usize) {
                 meter.work(1 + self.allocation.bundle(other).len())?;
                 if let Some(load) =
                     self.load_if_below(self.model.costs.of_type(kind), other, &self.trimmed[worst])

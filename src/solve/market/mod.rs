@@ -18,7 +18,7 @@
 //! | home | the node at which a type is ranked: itself, or a chore that it holds |
 //! | reach | in a path search, a node's distance ÷ its scale |
 //!
-//! Each room imports only those before it: [`books`], [`graph`], [`search`], [`start`]. [`stages`] puts them in
+//! Each room imports only those before it: [`books`], [`graph`], [`search`], [`refine`], [`start`]. [`stages`] puts them in
 //! order for each aim.
 //!
 //! All of it is written once, over [`Scalar`]. It runs in floating point first, as a guess: the rates are then
@@ -28,6 +28,7 @@
 mod books;
 mod exact_rates;
 mod graph;
+mod refine;
 mod search;
 mod stages;
 mod start;

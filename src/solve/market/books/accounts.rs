@@ -191,7 +191,7 @@ impl<'a, N: Scalar> Accounts<'a, N> {
         };
         let members = bundles.at_seat(seat).map(|lot| Entry { key: key(lot), lot });
         let floor = self.accounts[seat].top.inverse();
-        let top = shortlist.least(is_current, bundles.seat_size(seat), &floor, members, meter)?;
+        let top = shortlist.least(is_current, [bundles.seat_size(seat); 2], &floor, members, meter)?;
         self.tops[place] = shortlist;
         Ok(top.map(|entry| entry.lot))
     }

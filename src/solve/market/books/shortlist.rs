@@ -85,12 +85,21 @@ impl<N: Scalar> Shortlist<N> {
         Ok(())
     }
 
-    /// A member with the least finite key, among `count` members. `is_current` says whether an entry still
+    /// Empties a list that has grown long beside its `count` members. It is filled again when it is needed.
+    #[inline]
+    pub fn shed(&mut self, count: usize) {
+        if self.entries.len() > (2 * self.size).max(count / 16) + 8 {
+            (self.entries, self.cutoff) = (BinaryHeap::new(), N::ZERO);
+        }
+    }
+
+    /// A member with the least finite key, among `count` members of which at `most` so many are listed.
+    /// `is_current` says whether an entry still
     /// describes one, and no key is below `floor`.
     pub fn least(
         &mut self,
         is_current: impl Fn(&Entry<N>) -> bool,
-        count: usize,
+        [count, most]: [usize; 2],
         floor: &N,
         members: impl Iterator<Item = Entry<N>>,
         meter: &mut Meter,
@@ -100,7 +109,7 @@ impl<N: Scalar> Shortlist<N> {
         }
         if self.entries.is_empty() && self.cutoff < N::INFINITY {
             meter.work(count)?;
-            self.size = (4 * self.size).max(count.isqrt()).clamp(1, count.max(1));
+            self.size = (4 * self.size).max(count.isqrt()).clamp(1, most.max(1));
             self.refill(floor, members)?;
         }
         Ok(self.entries.peek().cloned())

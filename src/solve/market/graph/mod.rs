@@ -8,6 +8,7 @@ mod fit;
 pub(super) mod lanes;
 mod pairs;
 mod paths;
+mod ratios;
 
 pub(super) use fit::fit;
 pub(super) use pairs::Pairs;

@@ -5,9 +5,10 @@
 //! would take. Either way the lots of one node, the *owner*, decide the key towards each *other*. When the lot
 //! that attains a key leaves, the next comes from a scan of a small owner, or from a shortlist of a large one.
 
+use super::ratios::Ratios;
 use crate::halt::Result;
 use crate::meter::Meter;
-use crate::number::{IS_FIRMWARE, Scalar, Values};
+use crate::number::Scalar;
 use crate::solve::market::books::{Bundles, Entry, SMALL_SET, Shortlist, Terms};
 use crate::util::{NONE, Random, memory};
 use alloc::vec::Vec;
@@ -15,10 +16,6 @@ use core::hint::select_unpredictable;
 
 /// Lots whose entries are read together, node after node.
 const BLOCK: usize = 1024;
-/// With fewer nodes, the columns that moves read stay in the cache.
-const MANY_NODES: usize = 64;
-/// A larger table would keep the progress callback waiting too long.
-const MOST_TRANSPOSED: u64 = 1 << 24;
 
 pub struct Pairs<'a, N: Scalar> {
     ratios: Ratios<'a, N>,
@@ -36,58 +33,6 @@ pub struct Pairs<'a, N: Scalar> {
     held: Vec<(usize, u32, N)>,
 }
 
-/// A lot's entry for a node stands in a table at the lot's base + the node's offset.
-struct Ratios<'a, N: Scalar> {
-    terms: Terms<'a, N>,
-    offsets: Vec<usize>,
-    /// The cost table with a row for each chore, once enough has moved between types for a copy to pay.
-    transposed: Option<Values>,
-    /// The entries that moves have read.
-    reads: u64,
-}
-
-impl<N: Scalar> Ratios<'_, N> {
-    #[inline]
-    fn base(&self, bundles: &Bundles, lot: u32) -> usize {
-        match (bundles.nodes_are_chores(), &self.transposed) {
-            (true, _) => self.terms.model.costs.of_type(bundles.holder(lot)).index(0),
-            (false, None) => bundles.lot(lot).chore as usize,
-            (false, Some(_)) => bundles.lot(lot).chore as usize * self.offsets.len(),
-        }
-    }
-
-    #[inline]
-    fn reader(&self) -> impl Fn(usize) -> N {
-        let (values, precision) =
-            (self.transposed.as_ref().unwrap_or(&self.terms.model.costs.table.values), self.terms.precision);
-        move |index| N::read(precision, values, index)
-    }
-
-    /// 1 ÷ a lot's entry for its owner.
-    #[inline]
-    fn per_own(&self, base: usize, owner: usize) -> N {
-        self.reader()(base + self.offsets[owner]).inverse()
-    }
-
-    #[inline]
-    fn key(&self, bundles: &Bundles, lot: u32, owner: usize, other: usize) -> N {
-        let base = self.base(bundles, lot);
-        self.reader()(base + self.offsets[other]).times(&self.per_own(base, owner))
-    }
-
-    /// A move reads columns, and in a long table each entry of one is a cache miss.
-    fn transpose_if_due(&mut self, bundles: &Bundles) -> Result<()> {
-        let (model, nodes) = (self.terms.model, self.offsets.len());
-        let is_due =
-            nodes >= MANY_NODES && (nodes * model.chores()) as u64 <= self.reads.min(MOST_TRANSPOSED);
-        if !IS_FIRMWARE && is_due && self.transposed.is_none() && !bundles.nodes_are_chores() {
-            self.transposed = Some(model.costs.table.values.transposed(&self.offsets, model.chores())?);
-            self.offsets.iter_mut().enumerate().for_each(|(node, offset)| *offset = node);
-        }
-        Ok(())
-    }
-}
-
 impl<'a, N: Scalar> Pairs<'a, N> {
     /// One pass over the lots finds the keys. With the `scales` near which the search will stay, it also fills
     /// the shortlists. No lot is spare.
@@ -98,14 +43,8 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         meter: &mut Meter,
     ) -> Result<Self> {
         let (nodes, by_chore) = (bundles.nodes(), bundles.nodes_are_chores());
-        let offset = |node| if by_chore { node } else { terms.model.costs.of_type(node).index(0) };
         let mut pairs = Self {
-            ratios: Ratios {
-                terms,
-                offsets: memory::collect((0..nodes).map(offset))?,
-                transposed: None,
-                reads: 0,
-            },
+            ratios: Ratios::new(terms, bundles)?,
             nodes,
             keys: memory::filled(nodes * nodes, N::INFINITY)?,
             strides: if by_chore { (nodes, 1) } else { (1, nodes) },
@@ -136,7 +75,7 @@ impl<'a, N: Scalar> Pairs<'a, N> {
             true => scales[owner].over(&scales[other]),
             false => scales[other].over(&scales[owner]),
         };
-        let wanted = (40 * lots.isqrt() * nodes.isqrt()).min(lots / 2);
+        let wanted = (40 * lots.isqrt() * nodes.isqrt()).min(lots / 8);
         let (draws, mut random) = (RANK * (lots / wanted), Random(0));
         let mut slacks = memory::with_capacity(draws * nodes)?;
         for _ in 0..draws {
@@ -254,6 +193,9 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         self.column.extend(ratios.offsets.iter().map(|offset| read(base + offset).times(&per_own)));
         self.column[owner] = N::INFINITY;
         for (shortlist, key) in self.shortlists[owner].iter_mut().zip(&self.column) {
+            if !ratios.terms.model.copies.are_single() {
+                shortlist.shed(bundles.node_size(owner));
+            }
             shortlist.offer(key, lot)?;
         }
         let (lots, mut place) = (&mut self.lots[owner * self.nodes..][..self.nodes], owner * self.strides.0);
@@ -326,6 +268,16 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         };
         let members = bundles.at_node(owner).map(|lot| Entry { key: key_of(lot), lot });
         let floor = &self.keys[self.place(owner, other)];
-        self.shortlists[owner][other].least(is_current, bundles.node_size(owner), floor, members, meter)
+        // Lots of one chore have one key, and a list needs only a few of them.
+        let (count, chores) = (bundles.node_size(owner), self.ratios.terms.model.chores());
+
+        let count = if bundles.nodes_are_chores() { count } else { count.min(chores / 8 + 8) };
+        self.shortlists[owner][other].least(
+            is_current,
+            [bundles.node_size(owner), count],
+            floor,
+            members,
+            meter,
+        )
     }
 }

@@ -47,7 +47,7 @@ impl<'a, N: Scalar> Market<'a, N> {
     }
 
     /// Moves copies of a lot to another seat, whose type attains their payment.
-    pub(super) fn shift(&mut self, lot: u32, copies: u64, taker: usize, meter: &mut Meter) -> Result<()> {
+    pub fn shift(&mut self, lot: u32, copies: u64, taker: usize, meter: &mut Meter) -> Result<()> {
         meter.count_transfers(copies.into());
         meter.work(32)?;
         let moved = self.books.shift(lot, copies, taker, meter)?;
@@ -60,7 +60,7 @@ impl<'a, N: Scalar> Market<'a, N> {
         Ok(())
     }
 
-    pub(super) fn set_scales(&mut self, changes: impl ExactSizeIterator<Item = (usize, N)>) -> Result<()> {
+    pub fn set_scales(&mut self, changes: impl ExactSizeIterator<Item = (usize, N)>) -> Result<()> {
         if changes.len() == 0 || self.books.set_scales(changes) { Ok(()) } else { Err(Halt::Overflow) }
     }
 
@@ -126,13 +126,7 @@ impl<'a, N: Scalar> Market<'a, N> {
 
     /// The factor by which the payments at the source of a push must rise before `kind` attains a lot that the
     /// push has reached. `None` if it would attain something else first, so that the move is not fPO.
-    pub(super) fn rise(
-        &self,
-        paths: &mut Paths<N>,
-        lot: u32,
-        kind: usize,
-        meter: &mut Meter,
-    ) -> Result<Option<N>> {
+    pub fn rise(&self, paths: &mut Paths<N>, lot: u32, kind: usize, meter: &mut Meter) -> Result<Option<N>> {
         let (books, bundles, terms) = (&self.books, self.books.bundles(), self.books.terms());
         let (cost, home) = (terms.cost(kind, bundles.lot(lot).chore as usize), books.home(kind));
         let Some(distance) = paths.distance_of(bundles.node_of(lot)).filter(|_| cost < N::INFINITY) else {

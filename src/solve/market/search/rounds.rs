@@ -16,6 +16,8 @@ use alloc::vec::Vec;
 
 /// The factor by which lumps or margins shrink from one round to the next.
 const SHRINK: f64 = 4.0;
+/// Where the nodes are chores, a round costs little but its steps, and gentler ones take fewer.
+const GENTLE_SHRINK: f64 = 2.0;
 /// Loads that differ by less than this part are even enough for one short round to finish.
 const LEAST_MARGIN: f64 = 1e-4;
 
@@ -102,9 +104,10 @@ fn smaller_lumps<N: Scalar>(books: &Books<N>, is_first: bool) -> Result<Vec<u64>
         }
         false => paid.filter(|it| it.0 > 1).fold(Estimate::ZERO, |most, it| most.max(it.1)),
     };
+    let shrink = if !is_first && books.bundles().nodes_are_chores() { GENTLE_SHRINK } else { SHRINK };
     for (lump, &payment) in lumps.iter_mut().zip(&payments) {
-        *lump = (((worth / payment).to_f64() / SHRINK) as u64).clamp(1, *lump);
+        *lump = (((worth / payment).to_f64() / shrink) as u64).clamp(1, *lump);
     }
     // Rounds for a few copies would cost more than they save.
-    Ok(if lumps.iter().all(|&lump| lump <= SHRINK as u64 / 2) { Vec::new() } else { lumps })
+    Ok(if lumps.iter().all(|&lump| lump <= 2) { Vec::new() } else { lumps })
 }

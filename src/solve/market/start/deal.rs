@@ -35,7 +35,9 @@ pub(super) fn deal<'a, N: Scalar>(
     let (holders, parts) = deal_types::choose(terms, &mut shops, meter)?;
     let per_total = |shop: &Shop<N>| if shop.cost > N::ZERO { shop.cost.inverse() } else { N::ZERO };
     let per_total = memory::collect(shops.iter().map(per_total))?;
-    let dealt = Dealt { terms, holders, parts, per_total };
+    let largest =
+        memory::collect(shops.iter().zip(&per_total).map(|(shop, per)| shop.costliest.times(per).to_f64()))?;
+    let dealt = Dealt { terms, holders, parts, per_total, largest };
     let held = held
         .iter()
         .enumerate()

@@ -44,7 +44,8 @@ pub(super) fn choose<'a, N: Scalar>(
 
     // The cost, the type and the place of each large chore.
     let mut large = Vec::new();
-    for place in 0..if model.agents() > model.types() { places } else { 0 } {
+    let has_large = runs.iter().zip(&dealt.largest).any(|(run, &largest)| largest > run.large);
+    for place in 0..if has_large { places } else { 0 } {
         meter.work(1)?;
         if let Some((portion, cost)) = dealt.at(place)
             && cost > runs[portion.kind as usize].large

@@ -24,6 +24,8 @@ pub(super) struct Dealt<'a, N: Scalar> {
     pub parts: Vec<Portion>,
     /// 1 ÷ each type's total cost.
     pub per_total: Vec<N>,
+    /// The part that each type's costliest copy is.
+    pub largest: Vec<f64>,
 }
 
 impl<N: Scalar> Dealt<'_, N> {
@@ -53,18 +55,21 @@ pub(super) struct Shop<N> {
     slope: N,
     /// Of all that its seats hold, and that it has been given.
     pub cost: N,
+    /// Of a copy that it has been given.
+    pub costliest: N,
 }
 
 impl<N: Scalar> Shop<N> {
     pub fn new(terms: Terms<N>, kind: usize, rate: &N, cost: N) -> Self {
         let (per_rate, per_weight) = (rate.inverse(), terms.guess(terms.type_weight(kind)).inverse());
         let slope = if terms.aim == Aim::Fairness { per_weight.times(&per_rate) } else { per_weight };
-        Self { per_rate, slope, cost }
+        Self { per_rate, slope, cost, costliest: N::ZERO }
     }
 
     #[inline]
     fn take(&mut self, terms: Terms<N>, kind: usize, chore: usize, copies: u64) {
         let cost = terms.cost(kind, chore);
+        self.costliest = cost.clone().greater(self.costliest.clone());
         self.cost = self.cost.plus(&if copies == 1 { cost } else { cost.times_count(copies) });
     }
 

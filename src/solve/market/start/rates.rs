@@ -1,7 +1,7 @@
 //! The rates from which a fresh run starts.
 //!
-//! A sample of the copies is solved first, with one agent for each type, and so on down to a sample with
-//! fewer chores than types. Rates that suit a sample leave only about √(chores × types) chores to move.
+//! A sample of the copies is solved first, with one agent for each type, and so on down to a sample of a
+//! few dozen chores. Rates that suit a sample leave only about √(chores × types) chores to move.
 //! Where many types share the copies of a few chores, the types are sampled instead.
 //!
 //! A sample with few chores for each type is biased, since everybody's share is rounded up. That matters where the
@@ -72,7 +72,7 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
     if types == 1 {
         return memory::filled(1, terms.one()).map(plain);
     }
-    if chores / thinning >= (types / 2).max(8) && copies <= MAX_TOTAL_COPIES.into() {
+    if chores / thinning >= (types / 10).max(64) && copies <= MAX_TOTAL_COPIES.into() {
         let (sample, weight) = (
             sample::of_chores(model, terms.pinned, chores / thinning)?,
             (weight * thinning as u64).min(MOST_WEIGHT),

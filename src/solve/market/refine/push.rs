@@ -9,12 +9,12 @@
 //! regardless, and its taker is the next to be relieved. In the end all moves since the best peak are taken back.
 
 use super::exchange::{Exchange, PARTNERS, Relief};
-use super::market::Market;
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::Books;
 use crate::solve::market::graph::{Direction, Paths};
+use crate::solve::market::search::Market;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 

@@ -1,10 +1,10 @@
 //! Moves and swaps between two seats.
 
-use super::market::Market;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::Books;
+use crate::solve::market::search::Market;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 

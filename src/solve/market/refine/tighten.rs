@@ -4,13 +4,13 @@
 //! (see [`super::envy`]). Lots at their origin stay there.
 
 use super::exchange::{Exchange, PARTNERS, Relief};
-use super::market::Market;
 use super::promise::Promise;
 use crate::halt::Result;
 use crate::meter::{Budget, Meter};
 use crate::number::{Estimate, Scalar, power_of_two};
 use crate::solve::market::books::higher;
 use crate::solve::market::graph::{Direction, Paths};
+use crate::solve::market::search::Market;
 use crate::util::{NONE, Tournament, memory};
 
 /// Loads that differ by less than this factor are not worth an exchange.

@@ -1,12 +1,12 @@
 //! Returns copies to their origin, wherever the promise allows.
 
 use super::exchange::Exchange;
-use super::market::Market;
 use super::promise::Promise;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::graph::{Direction, Paths};
+use crate::solve::market::search::Market;
 use crate::util::NONE;
 
 /// How many of the origin's latest lots are tried in return.

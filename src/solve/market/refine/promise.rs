@@ -2,11 +2,11 @@
 
 use super::envy::Envy;
 use super::exchange::Exchange;
-use super::market::Market;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::market::books::Books;
+use crate::solve::market::search::Market;
 
 /// The views of all bundles are kept if they are no more than half the cost table, and this many.
 const SPARE_VIEWS: usize = 1 << 12;

@@ -3,11 +3,11 @@
 //! The bound is a mean of the loads, in which each counts by weight ÷ rate. So it grows when the payments of the
 //! nodes above the mean rise, as far as the others' edges let them.
 
-use super::market::Market;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar, power_of_two};
 use crate::solve::market::graph::{Direction, Paths};
+use crate::solve::market::search::Market;
 use crate::util::memory;
 use alloc::vec::Vec;
 

@@ -1,0 +1,75 @@
+//! Reads the costs whose ratios are the keys, alike for nodes that are types and for nodes that are chores.
+
+use crate::halt::Result;
+use crate::number::{IS_FIRMWARE, Scalar, Values};
+use crate::solve::market::books::{Bundles, Terms};
+use crate::util::memory;
+use alloc::vec::Vec;
+
+/// With fewer nodes, the columns that moves read stay in the cache.
+const MANY_NODES: usize = 64;
+/// A larger table would keep the progress callback waiting too long.
+const MOST_TRANSPOSED: u64 = 1 << 24;
+
+/// A lot's entry for a node stands in a table at the lot's base + the node's offset.
+pub(super) struct Ratios<'a, N: Scalar> {
+    pub terms: Terms<'a, N>,
+    pub offsets: Vec<usize>,
+    /// The cost table with a row for each chore, once enough has moved between types for a copy to pay.
+    transposed: Option<Values>,
+    /// The entries that moves have read.
+    pub reads: u64,
+}
+
+impl<'a, N: Scalar> Ratios<'a, N> {
+    pub fn new(terms: Terms<'a, N>, bundles: &Bundles) -> Result<Self> {
+        let offset =
+            |node| if bundles.nodes_are_chores() { node } else { terms.model.costs.of_type(node).index(0) };
+        Ok(Self {
+            terms,
+            offsets: memory::collect((0..bundles.nodes()).map(offset))?,
+            transposed: None,
+            reads: 0,
+        })
+    }
+
+    #[inline]
+    pub fn base(&self, bundles: &Bundles, lot: u32) -> usize {
+        match (bundles.nodes_are_chores(), &self.transposed) {
+            (true, _) => self.terms.model.costs.of_type(bundles.holder(lot)).index(0),
+            (false, None) => bundles.lot(lot).chore as usize,
+            (false, Some(_)) => bundles.lot(lot).chore as usize * self.offsets.len(),
+        }
+    }
+
+    #[inline]
+    pub fn reader(&self) -> impl Fn(usize) -> N {
+        let (values, precision) =
+            (self.transposed.as_ref().unwrap_or(&self.terms.model.costs.table.values), self.terms.precision);
+        move |index| N::read(precision, values, index)
+    }
+
+    /// 1 ÷ a lot's entry for its owner.
+    #[inline]
+    pub fn per_own(&self, base: usize, owner: usize) -> N {
+        self.reader()(base + self.offsets[owner]).inverse()
+    }
+
+    #[inline]
+    pub fn key(&self, bundles: &Bundles, lot: u32, owner: usize, other: usize) -> N {
+        let base = self.base(bundles, lot);
+        self.reader()(base + self.offsets[other]).times(&self.per_own(base, owner))
+    }
+
+    /// A move reads columns, and in a long table each entry of one is a cache miss.
+    pub fn transpose_if_due(&mut self, bundles: &Bundles) -> Result<()> {
+        let (model, nodes) = (self.terms.model, self.offsets.len());
+        let is_due =
+            nodes >= MANY_NODES && (nodes * model.chores()) as u64 <= self.reads.min(MOST_TRANSPOSED);
+        if !IS_FIRMWARE && is_due && self.transposed.is_none() && !bundles.nodes_are_chores() {
+            self.transposed = Some(model.costs.table.values.transposed(&self.offsets, model.chores())?);
+            self.offsets.iter_mut().enumerate().for_each(|(node, offset)| *offset = node);
+        }
+        Ok(())
+    }
+}
