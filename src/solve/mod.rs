@@ -44,7 +44,7 @@ impl Instance {
             let report = match task.reduced().chores() {
                 0 => task.judge_without_chores(&mut meter)?,
                 _ => market::run(
-                    &market::EvenLoads { task: &task, model: &task.by_speed()?, fresh_peak: None.into() },
+                    &market::EvenLoads { task: &task, model: &task.by_speed()?, fresh: None.into() },
                     &mut meter,
                 )?,
             };

@@ -1,6 +1,7 @@
 //! Even loads: pull until they are within a chore of each other, push the peak down, and sharpen the bound.
 
 use super::finish::{Run, Stages, entries, judged, previewed};
+use crate::Report;
 use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
@@ -10,7 +11,7 @@ use crate::solve::market::refine::{Promise, even_load, hand_back, push, sharpen,
 use crate::solve::market::search::{Market, settle};
 use crate::solve::market::start::{self, Plan, fresh_rates};
 use crate::solve::task::Task;
-use core::cell::Cell;
+use core::cell::RefCell;
 
 /// A peak within this factor of the bound is not worth more work.
 const NEAR_ENOUGH: f64 = 1.001;
@@ -30,8 +31,8 @@ pub struct EvenLoads<'a> {
     pub task: &'a Task<'a>,
     /// The task's reduced instance, with weights that allow for the scale of each row.
     pub model: &'a Model,
-    /// The peak of a fresh plan, once one has been verified. A run with more precision must not judge by another.
-    pub fresh_peak: Cell<Option<Estimate>>,
+    /// A fresh plan and its peak, once one has been verified. A run with more precision must not judge by another.
+    pub fresh: RefCell<Option<(Report, Estimate)>>,
 }
 
 impl Stages for EvenLoads<'_> {
@@ -44,7 +45,12 @@ impl Stages for EvenLoads<'_> {
             Terms::<N> { model: self.model, pinned: self.task.pinned(), aim: Aim::EvenLoads, precision };
         let market = match self.task.previous() {
             None => fresh(terms, meter)?,
-            Some(holders) => replanned(self, terms, Plan { holders, is_previous: true }, meter)?,
+            Some(holders) => match replanned(self, terms, Plan { holders, is_previous: true }, meter)? {
+                Some(market) => market,
+                None => {
+                    return self.fresh.take().map(|(report, _)| Run::Verified(report)).ok_or(Halt::Rejected);
+                }
+            },
         };
         Ok(judged(self.task, market, meter)?.map_or(Run::Refused, Run::Verified))
     }
@@ -81,12 +87,13 @@ fn peak<N: Scalar>(market: &Market<N>) -> N {
     seats.map(|seat| market.books().account(seat).load()).fold(N::ZERO, N::greater)
 }
 
+/// `None` if only the fresh plan will do.
 fn replanned<'a, N: Scalar>(
     stages: &EvenLoads,
     terms: Terms<'a, N>,
     plan: Plan,
     meter: &mut Meter,
-) -> Result<Market<'a, N>> {
+) -> Result<Option<Market<'a, N>>> {
     let mut market = match plan.resume(terms, meter)? {
         Some(market) => market,
         None => plan.adapt(terms, fresh_rates(terms, 0, meter)?, meter)?,
@@ -97,11 +104,11 @@ fn replanned<'a, N: Scalar>(
     market.rank_for_pushing(meter)?;
     if peak(&market) > times(&yardstick, TOLERATED) {
         let mut fresh = fresh(terms, meter)?;
-        if stages.fresh_peak.get().is_none() {
-            previewed(stages.task, &fresh, meter)?.ok_or(Halt::Imprecise)?;
-        }
-        let fresh_peak = stages.fresh_peak.get().unwrap_or(peak(&fresh).estimate());
-        stages.fresh_peak.set(Some(fresh_peak));
+        let (report, fresh_peak) = match stages.fresh.take() {
+            Some(known) => known,
+            None => (previewed(stages.task, &fresh, meter)?.ok_or(Halt::Imprecise)?, peak(&fresh).estimate()),
+        };
+        stages.fresh.replace(Some((report, fresh_peak)));
         yardstick = terms.guess(fresh_peak);
         if peak(&market) > times(&yardstick, TOLERATED) {
             // Ever more upheaval: pushes alone, a pull first, the fresh plan's rates, and the fresh plan itself.
@@ -112,7 +119,7 @@ fn replanned<'a, N: Scalar>(
                 if !lower_peak(&mut market, &goal, meter)? {
                     market = plan.adapt(terms, fresh.rates(meter)?, meter)?;
                     if !lower_peak(&mut market, &goal, meter)? {
-                        return Ok(fresh);
+                        return Ok(None);
                     }
                 }
             }
@@ -124,5 +131,5 @@ fn replanned<'a, N: Scalar>(
         tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, meter)?;
     }
     sharpen(&mut market, meter)?;
-    Ok(market)
+    Ok(Some(market))
 }
