@@ -3,7 +3,7 @@
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::market::books::Books;
+use crate::solve::market::books::{Books, Bundles};
 use crate::solve::market::search::Market;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
@@ -15,6 +15,8 @@ const SWAP_CHOICES: usize = 12;
 pub(super) const PARTNERS: usize = 16;
 /// How many of the best exchanges between two seats may be refused.
 const TRIES: usize = 12;
+/// An exchange is worth upsetting a plan if it lowers a load by one part in this many.
+const WORTH_AN_UPSET: u64 = 16;
 
 /// Each seat gives the other some copies of one of its lots. The second may give none.
 #[derive(Clone, Copy)]
@@ -53,20 +55,25 @@ impl Exchange {
     }
 }
 
+/// How many of these lots would leave their origin.
+fn upset(bundles: &Bundles, lots: [u32; 2]) -> usize {
+    lots.iter().filter(|&&lot| lot != NONE && !bundles.is_loose(lot)).count()
+}
+
 pub(super) type Allows<'a> = dyn FnMut(&Exchange, &mut Meter) -> Result<bool> + 'a;
 
 /// Finds exchanges within a type, all of which keep fPO.
 pub(super) struct Relief<N> {
-    /// Whether lots at their origin stay there.
-    only_loose: bool,
+    /// How many more exchanges may take a lot from its origin. Unless that is without limit, each must be worth it.
+    upsets: usize,
     /// Each seat's lots with the cost of a copy.
     offers: [Vec<(u32, N)>; 2],
     found: Vec<(N, Exchange)>,
 }
 
 impl<N: Scalar> Relief<N> {
-    pub fn new(only_loose: bool) -> Self {
-        Self { only_loose, offers: [Vec::new(), Vec::new()], found: Vec::new() }
+    pub fn new(upsets: usize) -> Self {
+        Self { upsets, offers: [Vec::new(), Vec::new()], found: Vec::new() }
     }
 
     /// An exchange that leaves a seat, and another of its type, below the load that the seat has now.
@@ -96,6 +103,9 @@ impl<N: Scalar> Relief<N> {
                     let better = |a: usize, b: usize| if self.found[b].0 > self.found[a].0 { b } else { a };
                     let (_, exchange) = self.found.swap_remove((0..self.found.len()).fold(0, better));
                     if allows(&exchange, meter)? {
+                        if self.upsets != usize::MAX && upset(books.bundles(), exchange.lots) > 0 {
+                            self.upsets -= 1;
+                        }
                         return Ok(Some(exchange));
                     }
                 }
@@ -115,7 +125,7 @@ impl<N: Scalar> Relief<N> {
         let (bundles, offers) = (books.bundles(), &mut self.offers[side]);
         offers.clear();
         // Loose lots have come lately, and so stand at the front.
-        for lot in bundles.at_seat(seat).take(most).filter(|&lot| !self.only_loose || bundles.is_loose(lot)) {
+        for lot in bundles.at_seat(seat).take(most).filter(|&lot| self.upsets > 0 || bundles.is_loose(lot)) {
             memory::push(offers, (lot, books.unit_cost(lot)))?;
         }
         meter.work(4 + 2 * bundles.seat_size(seat).min(most))
@@ -138,10 +148,12 @@ impl<N: Scalar> Relief<N> {
         self.found.clear();
         let mut consider = |lots: [u32; 2], copies: [u64; 2], net: N| {
             let gain = net.times(&from.per_weight).lesser(gap.minus(&net.times(&to.per_weight)));
-            if gain <= noise {
+            let upset = upset(bundles, lots);
+            if gain <= noise
+                || (upset > 0 && self.upsets != usize::MAX && gain.times_count(WORTH_AN_UPSET) < load)
+            {
                 return Ok(());
             }
-            let upset = lots.iter().filter(|&&lot| lot != NONE && !bundles.is_loose(lot)).count();
             memory::push(
                 &mut self.found,
                 (gain.times_count([16, 4, 1][upset]), Exchange { seats, lots, copies }),

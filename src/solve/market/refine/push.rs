@@ -63,7 +63,7 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
         scales: memory::filled(nodes, N::ZERO)?,
         journal: Vec::new(),
     };
-    let (mut relief, mut kicked, mut stalled, mut last) = (Relief::new(false), 0, 0, N::ZERO);
+    let (mut relief, mut kicked, mut stalled, mut last) = (Relief::new(usize::MAX), 0, 0, N::ZERO);
     loop {
         let books = market.books();
         let (seat, peak) = (books.highest(), books.extremes().1.clone());

@@ -1,7 +1,7 @@
 //! Chooses among the allocations that keep a promise, by moves and swaps on a budget.
 //!
 //! Within a type, an exchange must lower the larger of the two loads. Between types, a move must lower the strain
-//! (see [`super::envy`]). Lots at their origin stay there.
+//! (see [`super::envy`]). Lots stay at their origin, but for a few exchanges that do much.
 
 use super::exchange::{Exchange, PARTNERS, Relief};
 use super::promise::Promise;
@@ -18,16 +18,17 @@ const EVEN_ENOUGH: f64 = 1.0 + power_of_two(-10);
 /// How many lots of a node are tried towards each type, besides the one behind their edge.
 const CHOICES: usize = 8;
 
-/// Spends about `units` of work.
+/// Spends about `units` of work, and so many `upsets`.
 pub fn tighten<N: Scalar>(
     market: &mut Market<N>,
     promise: &mut Promise<N>,
     units: u64,
+    upsets: usize,
     meter: &mut Meter,
 ) -> Result<()> {
-    let budget = meter.budget(units);
+    let (budget, mut relief) = (meter.budget(units), Relief::new(upsets));
     loop {
-        within_types(market, promise, budget, meter)?;
+        within_types(market, promise, &mut relief, budget, meter)?;
         if !between_types(market, promise, budget, meter)? {
             return Ok(());
         }
@@ -38,6 +39,7 @@ pub fn tighten<N: Scalar>(
 fn within_types<N: Scalar>(
     market: &mut Market<N>,
     promise: &mut Promise<N>,
+    relief: &mut Relief<N>,
     budget: Budget,
     meter: &mut Meter,
 ) -> Result<()> {
@@ -47,7 +49,7 @@ fn within_types<N: Scalar>(
     if seats.len() == terms.model.types() || !meter.has_left(budget.minus(5 * seats.len() as u64)) {
         return Ok(());
     }
-    let (mut relief, mut highest) = (Relief::new(true), Tournament::new(seats.len())?);
+    let mut highest = Tournament::new(seats.len())?;
     let level = |market: &Market<N>, seat: usize| {
         let (books, kind) = (market.books(), market.books().bundles().type_at(seat));
         let load = books.account(seat).load();

@@ -71,7 +71,7 @@ fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market
         }
     }
     lower_peak(&mut market, &goal, meter)?;
-    tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, meter)?;
+    tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, 0, meter)?;
     sharpen(&mut market, meter)?;
     Ok(market)
 }
@@ -128,7 +128,7 @@ fn replanned<'a, N: Scalar>(
     let cap = times(&yardstick, REPAIRED);
     if market.books().bundles().has_loose_lots() {
         hand_back(&mut market, &mut Promise::Cap(cap), pushing(terms.model), meter)?;
-        tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, meter)?;
+        tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, 0, meter)?;
     }
     sharpen(&mut market, meter)?;
     Ok(Some(market))

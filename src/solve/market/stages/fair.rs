@@ -16,6 +16,9 @@ use crate::util::memory;
 use crate::{Report, Share};
 use alloc::vec::Vec;
 
+/// A plan that stands while it is wEF1 grows loose. So when it must change anyway, a few more exchanges are allowed.
+const UPSETS: usize = 2;
+
 /// Work for tightening: a part of a pass over the table, and enough to finish with a small one.
 fn tightening(model: &Model) -> u64 {
     entries(model) / 16 + 4 * model.agents() as u64 + 5000
@@ -58,28 +61,38 @@ impl Stages for Fair<'_> {
                 }
             }
         };
-        let mut is_fair = false;
         if task.previous().is_some() {
             if !pinned.is_empty() {
                 market.raise_idle(meter)?;
             }
-            is_fair = !market.books().has_over_earner();
-            if !is_fair && let Some(report) = fair_without_levels(task, &market, meter)? {
+            refine(&mut market, 0, meter)?;
+            if !market.books().has_over_earner() {
+                return Ok(fair(judged(task, market, meter)?));
+            }
+            if let Some(report) = fair_without_levels(task, &market, meter)? {
                 return Ok(Run::Verified(report));
             }
         }
-        if !is_fair && !settle_with_pins(&mut market, restart, meter)? {
+        if !settle_with_pins(&mut market, restart, meter)? {
             return Ok(Run::OutOfBudget);
         }
-        if market.books().bundles().has_loose_lots() {
-            let mut promise = Promise::of_fairness(market.books(), meter)?;
-            if task.previous().is_some() {
-                hand_back(&mut market, &mut promise, handing_back(model), meter)?;
-            }
-            tighten(&mut market, &mut promise, tightening(model), meter)?;
-        }
+        refine(&mut market, UPSETS, meter)?;
         Ok(fair(judged(task, market, meter)?))
     }
+}
+
+/// Finds better places for the lots that have moved or are new.
+fn refine<N: Scalar>(market: &mut Market<N>, upsets: usize, meter: &mut Meter) -> Result<()> {
+    let (model, bundles) = (market.books().terms().model, market.books().bundles());
+    if bundles.has_loose_lots() {
+        let (has_origins, promise) =
+            (bundles.has_origins(), &mut Promise::of_fairness(market.books(), meter)?);
+        if has_origins {
+            hand_back(market, promise, handing_back(model), meter)?;
+        }
+        tighten(market, promise, tightening(model), upsets, meter)?;
+    }
+    Ok(())
 }
 
 /// The report on a plan that keeps the promise, although its levels do not show that at these rates.
@@ -135,7 +148,13 @@ impl Stages for Retouch<'_> {
             return Ok(Run::OutOfBudget);
         }
         let (mut promise, steps) = (Promise::of_fairness(market.books(), meter)?, meter.statistics.steps);
-        tighten(&mut market, &mut promise, tightening(self.model) + 256 * agents.min(1 << 10) as u64, meter)?;
+        tighten(
+            &mut market,
+            &mut promise,
+            tightening(self.model) + 256 * agents.min(1 << 10) as u64,
+            0,
+            meter,
+        )?;
         if !is_dealt && meter.statistics.steps == steps {
             return Ok(Run::OutOfBudget);
         }
