@@ -96,6 +96,7 @@ pub fn odd() -> Vec<Case> {
         Case { copies: 100_000, ..solve((16, 1000, 100), Uniform) },
         Case { copies: 1_000_000, ..solve((1000, 1000, 10), Uniform) },
         Case { copies: 100, ..solve(WIDE, Correlated) },
+        Case { copies: 10_000, ..solve((4, 100_000, 40), Uniform) },
         Case { copies: 100_000, ..Case::new(Method::ThreeAgentTypes, (3, 1000, 100), Uniform) },
         Case::new(Method::PickingSequence, LARGE, Uniform),
         Case::new(Method::PickingSequence, SQUARE, Uniform),

@@ -1,45 +1,135 @@
 //! A load that no allocation keeps every agent below.
 //!
 //! At any positive rates, an allocation whose loads are at most T is paid at most T × Σ weight ÷ rate. And none is
-//! paid less than one whose copies all attain their payments, the pinned ones being the same in all. Besides, some
+//! paid less than one whose copies all attain their payments, the pinned ones being the same in all. That holds
+//! too for any set of agents and the chores that only they can do. Besides, some
 //! agent must do each chore, and each must do its pins.
 
-use crate::Report;
 use crate::halt::{Halt, Result};
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, LongSum};
-use crate::util::memory;
+use crate::util::{memory, sorted_indices};
+use crate::{Report, Share};
+use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 /// The report has a certificate.
 pub(crate) fn load_bound(report: &Report, meter: &mut Meter) -> Result<Exact> {
     let (model, costs) = (&report.model, &report.model.costs);
     let rates = report.certificate().ok_or(Halt::Rejected)?.rates();
-    let (mut paid, mut capacity, mut bound) = (LongSum::new(), LongSum::new(), Exact::ZERO);
+    let mut bound = quotient(report, rates, &|_| true, None, meter)?;
+    if costs.table.values.has_infinite()
+        && let Some(set) = ShutOff::best(report, rates, meter)?
+    {
+        let has = |kind: usize| set.rank_of_type[kind] <= set.last;
+        let is_theirs = |share: &Share| set.rank_of_chore[share.chore as usize] <= set.last;
+        bound = bound.max(quotient(report, rates, &has, Some(&is_theirs), meter)?);
+    }
+
     // For each type, the largest weight ÷ scale of its agents.
-    let mut speeds = memory::with_capacity(costs.types())?;
-    for (kind, rate) in rates.iter().enumerate() {
+    let mut speeds = memory::filled(costs.types(), Exact::ZERO)?;
+    for agent in 0..model.agents() {
+        meter.work(8)?;
+        let (kind, speed) = (costs.type_of(agent), speed(model, agent));
+        if let Some(pins) = &model.pins {
+            bound = bound.max(&costs.of_type(kind).metered_total(pins.bundle(agent), meter)? / &speed);
+        }
+        if speed > speeds[kind] {
+            speeds[kind] = speed;
+        }
+    }
+    with_single_chores(model, &speeds, bound, meter)
+}
+
+/// An agent's weight ÷ the scale of its row.
+fn speed(model: &Model, agent: usize) -> Exact {
+    &model.weights.exact(agent) / &model.costs.in_units_of(agent, &Exact::ONE)
+}
+
+/// What some types are paid, for all their shares or for some, over their weights ÷ their rates.
+fn quotient(
+    report: &Report,
+    rates: &[Exact],
+    has: &dyn Fn(usize) -> bool,
+    counts: Option<&dyn Fn(&Share) -> bool>,
+    meter: &mut Meter,
+) -> Result<Exact> {
+    let (model, costs) = (&report.model, &report.model.costs);
+    let (mut paid, mut capacity) = (LongSum::new(), LongSum::new());
+    for (kind, rate) in rates.iter().enumerate().filter(|&(kind, _)| has(kind)) {
         // An exact search can leave a long factor in all rates.
         let rate =
             &if matches!(rates[0], Exact::Big(_)) { (rate / &rates[0]).reduced() } else { rate.clone() };
-        let (row, mut fastest) = (costs.of_type(kind), Exact::ZERO);
-        let (mut cost, mut weight) = (Exact::ZERO, Exact::ZERO);
+        let (row, mut cost, mut weight) = (costs.of_type(kind), Exact::ZERO, Exact::ZERO);
         for agent in costs.agents_by_type.members(kind).iter().map(|&agent| agent as usize) {
             meter.work(16)?;
-            let speed = model.per_weight(agent, &costs.in_units_of(agent, &Exact::ONE));
-            let speed = &Exact::ONE / &speed;
-            if let Some(pins) = &model.pins {
-                bound = bound.max(&row.metered_total(pins.bundle(agent), meter)? / &speed);
-            }
-            paid.gather(&mut cost, &row.metered_total(report.allocation.bundle(agent), meter)?, rate);
-            capacity.gather(&mut weight, &speed, rate);
-            fastest = fastest.max(speed);
+            let bundle = report.allocation.bundle(agent);
+            let some =
+                counts.map(|counts| memory::gather(bundle.iter().copied().filter(counts))).transpose()?;
+            paid.gather(&mut cost, &row.metered_total(some.as_deref().unwrap_or(bundle), meter)?, rate);
+            capacity.gather(&mut weight, &speed(model, agent), rate);
         }
         paid.add(&(&cost / rate));
         capacity.add(&(&weight / rate));
-        speeds.push(fastest);
     }
-    with_single_chores(model, &speeds, bound.max(&paid.at_least() / &capacity.at_most()), meter)
+    Ok(&paid.at_least() / &capacity.at_most())
+}
+
+/// The types up to the `last` in order of their mean loads, highest first, and the chores that only they can do.
+struct ShutOff {
+    rank_of_type: Vec<u32>,
+    /// That of the last type that can do it.
+    rank_of_chore: Vec<u32>,
+    last: u32,
+}
+
+impl ShutOff {
+    /// The one that promises the highest bound, unless that is all types. Any would give a true bound.
+    fn best(report: &Report, rates: &[Exact], meter: &mut Meter) -> Result<Option<Self>> {
+        let (model, costs, types) = (&report.model, &report.model.costs, rates.len());
+        let rates = memory::collect(rates.iter().map(Exact::estimate))?;
+        let pay = |share: &Share| {
+            let kind = costs.type_of(share.agent as usize);
+            costs.of_type(kind).estimate(share.chore as usize) * Estimate::from_count(share.copies.into())
+                / rates[kind]
+        };
+        let (mut paid, mut capacity) =
+            (memory::filled(types, Estimate::ZERO)?, memory::filled(types, Estimate::ZERO)?);
+        for agent in 0..model.agents() {
+            let (kind, bundle) = (costs.type_of(agent), report.allocation.bundle(agent));
+            meter.work(8 + bundle.len())?;
+            capacity[kind] = capacity[kind] + speed(model, agent).estimate() / rates[kind];
+            paid[kind] = bundle.iter().fold(paid[kind], |sum, share| sum + pay(share));
+        }
+        let load = |kind: usize| paid[kind] / capacity[kind];
+        let by_load = |a: usize, b: usize| load(b).partial_cmp(&load(a)).unwrap_or(Ordering::Equal);
+        let order = sorted_indices(types, &|kind| 1.0 / load(kind).to_f64(), &by_load, meter)?;
+
+        let (mut rank_of_type, mut rank_of_chore) =
+            (memory::filled(types, 0)?, memory::filled(model.chores(), 0)?);
+        for (rank, &kind) in (0..).zip(&order) {
+            meter.work(model.chores())?;
+            rank_of_type[kind as usize] = rank;
+            for (last, &cost) in rank_of_chore.iter_mut().zip(costs.of_type(kind as usize).doubles()) {
+                *last = if cost < f64::INFINITY { rank } else { *last };
+            }
+        }
+        paid.fill(Estimate::ZERO);
+        for share in report.allocation.shares() {
+            meter.work(1)?;
+            let rank = rank_of_chore[share.chore as usize] as usize;
+            paid[rank] = paid[rank] + pay(share);
+        }
+        let (mut sums, mut best) = ((Estimate::ZERO, Estimate::ZERO), (Estimate::ZERO, 0));
+        for (rank, &kind) in order.iter().enumerate() {
+            sums = (sums.0 + paid[rank], sums.1 + capacity[kind as usize]);
+            if best.0.surely_below(sums.0 / sums.1) {
+                best = (sums.0 / sums.1, rank);
+            }
+        }
+        Ok((best.1 + 1 < types).then_some(Self { rank_of_type, rank_of_chore, last: best.1 as u32 }))
+    }
 }
 
 /// Raises `bound` to the least load that each chore with an unpinned copy makes.

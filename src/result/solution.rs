@@ -115,7 +115,8 @@ impl Solution {
     /// A load that no allocation of the instance keeps every agent below. Only
     /// [`Instance::solve_even_loads`](crate::Instance::solve_even_loads) gives one.
     ///
-    /// It is the largest of: the sum of cost ÷ rate over the sum of weight ÷ rate, both over all agents; any unpinned
+    /// It is the largest of: the sum of cost ÷ rate over the sum of weight ÷ rate, both over all agents, or with
+    /// forbidden pairs over some of the most loaded and the chores that only they can do; any unpinned
     /// chore's least cost ÷ weight; and any agent's pinned load. Where the first would take more than 32,768 bits
     /// to write down, as with hundreds of types, it is rounded down by less than one part in a million.
     pub fn load_bound(&self) -> Option<&Number> {

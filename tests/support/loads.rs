@@ -49,7 +49,7 @@ fn per_rate(amounts: &[BigRational], rates: &[BigRational]) -> (BigInt, BigInt) 
 }
 
 /// The bound is the largest of the average at the solution's rates, each unpinned chore's least load, and each
-/// agent's pinned load.
+/// agent's pinned load. With forbidden pairs it may also be the average of some agents that are shut off.
 pub fn verify_bound(problem: &Problem, allocation: &Allocation, solution: &Solution) {
     let bound = solution.load_bound().expect("even loads come with a bound").to_rational();
     let rates = rates(problem, solution.certificate().expect("even loads come with a certificate"));
@@ -73,10 +73,42 @@ pub fn verify_bound(problem: &Problem, allocation: &Allocation, solution: &Solut
     let rounded = BigRational::new_raw(&above * slack.numer(), &below * slack.denom());
     let [least, most] = [rounded, BigRational::new_raw(above, below)]
         .map(|average| std::cmp::max_by(average, floor.clone(), cross));
+    let is_of_a_set = || problem.has_forbidden() && is_average_of_a_set(problem, allocation, &rates, &bound);
     assert!(
-        cross(&least, &bound).is_le() && cross(&bound, &most).is_le(),
+        cross(&least, &bound).is_le() && (cross(&bound, &most).is_le() || is_of_a_set()),
         "a bound of {bound}, not {most}, on {problem}"
     );
+}
+
+/// Whether `bound` is the average of some agents, over the chores that only they can do. Among many agents it need
+/// only be below the largest load.
+fn is_average_of_a_set(
+    problem: &Problem,
+    allocation: &Allocation,
+    rates: &[BigRational],
+    bound: &BigRational,
+) -> bool {
+    if problem.agents() > 9 {
+        return loads(problem, allocation).iter().any(|load| load >= bound);
+    }
+    (1..1u32 << problem.agents()).any(|set| {
+        let has = |agent: &usize| set >> agent & 1 == 1;
+        let theirs: Vec<u64> =
+            (0..problem.chores()).map(|chore| problem.able(chore).iter().all(has).into()).collect();
+        let (mut costs, mut weights) = (vec![ratio(0, 1); rates.len()], vec![ratio(0, 1); rates.len()]);
+        for agent in (0..rates.len()).filter(has) {
+            let bundle: Vec<u64> =
+                allocation[agent].iter().zip(&theirs).map(|(copies, counts)| copies * counts).collect();
+            (costs[agent], weights[agent]) =
+                (problem.bundle_cost(agent, &bundle).unwrap(), problem.weights[agent].clone());
+        }
+        let (paid, capacity) = (per_rate(&costs, rates), per_rate(&weights, rates));
+        let (above, below) = (paid.0 * capacity.1, paid.1 * capacity.0);
+        let slack =
+            if above.bits() + below.bits() > EXACT_BITS { ratio(999_999, 1_000_000) } else { ratio(1, 1) };
+        let rounded = BigRational::new_raw(&above * slack.numer(), &below * slack.denom());
+        cross(&rounded, bound).is_le() && cross(bound, &BigRational::new_raw(above, below)).is_le()
+    })
 }
 
 /// Compares without dividing, which is much faster for long numbers that are nearly equal.

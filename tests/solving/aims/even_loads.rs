@@ -1,9 +1,14 @@
 //! The largest load of `solve_even_loads`, against its own bound and against greedy's.
 
+use crate::support::definitions::{all_allocations, own_costs};
+use crate::support::generate::{Costs, Recipe, Weights};
+use crate::support::problem::{Allocation, ratio};
 use crate::support::quality::families::{Braun, even_sizes, heavy_tailed_sizes};
 use crate::support::quality::figures::{Figures, largest, mean};
 use crate::support::quality::rivals::greedy;
 use crate::support::quality::table::Table;
+use crate::support::request::{Goal, Request};
+use crate::support::simplex::is_fpo;
 use fastrand::Rng;
 
 /// The aims are set against the best known schedules, which no bound exceeds.
@@ -50,4 +55,27 @@ fn multiples_of_one_row_end_no_later_than_greedy() {
             figures.at_most(1.01, largest(&ratios), &what);
         }
     });
+}
+
+/// The search stops within a thousandth of its bound.
+#[test]
+fn where_nothing_ties_no_efficient_plan_ends_sooner() {
+    let (costs, weights) = (&[Costs::Uniform], &[Weights::Equal, Weights::Small]);
+    for (agents, chores) in [(3..=3, 5..=6), (4..=5, 3..=4)] {
+        for problem in (Recipe { agents, chores, costs, weights, ..Recipe::SMALL }).sample(100) {
+            let peak = |allocation: &Allocation| {
+                own_costs(&problem, allocation)
+                    .iter()
+                    .zip(&problem.weights)
+                    .map(|(cost, weight)| cost / weight)
+                    .max()
+                    .unwrap()
+            };
+            let found =
+                problem.allocation_of(Request::new(&problem, Goal::EvenLoads).judged_quickly().shares());
+            let bar = peak(&found) * ratio(1000, 1001);
+            let mut sooner = all_allocations(&problem).into_iter().filter(|other| peak(other) < bar);
+            assert_eq!(sooner.find(|other| is_fpo(&problem, other)), None, "{found:?} for {problem}");
+        }
+    }
 }

@@ -61,3 +61,32 @@ fn even_loads_do_not_take_a_step_for_each_copy() {
         assert!(steps < 5000, "{steps} steps on {problem}");
     }
 }
+
+#[test]
+fn a_previous_plan_does_not_cost_the_bound_of_agents_that_are_shut_off() {
+    for (text, previous, bound) in [
+        ("1: 16 15; 5: x 7; copies: 65 4", [(0, 0, 65), (0, 1, 4)].as_slice(), 1040.0),
+        (
+            "5: x x 1; 2: x x 1; 1: 15 2 19; copies: 34 46 72",
+            &[(2, 0, 34), (2, 1, 46), (2, 2, 1), (1, 2, 71)],
+            602.0,
+        ),
+    ] {
+        let problem = Problem::parse(text);
+        let previous =
+            previous.iter().map(|&(agent, chore, copies)| fairchore::Share { agent, chore, copies });
+        let solution = Request::new(&problem, Goal::EvenLoads).after(previous.collect()).judged();
+        assert_eq!(solution.load_bound().unwrap().to_f64(), bound, "{problem}");
+    }
+}
+
+#[test]
+fn copies_that_are_stuck_behind_light_agents_still_even_out() {
+    let problem = Problem::parse(
+        "30: 365 564; 30: 1095 1692; 30: 365 564; 1: 973 879; 30: 866 125; 1: 349 814; 1000: 350 952; 1: 789 412;
+         1000: 716 503; 1: 730 1128; copies: 17891857505199567254 16524141845383522296",
+    );
+    let solution = Request::new(&problem, Goal::EvenLoads).judged_quickly();
+    let peak = (0..10).map(|agent| solution.load(agent).unwrap().to_f64()).fold(0.0, f64::max);
+    assert!(peak < 1.01 * solution.load_bound().unwrap().to_f64(), "{peak}");
+}

@@ -8,14 +8,21 @@ use crate::number::Scalar;
 use crate::util::{NONE, memory};
 
 /// Lowers the scales as little as it takes to leave no slack below 1, and returns whether that is possible:
-/// whether the lots are fPO. An infinite scale is no constraint, and may stay so.
-pub fn fit<N: Scalar>(pairs: &Pairs<N>, scales: &mut [N], meter: &mut Meter) -> Result<bool> {
+/// whether the lots are fPO. An infinite scale is no constraint, and may stay so. Only the `active` nodes change.
+pub fn fit<N: Scalar>(
+    pairs: &Pairs<N>,
+    scales: &mut [N],
+    active: &dyn Fn(usize) -> bool,
+    meter: &mut Meter,
+) -> Result<bool> {
     let nodes = scales.len();
     let (mut parents, mut visits) = (memory::filled(nodes, NONE)?, memory::filled(nodes, NONE)?);
     for round in 0..=nodes {
         let mut is_settled = true;
         // Sweeps in turn up and down carry a change along a chain of nodes in either order.
-        for node in (0..nodes).map(|at| if round % 2 == 0 { at } else { nodes - 1 - at }) {
+        for node in
+            (0..nodes).map(|at| if round % 2 == 0 { at } else { nodes - 1 - at }).filter(|&node| active(node))
+        {
             meter.work(nodes)?;
             let least = lanes::least_product(pairs.keys_from(node), scales);
             if scales[node].exceeds(&least) {

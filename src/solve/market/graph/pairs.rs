@@ -271,7 +271,7 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         // Lots of one chore have one key, and a list needs only a few of them.
         let (count, chores) = (bundles.node_size(owner), self.ratios.terms.model.chores());
 
-        let count = if bundles.nodes_are_chores() { count } else { count.min(chores / 8 + 8) };
+        let count = if bundles.nodes_are_chores() { count } else { count.min(chores / 8 + count / 32 + 8) };
         self.shortlists[owner][other].least(
             is_current,
             [bundles.node_size(owner), count],

@@ -26,7 +26,7 @@ const TABOO: usize = 3;
 const KICKS: [usize; 2] = [2, 48];
 /// The work grows with the square of the peak's distance from the goal, and at this distance it is `units`.
 const USUAL_GAP: f64 = 0.015;
-/// It is at least a part of `units`, and at most some times as much, or else this much.
+/// It is at least a part of `units`, and at most some times as much, or else this much; less in a slow precision.
 const PATIENCE: (f64, f64, f64) = (0.25, 8.0, 2e7);
 
 /// A copy that could move between types, the rise in payments that it takes, and the load that its taker would have.
@@ -54,6 +54,7 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
     let (start, nodes, model) =
         (meter.budget(0), market.books().scales().len(), market.books().terms().model);
     let (kicks, units) = (KICKS[usize::from(model.agents() > model.types())], units as f64);
+    let most = PATIENCE.2 / if N::is_double(market.books().terms().precision) { 1.0 } else { 16.0 };
     let mut push = Push {
         paths: Paths::new(nodes)?,
         burdens: memory::with_capacity(nodes)?,
@@ -75,7 +76,7 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
             push.scales.clone_from_slice(books.scales());
         }
         let gap = (push.best.minus(goal).estimate() / goal.estimate()).to_f64() / USUAL_GAP;
-        let allowed = (gap * gap * units).min((PATIENCE.1 * units).max(PATIENCE.2)).max(PATIENCE.0 * units);
+        let allowed = (gap * gap * units).min((PATIENCE.1 * units).max(most)).max(PATIENCE.0 * units);
         if peak <= *goal
             || (stalled == 0 && kicked == 0 && is_unbeatable(books, seat, &push.best, meter)?)
             || !meter.has_left(start.plus(allowed as u64))

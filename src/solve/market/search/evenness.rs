@@ -69,13 +69,14 @@ pub fn is_even<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<bool>
             paths.start(books, direction, first);
             while paths.grow(market.pairs(), meter)?.is_some() {}
         }
-        let set = || paths[0].nodes().filter(|&node| paths[1].distance_of(node).is_some());
+        let has = |node: usize| paths.iter().all(|paths| paths.distance_of(node).is_some());
+        let set = || paths[0].nodes().filter(|&node| has(node));
         let mut scales = memory::filled(nodes, N::INFINITY)?;
         for node in set() {
             (is_done[node], scales[node]) = (true, in_units(node, books.node_standings(node).0));
         }
         if set().any(|node| scales[node] <= N::ZERO)
-            || !fit(market.pairs(), &mut scales, meter)?
+            || !fit(market.pairs(), &mut scales, &has, meter)?
             || set().any(|node| is_over(&trimmed[node], &scales[node]))
         {
             return Ok(false);

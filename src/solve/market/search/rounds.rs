@@ -70,17 +70,20 @@ fn by_margins<N: Scalar>(
     budget: u64,
     meter: &mut Meter,
 ) -> Result<bool> {
-    let (terms, mut part) = (market.books().terms(), 1.0 / SHRINK);
+    let (terms, mut part, mut is_settled) = (market.books().terms(), 1.0 / SHRINK, true);
     market.recount(meter)?;
     while !terms.model.copies.are_single() && part >= LEAST_MARGIN {
         let highest = market.books().extremes().1.clone();
-        pull.run(market, highest.times(&terms.guess(Estimate::new(part))), budget, meter)?;
+        is_settled &= pull.run(market, highest.times(&terms.guess(Estimate::new(part))), budget, meter)?;
         market.recount(meter)?;
         if market.books().extremes().1.times_count(2) >= highest {
             part /= SHRINK;
         }
     }
-    pull.run(market, N::ZERO, if terms.model.copies.are_single() { budget } else { budget / 16 }, meter)
+    match terms.model.copies.are_single() {
+        true => pull.run(market, N::ZERO, budget, meter),
+        false => pull.run(market, N::ZERO, budget / 16, meter).map(|_| is_settled),
+    }
 }
 
 /// Lumps that are paid about alike: at first a part of an agent's average earning, and then a part of what the

@@ -17,6 +17,9 @@ use core::cell::RefCell;
 const NEAR_ENOUGH: f64 = 1.001;
 /// A peak above this factor of the bound is worth a second deal.
 const WORTH_A_DEAL: f64 = 1.25;
+/// A pull that has run out of budget above this factor of the bound is worth a few more starts.
+const WORTH_A_RESTART: f64 = 1.01;
+const RESTARTS: u32 = 3;
 /// A previous plan stands while its peak is within this factor of a fresh plan's.
 const TOLERATED: f64 = 1.04;
 /// One that does not is brought within this factor, so that the next small change does not upset it again.
@@ -58,7 +61,21 @@ impl Stages for EvenLoads<'_> {
 
 fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market<'a, N>> {
     let mut market = start::open(terms, start::rates(terms, 0, meter)?, meter)?;
-    settle(&mut market, 0, meter)?;
+    let mut is_settled = settle(&mut market, 0, meter)?;
+    // Copies can be stuck behind a light agent, through which little passes at a time.
+    for restart in 1..=RESTARTS.min(meter.options.max_restarts) {
+        if is_settled
+            || peak(&market).estimate() < even_load(&market, meter)? * Estimate::new(WORTH_A_RESTART)
+        {
+            break;
+        }
+        meter.statistics.restarts += 1;
+        let mut other = start::open(terms, start::rates(terms, restart, meter)?, meter)?;
+        is_settled = settle(&mut other, restart, meter)?;
+        if peak(&other) < peak(&market) {
+            market = other;
+        }
+    }
     let goal = terms.guess(even_load(&market, meter)? * Estimate::new(NEAR_ENOUGH));
     // A pull hands chores to whoever stands lowest, which is no way to place large ones within a type.
     if terms.model.agents() > terms.model.types()

@@ -178,7 +178,7 @@ impl<'a, N: Scalar> Sorted<'a, N> {
             for (chore, kind) in self.bundles.holders() {
                 scales[chore] = rates[kind].over(&terms.cost(kind, chore)).lesser(scales[chore].clone());
             }
-            if !fit(pairs, &mut scales, meter)? {
+            if !fit(pairs, &mut scales, &|_| true, meter)? {
                 return Ok(None);
             }
             for (kind, rate) in rates.iter_mut().enumerate() {
@@ -187,7 +187,7 @@ impl<'a, N: Scalar> Sorted<'a, N> {
                     scales.iter().enumerate().map(|(chore, scale)| terms.cost(kind, chore).times(scale));
                 *rate = bounds.fold(rate.clone(), N::lesser);
             }
-        } else if !fit(pairs, &mut rates, meter)? {
+        } else if !fit(pairs, &mut rates, &|_| true, meter)? {
             return Ok(None);
         }
         rates.iter_mut().filter(|rate| **rate >= N::INFINITY).for_each(|rate| *rate = terms.one());
