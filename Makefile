@@ -58,7 +58,7 @@ dist: $(FACTS)
 
 embedded:
 	$(EMBEDDED_CARGO) rustc --lib --crate-type staticlib --profile embedded \
-	    --no-default-features --features c-runtime --target $(EMBEDDED_TARGET) -- -Cllvm-args=-machine-outliner-reruns=2
+	    --no-default-features --features c-runtime --target $(EMBEDDED_TARGET)
 
 platforms:
 	tests/platforms/run $(PLATFORMS)

@@ -14,6 +14,14 @@ use laws::{Draw, estimate, exact, scalar, values};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut draw = Draw(bytes);
-    let laws = [exact::arithmetic, exact::long_arithmetic, exact::public, estimate::arithmetic, estimate::quotient_keys, values::array, scalar::all];
+    let laws = [
+        exact::arithmetic,
+        exact::long_arithmetic,
+        exact::public,
+        estimate::arithmetic,
+        estimate::quotient_keys,
+        values::array,
+        scalar::all,
+    ];
     draw.pick(&laws)(&mut draw);
 });

@@ -2,13 +2,18 @@
 
 use crate::allocation::{Allocation, beside};
 use crate::instance::Model;
+use crate::number::IS_FIRMWARE;
 use crate::util::memory;
 use crate::{Error, Result, Share};
 
 /// Every copy of every chore is given out once, to an agent that may do it.
 pub(super) fn require_complete(model: &Model, shares: &[Share]) -> Result<()> {
     // Counters of a byte keep a million single chores in the cache.
-    if model.copies.are_single() { count_down::<u8>(model, shares) } else { count_down::<u64>(model, shares) }
+    if !IS_FIRMWARE && model.copies.are_single() {
+        count_down::<u8>(model, shares)
+    } else {
+        count_down::<u64>(model, shares)
+    }
 }
 
 /// Every agent holds the copies that are pinned to it.

@@ -1,6 +1,6 @@
 //! The market's inner loops, in the shapes that vectorise. `benches/vectorised.py` checks that they do.
 
-use crate::number::{Run, Scalar};
+use crate::number::{IS_FIRMWARE, Run, Scalar};
 
 /// Independent accumulators: floating point may not be reordered, so the order is spelt out.
 const LANES: usize = 8;
@@ -27,6 +27,9 @@ fn fold_products<N: Scalar>(lanes: &mut [N; LANES], a: &[N], b: &[N], join: impl
 
 #[inline(never)]
 pub fn least_product<N: Scalar>(a: &[N], b: &[N]) -> N {
+    if IS_FIRMWARE {
+        return a.iter().zip(b).fold(N::INFINITY, |least, (a, b)| a.times(b).lesser(least));
+    }
     let mut lanes = [N::INFINITY; LANES];
     fold_products(&mut lanes, a, b, N::lesser);
     lanes.into_iter().fold(N::INFINITY, N::lesser)
@@ -51,6 +54,9 @@ pub fn sum_of_products<'a, 'b, N: Scalar + 'a + 'b>(
 /// Calls `found` with each place where the product of `a` and `b` is at most `bound`. Few are.
 #[inline]
 pub fn products_within<N: Scalar>(a: &[N], b: &[N], bound: &N, mut found: impl FnMut(usize)) {
+    if IS_FIRMWARE {
+        return (0..a.len()).filter(|&at| a[at].times(&b[at]) <= *bound).for_each(found);
+    }
     let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
     let mut look = |start: usize, a: &[N], b: &[N]| {
         let within = || a.iter().zip(b).map(|(a, b)| a.times(b) <= *bound);
