@@ -58,7 +58,9 @@ def judge(command: str, path: str, plan: str) -> tuple[Fraction, str]:
 
 
 def main(command: str, *paths: str) -> None:
-    print("| table | even loads | its bound | `fairchore_solve` | greedy is |\n| --- | ---: | ---: | ---: | --- |")
+    print(
+        "| table | even loads | its bound | `fairchore_solve` | greedy is |\n| --- | ---: | ---: | ---: | --- |"
+    )
     for source in map(Path, paths):
         table = unweighted(source)
         with tempfile.NamedTemporaryFile("w", suffix=".csv", newline="") as file:
@@ -69,7 +71,9 @@ def main(command: str, *paths: str) -> None:
             unit, properties = judge(command, file.name, greedy(table))
             times = [judge(command, file.name, plan)[0] for plan in (even, fair)]
         times.insert(1, Fraction(json.loads(even)["load_bound"]))
-        print("|", " | ".join([source.stem, *(f"{float(time / unit):.2f}" for time in times), properties]), "|")
+        print(
+            "|", " | ".join([source.stem, *(f"{float(time / unit):.2f}" for time in times), properties]), "|"
+        )
 
 
 if __name__ == "__main__":
