@@ -701,7 +701,8 @@ fairchore_status fairchore_result_load_text(const struct fairchore_result *resul
  * Writes a bound to `*out`: no allocation of the instance has a smaller largest load. Gives
  * FAIRCHORE_ERROR_NOT_AVAILABLE unless the result is from `fairchore_solve_even_loads`.
  *
- * It is the largest of: the sum of cost / rate over the sum of weight / rate, both over all agents; any unpinned
+ * It is the largest of: the sum of cost / rate over the sum of weight / rate, both over all agents, or with
+ * forbidden pairs over some of the most loaded and the chores that only they can do; any unpinned
  * chore's least cost / weight; and any agent's pinned load. Where the first would take more than 32,768 bits to
  * write down, as with hundreds of types, it is rounded down by less than one part in a million.
  */
