@@ -2,6 +2,7 @@
 
 mod apportion;
 mod free_chores;
+mod ledger;
 mod market;
 mod picking;
 mod previous;

@@ -13,7 +13,7 @@ pub(crate) use order::{sorted_by_key, sorted_indices};
 pub(crate) use partition::Partition;
 pub(crate) use quick_queue::QuickQueue;
 pub(crate) use random::Random;
-pub(crate) use tournament::Tournament;
+pub(crate) use tournament::{Tournament, higher, lower};
 
 /// No agent, chore, type or lot. The limits keep every real index below it.
 pub(crate) const NONE: u32 = u32::MAX;

@@ -50,3 +50,15 @@ impl Tournament {
         self.nodes[2 * range.start + 1] as usize
     }
 }
+
+/// The order in which the least value comes first, and of equal ones the lower player's.
+#[inline]
+pub(crate) fn lower<T: PartialOrd>(values: &[T]) -> impl Fn(usize, usize) -> bool {
+    move |a, b| (values[a] < values[b]) | ((values[a] <= values[b]) & (a < b))
+}
+
+/// The same for the largest value.
+#[inline]
+pub(crate) fn higher<T: PartialOrd>(values: &[T]) -> impl Fn(usize, usize) -> bool {
+    move |a, b| (values[a] > values[b]) | ((values[a] >= values[b]) & (a < b))
+}

@@ -5,12 +5,13 @@
 //! root. All other inequalities had room to spare, so they survive unless rounding misled the run; the judge
 //! has the last word.
 
-use super::books::{Aim, Books};
+use super::books::Books;
 use super::graph::lanes;
 use super::search::Market;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar};
+use crate::solve::ledger::Aim;
 use crate::util::{Partition, memory};
 use alloc::vec::Vec;
 

@@ -3,13 +3,10 @@
 //! Each type has a *rate*, and a chore is *paid* its holder's cost ÷ rate. The invariant is that no type would do
 //! a chore for less, which makes the allocation fPO. A type that would do it for just as much *attains* the payment.
 //!
+//! These words add to those of the [ledger](super::ledger):
+//!
 //! | word | meaning |
 //! | --- | --- |
-//! | kind | an agent type, `type` being a keyword |
-//! | seat | an agent's place among the agents sorted by type |
-//! | lot | copies of one chore at one seat |
-//! | lump | as many copies as move at once; until it has shrunk to one, it counts as one chore |
-//! | origin | the seat that a lot had in the previous plan; a lot that is elsewhere, or had none, is *loose* |
 //! | level | a seat's load ÷ its rate |
 //! | standing | what is evened out: the level for fairness, the load for even loads. It is *whole*, or *trimmed* by a lump |
 //! | over-earner | a seat whose trimmed standing exceeds the least whole one. With none, levels prove wEF1 |

@@ -1,36 +1,24 @@
-//! The books: who holds what, at which rates, and who stands where. No other code changes them.
+//! The books: a ledger with its rates, and who stands where. No other code changes them.
 //!
 //! Payments are not stored: raising a node's scale lowers the payments of its chores.
 
-mod accounts;
-mod bundles;
 mod homes;
 mod ranking;
-mod shortlist;
 mod standings;
-mod terms;
-
-pub(super) use accounts::Account;
-pub(super) use bundles::Bundles;
-pub(super) use shortlist::{Entry, SMALL_SET, Shortlist};
-pub(super) use standings::higher;
-
-pub(super) use terms::{Aim, Terms};
 
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::ledger::{Bundles, Ledger, Terms};
 use crate::util::{NONE, memory};
-use accounts::Accounts;
 use alloc::vec::Vec;
+use core::ops::Deref;
 use homes::{Home, Homes};
 use ranking::Ranking;
 use standings::Standings;
 
 pub(super) struct Books<'a, N: Scalar> {
-    terms: Terms<'a, N>,
-    bundles: Bundles<'a>,
-    accounts: Accounts<'a, N>,
+    ledger: Ledger<'a, N>,
     ranking: Ranking<N>,
     /// For each node. Where those are chores, two more follow: for idle types, and for frozen idle types.
     scales: Vec<N>,
@@ -53,6 +41,15 @@ pub(super) struct Moved {
     pub is_new: bool,
 }
 
+impl<'a, N: Scalar> Deref for Books<'a, N> {
+    type Target = Ledger<'a, N>;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &self.ledger
+    }
+}
+
 impl<'a, N: Scalar> Books<'a, N> {
     /// Books in which each lot's type attains its payment at these rates. They need [`Self::recount`].
     pub fn open(terms: Terms<'a, N>, bundles: Bundles<'a>, rates: Vec<N>) -> Result<Self> {
@@ -70,9 +67,7 @@ impl<'a, N: Scalar> Books<'a, N> {
             homes = Some(Homes::new(memory::collect(rates.into_iter().enumerate().map(home))?, idle + 2)?);
         }
         Ok(Self {
-            terms,
-            bundles,
-            accounts: Accounts::new(terms)?,
+            ledger: Ledger::open(terms, bundles)?,
             ranking: Ranking::Levels { pinned_tops: Vec::new() },
             open_scales: memory::collect(scales.iter().cloned())?,
             homes,
@@ -83,56 +78,24 @@ impl<'a, N: Scalar> Books<'a, N> {
     }
 
     pub fn close(self) -> Bundles<'a> {
-        self.bundles
-    }
-
-    #[inline]
-    pub fn terms(&self) -> Terms<'a, N> {
-        self.terms
-    }
-
-    #[inline]
-    pub fn bundles(&self) -> &Bundles<'a> {
-        &self.bundles
-    }
-
-    #[inline]
-    pub fn account(&self, seat: usize) -> &Account<N> {
-        self.accounts.of(seat)
-    }
-
-    /// The copies in a lump of each chore; empty if they are all 1.
-    pub fn lumps(&self) -> &[u64] {
-        self.accounts.lumps()
-    }
-
-    /// The copies in a lump of a lot, and what they cost its holder.
-    #[inline]
-    pub fn lump(&self, lot: u32) -> (u64, N) {
-        self.accounts.lump(&self.bundles, lot)
-    }
-
-    /// What one copy of a lot costs its holder.
-    #[inline]
-    pub fn unit_cost(&self, lot: u32) -> N {
-        self.accounts.unit_cost(&self.bundles, lot)
+        self.ledger.close()
     }
 
     #[inline]
     pub fn scales(&self) -> &[N] {
-        &self.scales[..self.bundles.nodes()]
+        &self.scales[..self.bundles().nodes()]
     }
 
     /// Infinite for frozen nodes.
     #[inline]
     pub fn open_scales(&self) -> &[N] {
-        &self.open_scales[..self.bundles.nodes()]
+        &self.open_scales[..self.bundles().nodes()]
     }
 
     /// The node at which a type is ranked. `None` for an idle type where the nodes are chores.
     #[inline]
     pub fn home(&self, kind: usize) -> Option<usize> {
-        Some(self.place_of(kind)).filter(|&node| node < self.bundles.nodes())
+        Some(self.place_of(kind)).filter(|&node| node < self.bundles().nodes())
     }
 
     #[inline]
@@ -142,13 +105,13 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     /// Where the nodes are chores: a lot of its home that a seat's type holds, and if possible the seat itself.
     pub fn home_lot(&self, seat: usize) -> Option<u32> {
-        let home = self.homes.as_ref()?.of(self.bundles.type_at(seat));
-        Some(self.bundles.recent(seat, home.node).next().unwrap_or(home.lot))
+        let home = self.homes.as_ref()?.of(self.bundles().type_at(seat));
+        Some(self.bundles().recent(seat, home.node).next().unwrap_or(home.lot))
     }
 
     /// The types without a home, in no order.
     pub fn homeless(&self) -> impl Iterator<Item = usize> {
-        self.homes.iter().flat_map(|homes| homes.residents(self.bundles.nodes()))
+        self.homes.iter().flat_map(|homes| homes.residents(self.bundles().nodes()))
     }
 
     #[inline]
@@ -179,11 +142,11 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     /// Where a lot's holder would stand without a lump of it.
     pub fn level_without(&self, lot: u32) -> N {
-        let seat = self.bundles.seat_of(lot);
+        let seat = self.bundles().seat_of(lot);
         let account = self.account(seat);
         let cost = account.rest.plus(&account.top.minus(&self.lump(lot).1));
         let cost = self.ranking.surcharge(seat).map_or(cost.clone(), |more| cost.plus(more));
-        self.level(self.bundles.type_at(seat), cost.times(&account.per_weight))
+        self.level(self.bundles().type_at(seat), cost.times(&account.per_weight))
     }
 
     /// A pinned copy that may be left out of the seat's trimmed standing.
@@ -229,13 +192,13 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     #[inline]
     pub fn lowest_of(&self, kind: usize) -> usize {
-        self.seats.least(self.terms.seats(kind))
+        self.seats.least(self.terms().seats(kind))
     }
 
     /// The seat of a type with the largest trimmed standing.
     #[inline]
     pub fn highest_of(&self, kind: usize) -> usize {
-        self.seats.most_trimmed(self.terms.seats(kind))
+        self.seats.most_trimmed(self.terms().seats(kind))
     }
 
     /// A type's least whole standing and its largest trimmed one.
@@ -246,29 +209,29 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     /// Computes all accounts and standings anew, for lumps of these sizes.
     pub fn recount(&mut self, lumps: Vec<u64>, meter: &mut Meter) -> Result<()> {
-        self.ranking = Ranking::new(self.terms, &self.bundles, &self.ranking, meter)?;
-        self.accounts.recount(&self.bundles, lumps, meter)?;
+        self.ranking = Ranking::new(self.terms(), self.bundles(), &self.ranking, meter)?;
+        self.ledger.recount(lumps, meter)?;
         self.rank_all(meter)
     }
 
     /// A push asks a type for its least load, but a chore for the holder that would end lowest with one more copy.
     pub fn rank_for_pushing(&mut self, meter: &mut Meter) -> Result<()> {
-        self.ranking = Ranking::for_pushing(&self.bundles, self.terms.model.agents())?;
+        self.ranking = Ranking::for_pushing(self.bundles(), self.terms().model.agents())?;
         self.rank_all(meter)
     }
 
     /// Also puts every frozen node back into the ranking.
     pub fn rank_all(&mut self, meter: &mut Meter) -> Result<()> {
-        let idle = self.bundles.nodes();
+        let idle = self.bundles().nodes();
         self.open_scales.clone_from_slice(&self.scales);
         if let Some(homes) = &mut self.homes {
             self.open_scales[idle + 1] = N::INFINITY;
             homes.unrank_all();
         }
-        for kind in 0..self.terms.model.types() {
-            meter.work(self.terms.seats(kind).len())?;
-            self.terms.seats(kind).for_each(|seat| self.write_seat(seat));
-            self.seats.rank(self.terms.seats(kind));
+        for kind in 0..self.terms().model.types() {
+            meter.work(self.terms().seats(kind).len())?;
+            self.terms().seats(kind).for_each(|seat| self.write_seat(seat));
+            self.seats.rank(self.terms().seats(kind));
             if let Some(standings) = self.standings_at_home(kind)
                 && let Some(homes) = &mut self.homes
             {
@@ -285,10 +248,16 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     #[inline]
     fn write_seat(&mut self, seat: usize) {
-        let account = self.accounts.of(seat);
+        let account = self.ledger.account(seat);
         let is_loner = || {
             account.rest <= N::ZERO
-                && self.terms.model.copies.of(self.bundles.lot(account.top_lot).chore as usize) == 1
+                && self
+                    .ledger
+                    .terms()
+                    .model
+                    .copies
+                    .of(self.ledger.bundles().lot(account.top_lot).chore as usize)
+                    == 1
         };
         (self.seats.whole[seat], self.seats.trimmed[seat]) = self.ranking.standings(seat, account, is_loner);
     }
@@ -327,9 +296,9 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     #[inline]
     fn refresh(&mut self, seat: usize) {
-        let kind = self.bundles.type_at(seat);
+        let kind = self.bundles().type_at(seat);
         self.write_seat(seat);
-        self.seats.rerank(self.terms.seats(kind), seat);
+        self.seats.rerank(self.terms().seats(kind), seat);
         if let Some(standings) = self.standings_at_home(kind)
             && let Some(homes) = &mut self.homes
         {
@@ -374,7 +343,7 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     /// Gives a type without a home a new rate.
     pub fn set_rate(&mut self, kind: usize, rate: N) -> Result<()> {
-        self.rehouse(kind, Home { node: self.bundles.nodes() as u32, lot: NONE, unit: rate.tidied() })
+        self.rehouse(kind, Home { node: self.bundles().nodes() as u32, lot: NONE, unit: rate.tidied() })
     }
 
     /// Takes a node out of the ranking.
@@ -385,33 +354,30 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     /// Takes a type without a home out of the ranking.
     pub fn freeze_homeless(&mut self, kind: usize) -> Result<()> {
-        self.rehouse(kind, Home { node: self.bundles.nodes() as u32 + 1, lot: NONE, unit: self.rate(kind) })
+        self.rehouse(kind, Home { node: self.bundles().nodes() as u32 + 1, lot: NONE, unit: self.rate(kind) })
     }
 
     /// Moves copies of a lot to another seat, whose type attains their payment.
     pub fn shift(&mut self, lot: u32, copies: u64, taker: usize, meter: &mut Meter) -> Result<Moved> {
-        let bundles = &mut self.bundles;
-        let (chore, giver, origin) = (bundles.lot(lot).chore, bundles.seat_of(lot), bundles.origin(lot));
+        let bundles = self.bundles();
+        let giver = bundles.seat_of(lot);
         let (from, to, node) = (bundles.type_at(giver), bundles.type_at(taker), bundles.node_of(lot));
-        let gone = bundles.take(lot, copies)?;
-        self.accounts.debit(bundles, lot, copies, meter)?;
-        let new = bundles.add(taker, chore, copies, origin)?;
-        self.accounts.credit(bundles, new, copies)?;
+        let (new, gone) = self.ledger.shift(lot, copies, taker, meter)?;
         // A lot that moves whole within its type keeps its number, and so its edges.
         let stays = new == lot && from == to;
-        let is_new = !stays && bundles.lot(new).copies == copies;
+        let is_new = !stays && self.bundles().lot(new).copies == copies;
 
         if let Some(homes) = &self.homes {
             let (lost_home, had_none) = (gone && homes.of(from).lot == lot, homes.of(to).lot == NONE);
             if lost_home && !stays {
-                let other = self.bundles.at_seat(giver).next().or_else(|| self.bundles.any_of_type(from));
+                let other = self.bundles().at_seat(giver).next().or_else(|| self.bundles().any_of_type(from));
                 match if from == to { Some(new) } else { other } {
-                    Some(other) => self.rehouse(from, home_at(self.terms, &self.bundles, other))?,
+                    Some(other) => self.rehouse(from, home_at(self.terms(), self.bundles(), other))?,
                     None => self.set_rate(from, self.rate(from))?,
                 }
             }
             if had_none {
-                self.rehouse(to, home_at(self.terms, &self.bundles, new))?;
+                self.rehouse(to, home_at(self.terms(), self.bundles(), new))?;
             }
         }
         self.refresh(giver);

@@ -3,12 +3,10 @@
 //! A seat needs work if its *whole* standing is below another's *trimmed* one. A seat with nothing that can move
 //! has a trimmed standing of zero.
 
-use super::accounts::Account;
-use super::bundles::Bundles;
-use super::terms::{Aim, Terms};
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::ledger::{Account, Aim, Bundles, Terms};
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 

@@ -2,7 +2,7 @@
 
 use crate::halt::Result;
 use crate::number::Scalar;
-use crate::util::{Tournament, memory};
+use crate::util::{Tournament, higher, lower, memory};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -12,16 +12,6 @@ pub(super) struct Standings<N> {
     pub trimmed: Vec<N>,
     least: Tournament,
     most: Tournament,
-}
-
-#[inline]
-fn lower<N: Scalar>(values: &[N]) -> impl Fn(usize, usize) -> bool {
-    move |a, b| (values[a] < values[b]) | ((values[a] <= values[b]) & (a < b))
-}
-
-#[inline]
-pub fn higher<N: Scalar>(values: &[N]) -> impl Fn(usize, usize) -> bool {
-    move |a, b| (values[a] > values[b]) | ((values[a] >= values[b]) & (a < b))
 }
 
 impl<N: Scalar> Standings<N> {

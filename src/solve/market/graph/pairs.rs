@@ -9,7 +9,7 @@ use super::ratios::Ratios;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::market::books::{Bundles, Entry, SMALL_SET, Shortlist, Terms};
+use crate::solve::ledger::{Bundles, Entry, SMALL_SET, Shortlist, Terms};
 use crate::util::{NONE, Random, memory};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;

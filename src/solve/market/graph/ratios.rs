@@ -2,7 +2,7 @@
 
 use crate::halt::Result;
 use crate::number::{IS_FIRMWARE, Scalar, Values};
-use crate::solve::market::books::{Bundles, Terms};
+use crate::solve::ledger::{Bundles, Terms};
 use crate::util::memory;
 use alloc::vec::Vec;
 

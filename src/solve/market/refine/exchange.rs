@@ -3,7 +3,8 @@
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::market::books::{Books, Bundles};
+use crate::solve::ledger::Bundles;
+use crate::solve::market::books::Books;
 use crate::solve::market::search::Market;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;

@@ -8,9 +8,9 @@ use super::promise::Promise;
 use crate::halt::Result;
 use crate::meter::{Budget, Meter};
 use crate::number::{Estimate, Scalar, power_of_two};
-use crate::solve::market::books::higher;
 use crate::solve::market::graph::{Direction, Paths};
 use crate::solve::market::search::Market;
+use crate::util::higher;
 use crate::util::{NONE, Tournament, memory};
 
 /// Loads that differ by less than this factor are not worth an exchange.

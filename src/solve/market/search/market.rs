@@ -3,7 +3,8 @@
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::market::books::{Books, Bundles};
+use crate::solve::ledger::Bundles;
+use crate::solve::market::books::Books;
 use crate::solve::market::graph::{Pairs, Paths, lanes};
 use crate::util::memory;
 use alloc::vec::Vec;

@@ -5,7 +5,7 @@ use super::route::Route;
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::market::books::Aim;
+use crate::solve::ledger::Aim;
 use crate::solve::market::graph::{Direction, Paths, lanes};
 use crate::util::memory;
 use alloc::vec::Vec;

@@ -10,7 +10,8 @@ use super::pull::Pull;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
-use crate::solve::market::books::{Aim, Books};
+use crate::solve::ledger::Aim;
+use crate::solve::market::books::Books;
 use crate::util::memory;
 use alloc::vec::Vec;
 

@@ -4,7 +4,8 @@ use super::market::Market;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::market::books::{Aim, Books, Bundles};
+use crate::solve::ledger::{Aim, Bundles};
+use crate::solve::market::books::Books;
 use crate::util::memory;
 use alloc::vec::Vec;
 

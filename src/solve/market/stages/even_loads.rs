@@ -6,7 +6,7 @@ use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
-use crate::solve::market::books::{Aim, Terms};
+use crate::solve::ledger::{Aim, Terms};
 use crate::solve::market::refine::{Promise, even_load, hand_back, push, sharpen, tighten};
 use crate::solve::market::search::{Market, settle};
 use crate::solve::market::start::{self, Plan, fresh_rates};
@@ -65,25 +65,25 @@ fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market
     // Copies can be stuck behind a light agent, through which little passes at a time.
     for restart in 1..=RESTARTS.min(meter.options.max_restarts) {
         if is_settled
-            || peak(&market).estimate() < even_load(&market, meter)? * Estimate::new(WORTH_A_RESTART)
+            || market.books().peak().estimate() < even_load(&market, meter)? * Estimate::new(WORTH_A_RESTART)
         {
             break;
         }
         meter.statistics.restarts += 1;
         let mut other = start::open(terms, start::rates(terms, restart, meter)?, meter)?;
         is_settled = settle(&mut other, restart, meter)?;
-        if peak(&other) < peak(&market) {
+        if other.books().peak() < market.books().peak() {
             market = other;
         }
     }
     let goal = terms.guess(even_load(&market, meter)? * Estimate::new(NEAR_ENOUGH));
     // A pull hands chores to whoever stands lowest, which is no way to place large ones within a type.
     if terms.model.agents() > terms.model.types()
-        && peak(&market) > goal.times(&terms.guess(Estimate::new(WORTH_A_DEAL)))
+        && market.books().peak() > goal.times(&terms.guess(Estimate::new(WORTH_A_DEAL)))
     {
         let mut dealt = start::open(terms, market.rates(meter)?, meter)?;
         dealt.recount(meter)?;
-        if peak(&dealt) < peak(&market) {
+        if dealt.books().peak() < market.books().peak() {
             market = dealt;
         }
     }
@@ -96,12 +96,6 @@ fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market
 fn lower_peak<N: Scalar>(market: &mut Market<N>, goal: &N, meter: &mut Meter) -> Result<bool> {
     market.rank_for_pushing(meter)?;
     Ok(push(market, goal, pushing(market.books().terms().model), meter)? <= *goal)
-}
-
-/// The largest load, pinned ones too.
-fn peak<N: Scalar>(market: &Market<N>) -> N {
-    let seats = 0..market.books().terms().model.agents();
-    seats.map(|seat| market.books().account(seat).load()).fold(N::ZERO, N::greater)
 }
 
 /// `None` if only the fresh plan will do.
@@ -119,15 +113,18 @@ fn replanned<'a, N: Scalar>(
     let times = |load: &N, factor: f64| load.times(&terms.guess(Estimate::new(factor)));
     let mut yardstick = terms.guess(even_load(&market, meter)?);
     market.rank_for_pushing(meter)?;
-    if peak(&market) > times(&yardstick, TOLERATED) {
+    if market.books().peak() > times(&yardstick, TOLERATED) {
         let mut fresh = fresh(terms, meter)?;
         let (report, fresh_peak) = match stages.fresh.take() {
             Some(known) => known,
-            None => (previewed(stages.task, &fresh, meter)?.ok_or(Halt::Imprecise)?, peak(&fresh).estimate()),
+            None => (
+                previewed(stages.task, &fresh, meter)?.ok_or(Halt::Imprecise)?,
+                fresh.books().peak().estimate(),
+            ),
         };
         stages.fresh.replace(Some((report, fresh_peak)));
         yardstick = terms.guess(fresh_peak);
-        if peak(&market) > times(&yardstick, TOLERATED) {
+        if market.books().peak() > times(&yardstick, TOLERATED) {
             // Ever more upheaval: pushes alone, a pull first, the fresh plan's rates, and the fresh plan itself.
             let goal = times(&yardstick, REPAIRED);
             if !lower_peak(&mut market, &goal, meter)? {

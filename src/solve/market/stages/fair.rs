@@ -5,7 +5,7 @@ use crate::halt::Result;
 use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Exact, Scalar};
-use crate::solve::market::books::{Aim, Terms};
+use crate::solve::ledger::{Aim, Terms};
 use crate::solve::market::exact_rates::exact_rates;
 use crate::solve::market::refine::{Promise, hand_back, tighten};
 use crate::solve::market::search::{Market, is_even, settle, settle_with_pins};

@@ -13,7 +13,7 @@ use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::{Scalar, power_of_two};
-use crate::solve::market::books::{Aim, Bundles};
+use crate::solve::ledger::{Aim, Bundles};
 use crate::util::{NONE, QuickQueue, memory, sorted_indices};
 use alloc::vec::Vec;
 use core::cmp::Ordering;

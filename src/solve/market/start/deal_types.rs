@@ -4,7 +4,7 @@ use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
 use crate::solve::apportion::{Taker, fill};
-use crate::solve::market::books::{Aim, Terms};
+use crate::solve::ledger::{Aim, Terms};
 use crate::solve::market::graph::lanes::{self, Bids};
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;

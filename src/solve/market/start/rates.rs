@@ -14,7 +14,7 @@ use crate::halt::{Halt, Result};
 use crate::limits::MAX_TOTAL_COPIES;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
-use crate::solve::market::books::{Aim, Terms};
+use crate::solve::ledger::{Aim, Terms};
 use crate::solve::market::graph::lanes;
 use crate::solve::market::search::{Market, settle};
 use crate::util::{Random, memory};

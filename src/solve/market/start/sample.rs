@@ -3,7 +3,7 @@
 use crate::halt::Result;
 use crate::instance::{Copies, Costs, Model, PinnedCost};
 use crate::number::{Estimate, Exact, Scalar, Values};
-use crate::solve::market::books::Terms;
+use crate::solve::ledger::Terms;
 use crate::util::{Random, memory};
 use alloc::sync::Arc;
 use alloc::vec::Vec;

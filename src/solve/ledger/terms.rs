@@ -1,4 +1,4 @@
-//! What a market is asked to do, and the arithmetic in which it reads its instance.
+//! What a search is asked to do, and the arithmetic in which it reads its instance.
 
 use crate::instance::{Model, PinnedCost};
 use crate::number::{Estimate, Run, Scalar};

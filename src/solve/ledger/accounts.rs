@@ -35,7 +35,7 @@ impl<N: Scalar> Account<N> {
 }
 
 pub struct Accounts<'a, N: Scalar> {
-    terms: Terms<'a, N>,
+    pub(super) terms: Terms<'a, N>,
     /// The copies in a lump of each chore; empty once they are all 1.
     lumps: Vec<u64>,
     accounts: Vec<Account<N>>,

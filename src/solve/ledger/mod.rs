@@ -1,0 +1,96 @@
+//! Who holds what, and what that costs them. The market and the search for exchanges both work on a ledger.
+//!
+//! | word | meaning |
+//! | --- | --- |
+//! | kind | an agent type, `type` being a keyword |
+//! | seat | an agent's place among the agents sorted by type |
+//! | lot | copies of one chore at one seat |
+//! | lump | as many copies as move at once; until it has shrunk to one, it counts as one chore |
+//! | origin | the seat that a lot had in the previous plan; a lot that is elsewhere, or had none, is *loose* |
+//! | peak | the largest load |
+
+mod accounts;
+mod bundles;
+mod shortlist;
+mod terms;
+
+pub(super) use accounts::Account;
+pub(super) use bundles::Bundles;
+pub(super) use shortlist::{Entry, SMALL_SET, Shortlist};
+pub(super) use terms::{Aim, Terms};
+
+use crate::halt::Result;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use accounts::Accounts;
+use alloc::vec::Vec;
+
+pub(super) struct Ledger<'a, N: Scalar> {
+    bundles: Bundles<'a>,
+    accounts: Accounts<'a, N>,
+}
+
+impl<'a, N: Scalar> Ledger<'a, N> {
+    /// It needs [`Self::recount`].
+    pub fn open(terms: Terms<'a, N>, bundles: Bundles<'a>) -> Result<Self> {
+        Ok(Self { bundles, accounts: Accounts::new(terms)? })
+    }
+
+    pub fn close(self) -> Bundles<'a> {
+        self.bundles
+    }
+
+    #[inline]
+    pub fn terms(&self) -> Terms<'a, N> {
+        self.accounts.terms
+    }
+
+    #[inline]
+    pub fn bundles(&self) -> &Bundles<'a> {
+        &self.bundles
+    }
+
+    #[inline]
+    pub fn account(&self, seat: usize) -> &Account<N> {
+        self.accounts.of(seat)
+    }
+
+    /// The copies in a lump of each chore; empty if they are all 1.
+    pub fn lumps(&self) -> &[u64] {
+        self.accounts.lumps()
+    }
+
+    /// The copies in a lump of a lot, and what they cost its holder.
+    #[inline]
+    pub fn lump(&self, lot: u32) -> (u64, N) {
+        self.accounts.lump(&self.bundles, lot)
+    }
+
+    /// What one copy of a lot costs its holder.
+    #[inline]
+    pub fn unit_cost(&self, lot: u32) -> N {
+        self.accounts.unit_cost(&self.bundles, lot)
+    }
+
+    /// The largest load, pinned ones too.
+    pub fn peak(&self) -> N {
+        (0..self.terms().model.agents()).map(|seat| self.account(seat).load()).fold(N::ZERO, N::greater)
+    }
+
+    /// Computes all accounts anew, for lumps of these sizes.
+    pub fn recount(&mut self, lumps: Vec<u64>, meter: &mut Meter) -> Result<()> {
+        self.accounts.recount(&self.bundles, lumps, meter)
+    }
+
+    /// Moves copies of a lot to another seat. Returns the lot that they are in now, and whether the old one is gone.
+    #[inline]
+    pub fn shift(&mut self, lot: u32, copies: u64, taker: usize, meter: &mut Meter) -> Result<(u32, bool)> {
+        let bundles = &mut self.bundles;
+        let (chore, origin) = (bundles.lot(lot).chore, bundles.origin(lot));
+        let is_gone = bundles.take(lot, copies)?;
+        self.accounts.debit(bundles, lot, copies, meter)?;
+        let new = bundles.add(taker, chore, copies, origin)?;
+        self.accounts.credit(bundles, new, copies)?;
+        Ok((new, is_gone))
+    }
+}
