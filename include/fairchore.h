@@ -102,9 +102,14 @@
 #define FAIRCHORE_SOLVER_MARKET_SEARCH 4
 
 /**
- * Solver: the search for the least largest load.
+ * Solver: the search for the least largest load among fPO allocations.
  */
 #define FAIRCHORE_SOLVER_EVEN_LOADS 5
+
+/**
+ * Solver: the search for the least largest load among all allocations.
+ */
+#define FAIRCHORE_SOLVER_MAKESPAN 6
 
 /**
  * The most agents in an instance.
@@ -205,7 +210,7 @@ typedef struct fairchore_share {
 
 /**
  * Told how many steps a solver has taken so far. Return 0 to go on, and anything else to stop it with
- * FAIRCHORE_ERROR_CANCELLED.
+ * FAIRCHORE_ERROR_CANCELLED, or to have `fairchore_solve_makespan` return its best plan so far. No call follows that.
  *
  * It runs on the thread that called the solver. It must return: no C++ exception and no `longjmp` may leave
  * it. It may call the library, but must not change or free the instance or the options that are in use.
@@ -271,7 +276,7 @@ typedef struct fairchore_handover {
 #define FAIRCHORE_ERROR_NULL_POINTER 1
 
 /**
- * No agents, a wrong number of rows, an index out of range or a misaligned array.
+ * No agents, a wrong number of rows, an index or an option out of range, or a misaligned array.
  */
 #define FAIRCHORE_ERROR_INVALID_ARGUMENT 2
 
@@ -496,7 +501,7 @@ void fairchore_options_free(struct fairchore_options *options);
 /**
  * Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not
  * time, so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The
- * default, 0, is no limit.
+ * default, 0, is no limit. `fairchore_solve_makespan` returns its best plan so far instead.
  */
 fairchore_status fairchore_options_set_step_limit(struct fairchore_options *options,
                                                   uint64_t steps,
@@ -547,9 +552,9 @@ fairchore_status fairchore_options_set_max_restarts(struct fairchore_options *op
                                                     struct fairchore_error *err);
 
 /**
- * Sets a plan for `fairchore_solve` and `fairchore_solve_even_loads` to stay close to. Every guarantee stays, and
- * `fairchore_result_moved` says how many copies changed hands. The shares come in any order and in the indices of
- * the instance that you will solve. A `count` of 0 clears them.
+ * Sets a plan for `fairchore_solve`, `fairchore_solve_makespan` and `fairchore_solve_even_loads` to stay close to. Every
+ * guarantee stays, and `fairchore_result_moved` says how many copies changed hands. The shares come in any order and in
+ * the indices of the instance that you will solve. A `count` of 0 clears them.
  *
  * The plan may be partial, over-full, unfair, inefficient or on forbidden pairs. An index out of range gives
  * FAIRCHORE_ERROR_INVALID_ARGUMENT when you solve.
@@ -558,6 +563,36 @@ fairchore_status fairchore_options_set_previous(struct fairchore_options *option
                                                 const struct fairchore_share *shares,
                                                 size_t count,
                                                 struct fairchore_error *err);
+
+/**
+ * Sets the work of the search in `fairchore_solve_makespan`, as a multiple of the default, which is 1. With 0 it only
+ * takes the best of its starts. With INFINITY it goes on until it is stopped, or knows that no plan is better. The
+ * other solvers ignore it.
+ *
+ * A negative or NaN effort gives FAIRCHORE_ERROR_INVALID_ARGUMENT.
+ */
+fairchore_status fairchore_options_set_effort(struct fairchore_options *options,
+                                              double effort,
+                                              struct fairchore_error *err);
+
+/**
+ * Sets how far above a fresh plan's largest load `fairchore_solve_makespan` lets a previous plan stay, as a part of
+ * that load. The default is 0.04. The other solvers ignore it.
+ *
+ * A negative or NaN tolerance gives FAIRCHORE_ERROR_INVALID_ARGUMENT.
+ */
+fairchore_status fairchore_options_set_tolerance(struct fairchore_options *options,
+                                                 double tolerance,
+                                                 struct fairchore_error *err);
+
+/**
+ * Sets the most copies that `fairchore_solve_makespan` moves by choice. Those that cannot stay where the previous plan
+ * has them do not count here, though they do in `fairchore_result_moved`. The default, UINT64_MAX, is no limit. The other
+ * solvers ignore it.
+ */
+fairchore_status fairchore_options_set_max_moves(struct fairchore_options *options,
+                                                 uint64_t moves,
+                                                 struct fairchore_error *err);
 
 /* ==== Solving =========================================================================================== */
 
@@ -575,12 +610,29 @@ fairchore_status fairchore_solve(const struct fairchore_instance *instance,
                                  struct fairchore_error *err);
 
 /**
+ * Finds an allocation of any instance whose largest load (cost / weight) is as small as the search can make it: with
+ * weights of 1, the earliest finish. `fairchore_result_load_bound` proves how near the least possible that is. It claims
+ * fPO or wEF1 only when they happen to hold. The scale of a row matters: an agent with twice the costs is half as fast.
+ *
+ * It always has an answer. If the progress callback or the step limit stops it, it returns FAIRCHORE_OK with the best
+ * plan so far, and `fairchore_result_stopped` says so.
+ *
+ * A previous plan stays if it is within the tolerance, except that an idle agent gets a chore. The answer never has a
+ * larger load than a previous plan that is still complete and allowed.
+ */
+fairchore_status fairchore_solve_makespan(const struct fairchore_instance *instance,
+                                          const struct fairchore_options *options,
+                                          struct fairchore_result **out,
+                                          struct fairchore_error *err);
+
+/**
  * Finds an fPO allocation of any instance whose largest load (cost / weight) is as small as the search can make
  * it. `fairchore_result_load_bound` proves how near the least possible that is. It claims wEF1 only when that
  * happens to hold.
  *
  * Here the scale of a row matters: an agent with twice the costs is half as fast. The search always ends, with the
- * best plan that it found.
+ * best plan that it found. fPO can cost much time where machines differ mainly in speed; if you do not need it, call
+ * `fairchore_solve_makespan`.
  */
 fairchore_status fairchore_solve_even_loads(const struct fairchore_instance *instance,
                                             const struct fairchore_options *options,
@@ -699,12 +751,20 @@ fairchore_status fairchore_result_load_text(const struct fairchore_result *resul
 
 /**
  * Writes a bound to `*out`: no allocation of the instance has a smaller largest load. Gives
- * FAIRCHORE_ERROR_NOT_AVAILABLE unless the result is from `fairchore_solve_even_loads`.
+ * FAIRCHORE_ERROR_NOT_AVAILABLE unless the result is from `fairchore_solve_makespan` or `fairchore_solve_even_loads`.
  *
- * It is the largest of: the sum of cost / rate over the sum of weight / rate, both over all agents, or with
- * forbidden pairs over some of the most loaded and the chores that only they can do; any unpinned
- * chore's least cost / weight; and any agent's pinned load. Where the first would take more than 32,768 bits to
- * write down, as with hundreds of types, it is rounded down by less than one part in a million.
+ * It is the largest of these, where a chore's least load is its least cost / weight:
+ * - the average: what all copies are paid over the sum of weight / rate, at `fairchore_result_bound_rates`. A pinned
+ *   copy is paid its holder's cost / rate, and any other the least cost / rate. Where that would take more than 32,768
+ *   bits to write down, as with hundreds of types, it is rounded down by less than one part in a million;
+ * - any agent's pinned load, and any unpinned chore's least load;
+ * - for even loads with forbidden pairs: the average of some of the most loaded agents, over the chores that only
+ *   they can do;
+ * - for the makespan, and each k up to 64: of the k x agents + 1 unpinned copies with the largest least loads, the sum
+ *   of the k + 1 smallest.
+ *
+ * For the makespan it is then rounded up to the nearest multiple of any agent's unit, the greatest common divisor of
+ * its costs divided by its weight, unless a unit is finer than 2^-32 of the bound.
  */
 fairchore_status fairchore_result_load_bound(const struct fairchore_result *result,
                                              double *out,
@@ -718,6 +778,32 @@ fairchore_status fairchore_result_load_bound_text(const struct fairchore_result 
                                                   size_t capacity,
                                                   size_t *length,
                                                   struct fairchore_error *err);
+
+/**
+ * Writes the rates of `fairchore_result_load_bound` into your array, one for each agent, so that you can work the bound
+ * out again. Each is positive, and agent 0's is 1. Without a bound this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+ */
+fairchore_status fairchore_result_bound_rates(const struct fairchore_result *result,
+                                              double *out,
+                                              size_t capacity,
+                                              struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_result_bound_rates` as exact text.
+ */
+fairchore_status fairchore_result_bound_rate_text(const struct fairchore_result *result,
+                                                  uint32_t agent,
+                                                  char *out,
+                                                  size_t capacity,
+                                                  size_t *length,
+                                                  struct fairchore_error *err);
+
+/**
+ * Returns what stopped `fairchore_solve_makespan`: FAIRCHORE_ERROR_CANCELLED for the progress callback, or
+ * FAIRCHORE_ERROR_STEP_LIMIT. The allocation is then the best so far, and is verified like any other. Returns
+ * FAIRCHORE_OK, which is 0, if the solver ran to its end.
+ */
+fairchore_status fairchore_result_stopped(const struct fairchore_result *result);
 
 /**
  * Returns how many copies that had a holder in the previous plan have another now, up to UINT64_MAX. Copies that

@@ -6,7 +6,7 @@ use core::fmt;
 /// The result of a call that can be refused.
 pub type Result<T> = core::result::Result<T, Error>;
 
-/// What is wrong with a cost or a weight.
+/// What is wrong with a cost, a weight or an option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Flaw {
@@ -49,6 +49,9 @@ pub enum Error {
     /// A weight that cannot be used.
     #[error("the weight of agent {agent} {flaw}")]
     InvalidWeight { agent: u32, flaw: Flaw },
+    /// An option that cannot be used.
+    #[error("the {name} {flaw}; it must be zero or more")]
+    InvalidOption { name: &'static str, flaw: Flaw },
     /// An agent points past the cost table.
     #[error("agent {agent} uses cost row {row}, but there are {rows} rows")]
     RowOutOfRange { agent: u32, row: u32, rows: usize },
@@ -101,10 +104,10 @@ pub enum Error {
     #[error("agent {agent} holds {given} copies of chore {chore}, but {pinned} are pinned to it")]
     PinIgnored { agent: u32, chore: u32, given: u64, pinned: u64 },
     /// Pins, given to one of the paper's solvers.
-    #[error("this solver takes no pins; call fairchore_solve or fairchore_solve_even_loads instead")]
+    #[error("this solver takes no pins; call fairchore_solve or fairchore_solve_makespan instead")]
     PinsUnsupported,
     /// A previous plan, given to one of the paper's solvers.
-    #[error("this solver takes no previous plan; call fairchore_solve or fairchore_solve_even_loads instead")]
+    #[error("this solver takes no previous plan; call fairchore_solve or fairchore_solve_makespan instead")]
     PreviousUnsupported,
     /// A buffer could not be reserved.
     #[error("out of memory")]

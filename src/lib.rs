@@ -56,4 +56,4 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use number::Number;
 pub use options::Options;
-pub use result::{Certificate, Envy, Handover, Properties, Report, Solution, Solver, Statistics};
+pub use result::{Certificate, Envy, Handover, Properties, Report, Solution, Solver, Statistics, Stop};

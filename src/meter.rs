@@ -1,7 +1,7 @@
 //! Counts a solve's steps, and stops it at the caller's word.
 
 use crate::halt::{Halt, Result};
-use crate::{Options, Statistics};
+use crate::{Options, Statistics, Stop};
 
 /// Units of work between two calls of the progress callback. A unit takes from one nanosecond (an entry of
 /// a vectorised pass) to a microsecond (big integers).
@@ -13,6 +13,9 @@ pub(crate) struct Meter<'a> {
     /// Since the last call of the callback, and before that.
     work: usize,
     earlier_work: u64,
+    /// Whether a stop is only noted, so that the work can come to an answer. It then ends every budget.
+    is_patient: bool,
+    stop: Option<Stop>,
 }
 
 /// The work at which a stage that could go on for ever stops.
@@ -32,7 +35,34 @@ impl Budget {
 impl<'a> Meter<'a> {
     /// The first report of work calls back, so that even the shortest solve can be cancelled.
     pub fn new(options: &Options<'a>) -> Self {
-        Self { options: *options, statistics: Statistics::default(), work: WORK_PER_CALL, earlier_work: 0 }
+        let (options, statistics) = (*options, Statistics::default());
+        Self { options, statistics, work: WORK_PER_CALL, earlier_work: 0, is_patient: false, stop: None }
+    }
+
+    /// A meter that notes a stop, and lets the work go on.
+    pub fn patient(options: &Options<'a>) -> Self {
+        Self { is_patient: true, ..Self::new(options) }
+    }
+
+    /// Runs work that a patient meter's caller can do without. `None` if it was stopped.
+    pub fn unless_stopped<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        if self.stop.is_some() {
+            return Ok(None);
+        }
+        self.is_patient = false;
+        let outcome = work(self);
+        self.is_patient = true;
+        if self.stop.is_some() { Ok(None) } else { outcome.map(Some) }
+    }
+
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    #[cold]
+    fn halt(&mut self, stop: Stop, halt: Halt) -> Result<()> {
+        (self.stop, self.options.progress) = (self.stop.or(Some(stop)), None);
+        if self.is_patient { Ok(()) } else { Err(halt) }
     }
 
     /// A meter that never stops anything.
@@ -50,7 +80,9 @@ impl<'a> Meter<'a> {
     fn call_back(&mut self) -> Result<()> {
         self.earlier_work += core::mem::take(&mut self.work) as u64;
         match self.options.progress {
-            Some(progress) if progress(self.statistics.steps).is_break() => Err(Halt::Cancelled),
+            Some(progress) if progress(self.statistics.steps).is_break() => {
+                self.halt(Stop::Cancelled, Halt::Cancelled)
+            }
             _ => Ok(()),
         }
     }
@@ -62,7 +94,7 @@ impl<'a> Meter<'a> {
 
     #[inline]
     pub fn has_left(&self, budget: Budget) -> bool {
-        self.budget(0).0 < budget.0
+        self.budget(0).0 < budget.0 && self.stop.is_none()
     }
 
     /// Asks leave for one more step.
@@ -70,7 +102,7 @@ impl<'a> Meter<'a> {
     pub fn step(&mut self) -> Result<()> {
         let limit = self.options.step_limit;
         if limit != 0 && self.statistics.steps >= limit {
-            return Err(Halt::StepLimit);
+            return self.halt(Stop::StepLimit, Halt::StepLimit);
         }
         self.statistics.steps += 1;
         self.work(8)

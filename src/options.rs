@@ -1,6 +1,6 @@
 //! What a caller can ask of a solver.
 
-use crate::Share;
+use crate::{Error, Flaw, Result, Share};
 use core::fmt;
 use core::ops::ControlFlow;
 
@@ -26,6 +26,9 @@ pub struct Options<'a> {
     pub(crate) search_budget: u64,
     pub(crate) max_restarts: u32,
     pub(crate) previous: &'a [Share],
+    pub(crate) effort: f64,
+    pub(crate) tolerance: f64,
+    pub(crate) max_moves: u64,
 }
 
 impl<'a> Options<'a> {
@@ -39,17 +42,22 @@ impl<'a> Options<'a> {
             search_budget: 0,
             max_restarts: 16,
             previous: &[],
+            effort: 1.0,
+            tolerance: 0.04,
+            max_moves: u64::MAX,
         }
     }
 
-    /// Stops with [`Error::StepLimit`](crate::Error::StepLimit) rather than take more than this many
-    /// [steps](crate::Statistics::steps). The default, 0, sets no limit.
+    /// Stops with [`Error::StepLimit`] rather than take more than this many
+    /// [steps](crate::Statistics::steps). The default, 0, sets no limit. The makespan solver
+    /// [returns its best plan](crate::Solution::stopped) instead.
     pub const fn step_limit(self, step_limit: u64) -> Self {
         Self { step_limit, ..self }
     }
 
     /// Calls `progress` with the steps taken so far, on the solving thread: at the start, and then after
-    /// every little while of work. `Break` stops the solve with [`Error::Cancelled`](crate::Error::Cancelled).
+    /// every little while of work. `Break` stops the solve with [`Error::Cancelled`], or makes the
+    /// makespan solver [return its best plan](crate::Solution::stopped). No call follows a `Break`.
     pub const fn progress(self, progress: &'a (dyn Fn(u64) -> ControlFlow<()> + Sync)) -> Self {
         Self { progress: Some(progress), ..self }
     }
@@ -73,7 +81,7 @@ impl<'a> Options<'a> {
     }
 
     /// How often the market search may restart before it ends in
-    /// [`Error::Unsolved`](crate::Error::Unsolved). The default is 16.
+    /// [`Error::Unsolved`]. The default is 16.
     pub const fn max_restarts(self, max_restarts: u32) -> Self {
         Self { max_restarts, ..self }
     }
@@ -85,6 +93,39 @@ impl<'a> Options<'a> {
     /// error. The default, no shares, is no plan. The paper's solvers refuse one.
     pub const fn previous(self, previous: &'a [Share]) -> Self {
         Self { previous, ..self }
+    }
+
+    /// The work of the makespan solver's search, as a multiple of the default, which is 1. With 0 it only takes the
+    /// best of its starts. With infinity it goes on until it is stopped, or knows that no plan is better.
+    ///
+    /// A negative or NaN effort is an error of the call that solves. The other solvers ignore it.
+    pub const fn effort(self, effort: f64) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// How far above a fresh plan's largest load the makespan solver lets a previous plan stay, as a part of that load.
+    /// The default is 0.04.
+    ///
+    /// A negative or NaN tolerance is an error of the call that solves. The other solvers ignore it.
+    pub const fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// The most copies that the makespan solver moves by choice; those that cannot stay where the previous plan has them
+    /// do not count. The default, `u64::MAX`, sets no limit. The other solvers ignore it.
+    pub const fn max_moves(self, max_moves: u64) -> Self {
+        Self { max_moves, ..self }
+    }
+
+    /// The options, unless one is out of range.
+    pub(crate) fn admitted(self) -> Result<Self> {
+        for (name, value) in [("effort", self.effort), ("tolerance", self.tolerance)] {
+            if value.is_nan() || value < 0.0 {
+                let flaw = if value.is_nan() { Flaw::NotANumber } else { Flaw::Negative };
+                return Err(Error::InvalidOption { name, flaw });
+            }
+        }
+        Ok(self)
     }
 }
 
@@ -104,6 +145,9 @@ impl fmt::Debug for Options<'_> {
             .field("search_budget", &self.search_budget)
             .field("max_restarts", &self.max_restarts)
             .field("previous", &self.previous.len())
+            .field("effort", &self.effort)
+            .field("tolerance", &self.tolerance)
+            .field("max_moves", &self.max_moves)
             .finish()
     }
 }

@@ -21,8 +21,8 @@ use crate::meter::Meter;
 use crate::number::Exact;
 use crate::{Certificate, Error, Instance, Report, Share};
 use alloc::vec::Vec;
-pub(crate) use bound::load_bound;
-pub(crate) use moves::moved;
+pub(crate) use bound::{load_bound, makespan_bound};
+pub(crate) use moves::{moved, moved_by_choice};
 use rates::Efficiency;
 
 impl Instance {
@@ -59,6 +59,15 @@ pub(crate) fn verify(
     let Some(certificate) = certify(model, movable, rates, meter)? else { return Ok(None) };
     let envy = envy::find(model, &allocation, movable, Some(certificate.rates()), meter)?;
     Ok(Some(Report::new(model.clone(), allocation, Ok(certificate), envy)))
+}
+
+/// An allocation's largest load. It uses no forbidden pair.
+pub(crate) fn largest_load(model: &Model, allocation: &Allocation, meter: &mut Meter) -> Result<Exact> {
+    (0..model.agents()).try_fold(Exact::ZERO, |largest, agent| {
+        meter.work(8)?;
+        let cost = model.costs.of_agent(agent).metered_total(allocation.bundle(agent), meter)?;
+        Ok(largest.max(model.per_weight(agent, &cost)))
+    })
 }
 
 fn require_complete(model: &Model, allocation: &Allocation) -> Result<()> {

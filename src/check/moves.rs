@@ -31,3 +31,21 @@ pub(crate) fn moved(previous: &[Share], report: &Report, meter: &mut Meter) -> R
     }
     Ok(moved)
 }
+
+/// How many more copies have moved than any allocation must move: the most that could stay, less those that do.
+pub(crate) fn moved_by_choice(previous: &[Share], report: &Report, meter: &mut Meter) -> Result<u128> {
+    let (model, mut could_stay, mut stayed) = (&report.model, 0, 0);
+    let unpinned = model.free_copies()?;
+    let mut room = memory::collect((0..model.chores()).map(|chore| unpinned.of(chore)))?;
+    let pairs = beside(previous, model.pinned_shares()).zip(beside(previous, report.allocation.shares()));
+    for ((Share { agent, chore, copies }, pinned), (_, held)) in pairs {
+        meter.work(2)?;
+        if !model.costs.of_agent(agent as usize).is_forbidden(chore as usize) {
+            let more = copies.saturating_sub(pinned).min(room[chore as usize]);
+            room[chore as usize] -= more;
+            could_stay += u128::from(copies.min(pinned) + more);
+            stayed += u128::from(copies.min(held));
+        }
+    }
+    Ok(could_stay - stayed)
+}

@@ -27,7 +27,7 @@ pub(super) enum Failure {
     NoCertificate,
     #[error("the allocation is wEF1, so it has no envious pair")]
     NoEnvy,
-    #[error("only fairchore_solve_even_loads gives a load bound")]
+    #[error("only fairchore_solve_makespan and fairchore_solve_even_loads give a load bound")]
     NoBound,
     #[error("there is no hand-over {index}: the report has {count}")]
     NoHandover { index: u32, count: usize },
@@ -69,6 +69,7 @@ fn core_status(error: &Error) -> fairchore_status {
         | InvalidWeight { flaw: Flaw::TooLarge(_), .. } => FAIRCHORE_ERROR_TOO_LARGE,
         NoAgents
         | WrongLength { .. }
+        | InvalidOption { .. }
         | RowOutOfRange { .. }
         | AgentOutOfRange { .. }
         | ChoreOutOfRange { .. } => FAIRCHORE_ERROR_INVALID_ARGUMENT,

@@ -11,7 +11,7 @@ use core::ffi::c_void;
 use core::ops::ControlFlow;
 
 /// Told how many steps a solver has taken so far. Return 0 to go on, and anything else to stop it with
-/// FAIRCHORE_ERROR_CANCELLED.
+/// FAIRCHORE_ERROR_CANCELLED, or to have `fairchore_solve_makespan` return its best plan so far. No call follows that.
 ///
 /// It runs on the thread that called the solver. It must return: no C++ exception and no `longjmp` may leave
 /// it. It may call the library, but must not change or free the instance or the options that are in use.
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn fairchore_options_free(options: *mut fairchore_options)
 
 /// Stops a solver with FAIRCHORE_ERROR_STEP_LIMIT if it needs more steps than this. Steps count work, not
 /// time, so a limit acts alike on every machine; `fairchore_result_steps` shows how many a solve took. The
-/// default, 0, is no limit.
+/// default, 0, is no limit. `fairchore_solve_makespan` returns its best plan so far instead.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_options_set_step_limit(
     options: *mut fairchore_options,
@@ -135,9 +135,9 @@ pub unsafe extern "C" fn fairchore_options_set_max_restarts(
     unsafe { adjust(options, err, |it| it.max_restarts(restarts)) }
 }
 
-/// Sets a plan for `fairchore_solve` and `fairchore_solve_even_loads` to stay close to. Every guarantee stays, and
-/// `fairchore_result_moved` says how many copies changed hands. The shares come in any order and in the indices of
-/// the instance that you will solve. A `count` of 0 clears them.
+/// Sets a plan for `fairchore_solve`, `fairchore_solve_makespan` and `fairchore_solve_even_loads` to stay close to. Every
+/// guarantee stays, and `fairchore_result_moved` says how many copies changed hands. The shares come in any order and in
+/// the indices of the instance that you will solve. A `count` of 0 clears them.
 ///
 /// The plan may be partial, over-full, unfair, inefficient or on forbidden pairs. An index out of range gives
 /// FAIRCHORE_ERROR_INVALID_ARGUMENT when you solve.
@@ -157,6 +157,45 @@ pub unsafe extern "C" fn fairchore_options_set_previous(
     }
 }
 
+/// Sets the work of the search in `fairchore_solve_makespan`, as a multiple of the default, which is 1. With 0 it only
+/// takes the best of its starts. With INFINITY it goes on until it is stopped, or knows that no plan is better. The
+/// other solvers ignore it.
+///
+/// A negative or NaN effort gives FAIRCHORE_ERROR_INVALID_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_effort(
+    options: *mut fairchore_options,
+    effort: f64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { adjust(options, err, |it| it.effort(effort)) }
+}
+
+/// Sets how far above a fresh plan's largest load `fairchore_solve_makespan` lets a previous plan stay, as a part of
+/// that load. The default is 0.04. The other solvers ignore it.
+///
+/// A negative or NaN tolerance gives FAIRCHORE_ERROR_INVALID_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_tolerance(
+    options: *mut fairchore_options,
+    tolerance: f64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { adjust(options, err, |it| it.tolerance(tolerance)) }
+}
+
+/// Sets the most copies that `fairchore_solve_makespan` moves by choice. Those that cannot stay where the previous plan
+/// has them do not count here, though they do in `fairchore_result_moved`. The default, UINT64_MAX, is no limit. The other
+/// solvers ignore it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_options_set_max_moves(
+    options: *mut fairchore_options,
+    moves: u64,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { adjust(options, err, |it| it.max_moves(moves)) }
+}
+
 unsafe fn adjust(
     options: *mut fairchore_options,
     err: *mut fairchore_error,
@@ -164,7 +203,7 @@ unsafe fn adjust(
 ) -> fairchore_status {
     unsafe {
         change(options, err, |it| {
-            it.settings = setting(it.settings);
+            it.settings = setting(it.settings).admitted()?;
             Ok(())
         })
     }

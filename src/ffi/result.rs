@@ -2,9 +2,9 @@
 
 use super::arrays::{certified, doubles, output, text};
 use super::boundary::{get, inspect, release};
-use super::failure::Failure;
+use super::failure::{Failure, Outcome};
 use super::types::*;
-use crate::{Share, Solution, Solver};
+use crate::{Number, Share, Solution, Solver, Stop};
 use core::ffi::c_char;
 
 /// A verified allocation with its figures and its certificate. It never changes, whatever happens to its
@@ -127,12 +127,20 @@ pub unsafe extern "C" fn fairchore_result_load_text(
 }
 
 /// Writes a bound to `*out`: no allocation of the instance has a smaller largest load. Gives
-/// FAIRCHORE_ERROR_NOT_AVAILABLE unless the result is from `fairchore_solve_even_loads`.
+/// FAIRCHORE_ERROR_NOT_AVAILABLE unless the result is from `fairchore_solve_makespan` or `fairchore_solve_even_loads`.
 ///
-/// It is the largest of: the sum of cost / rate over the sum of weight / rate, both over all agents, or with
-/// forbidden pairs over some of the most loaded and the chores that only they can do; any unpinned
-/// chore's least cost / weight; and any agent's pinned load. Where the first would take more than 32,768 bits to
-/// write down, as with hundreds of types, it is rounded down by less than one part in a million.
+/// It is the largest of these, where a chore's least load is its least cost / weight:
+/// - the average: what all copies are paid over the sum of weight / rate, at `fairchore_result_bound_rates`. A pinned
+///   copy is paid its holder's cost / rate, and any other the least cost / rate. Where that would take more than 32,768
+///   bits to write down, as with hundreds of types, it is rounded down by less than one part in a million;
+/// - any agent's pinned load, and any unpinned chore's least load;
+/// - for even loads with forbidden pairs: the average of some of the most loaded agents, over the chores that only
+///   they can do;
+/// - for the makespan, and each k up to 64: of the k x agents + 1 unpinned copies with the largest least loads, the sum
+///   of the k + 1 smallest.
+///
+/// For the makespan it is then rounded up to the nearest multiple of any agent's unit, the greatest common divisor of
+/// its costs divided by its weight, unless a unit is finer than 2^-32 of the bound.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_load_bound(
     result: *const fairchore_result,
@@ -158,6 +166,54 @@ pub unsafe extern "C" fn fairchore_result_load_bound_text(
 ) -> fairchore_status {
     unsafe {
         inspect(result, err, |it| text(out, capacity, length, it.0.load_bound().ok_or(Failure::NoBound)?))
+    }
+}
+
+/// Writes the rates of `fairchore_result_load_bound` into your array, one for each agent, so that you can work the bound
+/// out again. Each is positive, and agent 0's is 1. Without a bound this gives FAIRCHORE_ERROR_NOT_AVAILABLE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_bound_rates(
+    result: *const fairchore_result,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| {
+            it.0.load_bound().ok_or(Failure::NoBound)?;
+            output(out, capacity, it.0.agents(), |agent| Ok(bound_rate(it, agent as u32)?.to_f64()))
+        })
+    }
+}
+
+/// Writes one entry of `fairchore_result_bound_rates` as exact text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_bound_rate_text(
+    result: *const fairchore_result,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(result, err, |it| text(out, capacity, length, &bound_rate(it, agent)?)) }
+}
+
+fn bound_rate(result: &fairchore_result, agent: u32) -> Outcome<Number> {
+    result.0.bound_rate(agent)?.ok_or(Failure::NoBound)
+}
+
+/// Returns what stopped `fairchore_solve_makespan`: FAIRCHORE_ERROR_CANCELLED for the progress callback, or
+/// FAIRCHORE_ERROR_STEP_LIMIT. The allocation is then the best so far, and is verified like any other. Returns
+/// FAIRCHORE_OK, which is 0, if the solver ran to its end.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_stopped(result: *const fairchore_result) -> fairchore_status {
+    unsafe {
+        get(result, |it| match it.0.stopped() {
+            None => FAIRCHORE_OK,
+            Some(Stop::Cancelled) => FAIRCHORE_ERROR_CANCELLED,
+            Some(Stop::StepLimit) => FAIRCHORE_ERROR_STEP_LIMIT,
+        })
     }
 }
 
@@ -246,6 +302,7 @@ pub unsafe extern "C" fn fairchore_result_solver(result: *const fairchore_result
             Solver::PickingSequence => FAIRCHORE_SOLVER_PICKING_SEQUENCE,
             Solver::MarketSearch => FAIRCHORE_SOLVER_MARKET_SEARCH,
             Solver::EvenLoads => FAIRCHORE_SOLVER_EVEN_LOADS,
+            Solver::Makespan => FAIRCHORE_SOLVER_MAKESPAN,
         })
     }
 }

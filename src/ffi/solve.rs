@@ -21,12 +21,32 @@ pub unsafe extern "C" fn fairchore_solve(
     unsafe { run(Instance::solve, instance, options, out, err) }
 }
 
+/// Finds an allocation of any instance whose largest load (cost / weight) is as small as the search can make it: with
+/// weights of 1, the earliest finish. `fairchore_result_load_bound` proves how near the least possible that is. It claims
+/// fPO or wEF1 only when they happen to hold. The scale of a row matters: an agent with twice the costs is half as fast.
+///
+/// It always has an answer. If the progress callback or the step limit stops it, it returns FAIRCHORE_OK with the best
+/// plan so far, and `fairchore_result_stopped` says so.
+///
+/// A previous plan stays if it is within the tolerance, except that an idle agent gets a chore. The answer never has a
+/// larger load than a previous plan that is still complete and allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_solve_makespan(
+    instance: *const fairchore_instance,
+    options: *const fairchore_options,
+    out: *mut *mut fairchore_result,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { run(Instance::solve_makespan, instance, options, out, err) }
+}
+
 /// Finds an fPO allocation of any instance whose largest load (cost / weight) is as small as the search can make
 /// it. `fairchore_result_load_bound` proves how near the least possible that is. It claims wEF1 only when that
 /// happens to hold.
 ///
 /// Here the scale of a row matters: an agent with twice the costs is half as fast. The search always ends, with the
-/// best plan that it found.
+/// best plan that it found. fPO can cost much time where machines differ mainly in speed; if you do not need it, call
+/// `fairchore_solve_makespan`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_solve_even_loads(
     instance: *const fairchore_instance,

@@ -28,8 +28,10 @@ pub const FAIRCHORE_SOLVER_TWO_CHORE_TYPES: u32 = 2;
 pub const FAIRCHORE_SOLVER_PICKING_SEQUENCE: u32 = 3;
 /// Solver: the market search, which takes any instance.
 pub const FAIRCHORE_SOLVER_MARKET_SEARCH: u32 = 4;
-/// Solver: the search for the least largest load.
+/// Solver: the search for the least largest load among fPO allocations.
 pub const FAIRCHORE_SOLVER_EVEN_LOADS: u32 = 5;
+/// Solver: the search for the least largest load among all allocations.
+pub const FAIRCHORE_SOLVER_MAKESPAN: u32 = 6;
 
 /// FAIRCHORE_OK or one of the FAIRCHORE_ERROR_ values.
 pub type fairchore_status = i32;
@@ -38,7 +40,7 @@ pub type fairchore_status = i32;
 pub const FAIRCHORE_OK: fairchore_status = 0;
 /// A handle, an `out` parameter or an array that is not empty was NULL.
 pub const FAIRCHORE_ERROR_NULL_POINTER: fairchore_status = 1;
-/// No agents, a wrong number of rows, an index out of range or a misaligned array.
+/// No agents, a wrong number of rows, an index or an option out of range, or a misaligned array.
 pub const FAIRCHORE_ERROR_INVALID_ARGUMENT: fairchore_status = 2;
 /// A cost is NaN, negative or 0/0.
 pub const FAIRCHORE_ERROR_INVALID_COST: fairchore_status = 3;

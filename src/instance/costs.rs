@@ -48,8 +48,13 @@ impl Costs {
 
     /// The same types, each agent with its type's row, and only these chores.
     pub fn with_chores(&self, chores: &[u32]) -> Result<Self> {
+        self.with_table(self.select(0..self.types(), chores)?)
+    }
+
+    /// The same types, with a table that has a row for each.
+    pub fn with_table(&self, table: Table) -> Result<Self> {
         let kinds = || memory::collect(self.type_of_agent.iter().copied());
-        Self::with_classes(Arc::new(self.select(0..self.types(), chores)?), kinds()?, kinds()?, self.types())
+        Self::with_classes(Arc::new(table), kinds()?, kinds()?, self.types())
     }
 
     fn with_classes(

@@ -1,8 +1,8 @@
 //! A complete instance, as solvers and the judge see it.
 
-use super::Costs;
+use super::{Costs, PinnedCost};
 use crate::allocation::Allocation;
-use crate::number::{Estimate, Exact, Values};
+use crate::number::{Estimate, Exact, Values, is_tame};
 use crate::util::memory;
 use crate::{Error, Result, Share};
 use alloc::sync::Arc;
@@ -69,6 +69,13 @@ impl Model {
     /// `cost` per unit of the agent's weight.
     pub fn per_weight(&self, agent: usize, cost: &Exact) -> Exact {
         cost / &self.weights.exact(agent)
+    }
+
+    /// Whether doubles can hold every load.
+    pub fn is_tame_with(&self, pinned: &[PinnedCost]) -> bool {
+        let pins_are_tame =
+            pinned.iter().all(|it| it.total.is_zero() || is_tame(it.total.estimate().to_f64()));
+        self.costs.table.values.are_tame() && self.weights.are_tame() && pins_are_tame
     }
 
     pub fn pinned_shares(&self) -> &[Share] {

@@ -17,7 +17,7 @@ pub(crate) struct Reduction {
     /// All the chores and their unpinned copies, with the agents in the order that ties go by.
     pub seated: Model,
     /// The same agents, and the chores that are left: each has a copy, an agent that can do it, and no zero
-    /// cost. Types that differed only in the other chores are one here.
+    /// cost unless it is held. Types that differed only in the other chores are one here.
     pub model: Model,
     /// The original index of each agent, unless they keep their order; and of each chore that is left, unless all are.
     agents: Option<Vec<u32>>,
@@ -27,8 +27,8 @@ pub(crate) struct Reduction {
 }
 
 impl Reduction {
-    /// Any seed but 0 shuffles the agents.
-    pub fn new(original: &Model, seed: u64) -> crate::Result<Self> {
+    /// Any seed but 0 shuffles the agents. The chores that are marked in `held` stay, even if they are free for someone.
+    pub fn new(original: &Model, seed: u64, held: &[bool]) -> crate::Result<Self> {
         let mut seated = Model { copies: original.free_copies()?, pins: None, ..original.clone() };
         let agents = (seed != 0).then(|| shuffled(original.agents(), seed)).transpose()?;
         if let Some(agents) = &agents {
@@ -47,7 +47,9 @@ impl Reduction {
             true => costs.first_types_where(|cost| cost == 0.0)?,
             false => Vec::new(),
         };
-        let is_free = |chore: usize| free_for.get(chore).is_some_and(|&kind| kind != NONE);
+        let is_free = |chore: usize| {
+            free_for.get(chore).is_some_and(|&kind| kind != NONE) && held.get(chore) != Some(&true)
+        };
         let is_kept = |chore: usize| has_copies(chore) && !is_free(chore);
         if (free_for.is_empty() && copies.are_single()) || chores.clone().all(is_kept) {
             return Ok(Self { model: seated.clone(), seated, agents, kept: None, free: Vec::new() });
@@ -100,6 +102,23 @@ impl Reduction {
         }))
     }
 
+    /// Estimates of the rates of the types here, from those of the original types.
+    pub fn rates_from(&self, original: &Model, rates: &[Exact]) -> Result<Vec<Estimate>> {
+        memory::collect((0..self.model.types()).map(|kind| {
+            let agent = self.model.costs.first_agent(kind);
+            let own = self.original_agent(agent) as usize;
+            original.costs.in_units_of(own, &rates[original.costs.type_of(own)]).estimate()
+                * self.per_scale(original, agent as usize)
+        }))
+    }
+
+    /// About 1 ÷ the scale of an agent's row.
+    fn per_scale(&self, original: &Model, agent: usize) -> Estimate {
+        self.scale_entries(original, agent).map_or(Estimate::ONE, |[own, of_type]| {
+            self.model.costs.table.values.estimate(of_type) / original.costs.table.values.estimate(own)
+        })
+    }
+
     /// The places of an agent's own cost and of its type's for one chore, whose ratio is the scale of its row.
     fn scale_entries(&self, original: &Model, agent: usize) -> Option<[usize; 2]> {
         let (costs, own) =
@@ -137,12 +156,7 @@ impl Reduction {
     /// The model with each weight divided by the scale of its agent's row, so that loads in the units of the types
     /// are the real ones. They are rounded, and so serve for guesses only.
     pub fn by_speed(&self, original: &Model) -> Result<Model> {
-        let weight = |agent: usize| {
-            let per_scale = self.scale_entries(original, agent).map_or(Estimate::ONE, |[own, of_type]| {
-                self.model.costs.table.values.estimate(of_type) / original.costs.table.values.estimate(own)
-            });
-            self.model.weights.estimate(agent) * per_scale
-        };
+        let weight = |agent: usize| self.model.weights.estimate(agent) * self.per_scale(original, agent);
         let weights = Values::from_estimates(&memory::collect((0..original.agents()).map(weight))?)?;
         Ok(Model { weights: Arc::new(weights), ..self.model.clone() })
     }

@@ -135,6 +135,17 @@ impl Exact {
         whole.to_u128().map_or(u128::MAX, |whole| whole.saturating_add((!rest.is_zero()).into()))
     }
 
+    /// The largest number of which both are whole multiples.
+    pub fn gcd(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return self + other;
+        }
+        match (other / self).reduced() {
+            Self::Small { denominator: 1, exponent: 0.., .. } => self.clone(),
+            ratio => (self / &Self::from_fraction(ratio.fraction().1, 1u8.into())).reduced(),
+        }
+    }
+
     /// A sum or a difference, of numbers that are not zero.
     fn join(
         &self,

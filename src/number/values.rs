@@ -314,6 +314,29 @@ impl Values {
         }
     }
 
+    /// The greatest common divisor of `divisor` and the finite numbers in `range`: zero if all are, and `None` if it is
+    /// positive but below `floor`.
+    pub fn common_divisor(&self, range: Range<usize>, mut divisor: Exact, floor: &Exact) -> Option<Exact> {
+        // A double is a multiple of another if its odd part is, and it has no fewer factors of two.
+        let odd_part = |double: f64| {
+            let (mantissa, exponent) = split_f64(double);
+            (mantissa >> mantissa.trailing_zeros(), exponent + i64::from(mantissa.trailing_zeros()))
+        };
+        let in_doubles = |divisor: &Exact| {
+            let double = divisor.estimate().to_f64();
+            (self.are_doubles() && double > 0.0).then(|| odd_part(double))
+        };
+        let mut quick = in_doubles(&divisor);
+        for index in range.filter(|&index| self.doubles[index] != 0.0 && !self.is_infinite(index)) {
+            let (odd, twos) = odd_part(self.doubles[index]);
+            if !quick.is_some_and(|(part, least)| twos >= least && (part == 1 || odd % part == 0)) {
+                divisor = Some(divisor.gcd(&self.exact(index))).filter(|divisor| divisor >= floor)?;
+                quick = in_doubles(&divisor);
+            }
+        }
+        Some(divisor)
+    }
+
     /// The first place in `range` at which the least common denominator so far has more than `bits` bits.
     pub fn denominator_overflow(&self, mut range: Range<usize>, bits: u64) -> Option<usize> {
         if matches!(self.source, Source::Doubles | Source::Words(_)) {

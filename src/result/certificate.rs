@@ -30,10 +30,7 @@ impl Certificate {
 
     /// What a unit of payment costs the agent. Rates are positive, and agent 0's is 1.
     pub fn rate(&self, agent: u32) -> Result<Number> {
-        let (agent, costs) = (self.model.agent_index(agent)?, &self.model.costs);
-        Ok(Number(
-            costs.in_units_of(agent, &(&self.rate_of_type[costs.type_of(agent)] / &self.rate_of_type[0])),
-        ))
+        rate_of_agent(&self.model, &self.rate_of_type, agent)
     }
 
     /// The least cost ÷ rate over all agents; 0 for a chore without copies that nobody can do.
@@ -47,6 +44,12 @@ impl Certificate {
         let least = able.map(|kind| &costs.of_type(kind).exact(chore) / &self.rate_of_type[kind]).min();
         Ok(Number(least.map_or(Exact::ZERO, |payment| &payment * &self.rate_of_type[0])))
     }
+}
+
+/// In the agent's own units, and on the scale on which agent 0's is 1.
+pub(crate) fn rate_of_agent(model: &Model, rate_of_type: &[Exact], agent: u32) -> Result<Number> {
+    let (agent, costs) = (model.agent_index(agent)?, &model.costs);
+    Ok(Number(costs.in_units_of(agent, &(&rate_of_type[costs.type_of(agent)] / &rate_of_type[0]))))
 }
 
 impl fmt::Debug for Certificate {

@@ -1,5 +1,7 @@
 //! A solver's verified answer.
 
+use super::rate_of_agent;
+use crate::number::Exact;
 use crate::util::memory;
 use crate::{Certificate, Error, Number, Properties, Report, Result, Share};
 use alloc::vec::Vec;
@@ -17,8 +19,10 @@ pub enum Solver {
     PickingSequence,
     /// The search for any instance.
     MarketSearch,
-    /// The search for the least largest load.
+    /// The search for the least largest load among fPO allocations.
     EvenLoads,
+    /// The search for the least largest load among all allocations.
+    Makespan,
 }
 
 impl fmt::Display for Solver {
@@ -29,8 +33,19 @@ impl fmt::Display for Solver {
             Self::PickingSequence => "picking sequence",
             Self::MarketSearch => "market search",
             Self::EvenLoads => "even loads",
+            Self::Makespan => "makespan",
         })
     }
+}
+
+/// What ended a search before its time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The [progress callback](crate::Options::progress).
+    Cancelled,
+    /// The [step limit](crate::Options::step_limit).
+    StepLimit,
 }
 
 /// How much work a solve took, warm starts and abandoned attempts included. Counts stop at `u64::MAX`.
@@ -53,12 +68,15 @@ pub struct Solution {
     solver: Solver,
     statistics: Statistics,
     pub(crate) load_bound: Option<Number>,
+    /// For each type, unless they are the certificate's.
+    pub(crate) bound_rates: Option<Vec<Exact>>,
     pub(crate) moved: u64,
+    pub(crate) stop: Option<Stop>,
 }
 
 impl Solution {
     pub(crate) fn new(report: Report, solver: Solver, statistics: Statistics) -> Self {
-        Self { report, solver, statistics, load_bound: None, moved: 0 }
+        Self { report, solver, statistics, load_bound: None, bound_rates: None, moved: 0, stop: None }
     }
 
     /// Sorted by agent and then chore: one share for each pair, and none of zero copies.
@@ -113,14 +131,37 @@ impl Solution {
     }
 
     /// A load that no allocation of the instance keeps every agent below. Only
-    /// [`Instance::solve_even_loads`](crate::Instance::solve_even_loads) gives one.
+    /// [`solve_makespan`](crate::Instance::solve_makespan) and
+    /// [`solve_even_loads`](crate::Instance::solve_even_loads) give one.
     ///
-    /// It is the largest of: the sum of cost ÷ rate over the sum of weight ÷ rate, both over all agents, or with
-    /// forbidden pairs over some of the most loaded and the chores that only they can do; any unpinned
-    /// chore's least cost ÷ weight; and any agent's pinned load. Where the first would take more than 32,768 bits
-    /// to write down, as with hundreds of types, it is rounded down by less than one part in a million.
+    /// It is the largest of these, where a chore's *least load* is its least cost ÷ weight:
+    ///
+    /// - the *average*: what all copies are paid over the sum of weight ÷ [rate](Self::bound_rate). A pinned copy is
+    ///   paid its holder's cost ÷ rate, and any other the least cost ÷ rate. Where that would take more than 32,768
+    ///   bits to write down, as with hundreds of types, it is rounded down by less than one part in a million;
+    /// - any agent's pinned load, and any unpinned chore's least load;
+    /// - for even loads with forbidden pairs: the average of some of the most loaded agents, over the chores that only
+    ///   they can do;
+    /// - for the makespan, and each k up to 64: of the k × agents + 1 unpinned copies with the largest least loads, the
+    ///   sum of the k + 1 smallest.
+    ///
+    /// For the makespan it is then rounded up to the nearest multiple of any agent's *unit*, the greatest common divisor
+    /// of its costs ÷ its weight, unless a unit is finer than 2^-32 of the bound.
     pub fn load_bound(&self) -> Option<&Number> {
         self.load_bound.as_ref()
+    }
+
+    /// An agent's rate in the [load bound](Self::load_bound), if there is one. Rates are positive, and agent 0's is 1.
+    pub fn bound_rate(&self, agent: u32) -> Result<Option<Number>> {
+        let rates = self.bound_rates.as_deref().or(self.certificate().map(Certificate::rates));
+        let rates = rates.filter(|_| self.load_bound.is_some());
+        rates.map(|rates| rate_of_agent(&self.report.model, rates, agent)).transpose()
+    }
+
+    /// What stopped [`solve_makespan`](crate::Instance::solve_makespan), if anything did. The allocation is then the best
+    /// so far, and is verified like any other. The other solvers end in an error instead.
+    pub fn stopped(&self) -> Option<Stop> {
+        self.stop
     }
 
     /// How many copies that had a holder in the [previous plan](crate::Options::previous) have another now, up to
@@ -129,7 +170,7 @@ impl Solution {
         self.moved
     }
 
-    /// The proof of fPO. Only the picking sequence can end without one.
+    /// The proof of fPO. Only the picking sequence and the makespan solver can end without one.
     pub fn certificate(&self) -> Option<&Certificate> {
         self.report.certificate()
     }

@@ -1,8 +1,10 @@
 //! The solvers' entry points: what each accepts, and which algorithm runs.
 
 mod apportion;
+mod exchange;
 mod free_chores;
 mod ledger;
+mod makespan;
 mod market;
 mod picking;
 mod previous;
@@ -10,9 +12,10 @@ mod queue;
 mod retouch;
 mod task;
 mod three_types;
+mod tuning;
 mod two_types;
 
-use crate::instance::{Model, count_chore_types, two_chore_types};
+use crate::instance::{Model, count_chore_types, require_in_range, two_chore_types};
 use crate::limits::Limit;
 use crate::meter::Meter;
 use crate::{Error, Instance, Number, Options, Result, Solution, Solver, check};
@@ -26,10 +29,32 @@ impl Instance {
     /// polynomial time. Elsewhere no bound is known, and the search runs on a budget; see [`Error::Unsolved`].
     pub fn solve(&self, options: &Options) -> Result<Solution> {
         solving(options, || {
-            let (task, mut meter) = Task::plan(self.model()?, options)?;
+            let mut meter = Meter::new(options);
+            let task = Task::plan(self.model_for(options)?, options.previous, &[], &mut meter)?;
             let solution = solve_fairly(&task, &mut meter)?;
             Ok(task.with_moves(solution, &mut meter)?)
         })
+    }
+
+    /// Finds an allocation of any instance whose largest load is as small as the search can make it: with weights of 1,
+    /// the earliest finish. [`Solution::load_bound`] proves how near the least possible that is. It is fPO or wEF1 only
+    /// where that happens. The scale of a row matters: an agent with twice the costs is half as fast.
+    ///
+    /// It always has an answer: when it is [stopped](Solution::stopped), the best so far. A
+    /// [previous plan](Options::previous) stays if it is within the [tolerance](Options::tolerance), except that an idle
+    /// agent gets a chore. The answer never has a larger load than a previous plan that is still complete and allowed.
+    ///
+    /// ```
+    /// # use fairchore::{Instance, Options, Rows};
+    /// let mut instance = Instance::new(2, 5)?;
+    /// instance.set_costs_u64(&[3, 3, 2, 2, 2], Rows::Shared { rows: 1, row_of_agent: &[0, 0] })?;
+    /// let plan = instance.solve_makespan(&Options::new())?;
+    /// assert_eq!(plan.load(0)?.max(plan.load(1)?).to_string(), "6");
+    /// assert_eq!(plan.load_bound().unwrap().to_string(), "6");
+    /// # Ok::<(), fairchore::Error>(())
+    /// ```
+    pub fn solve_makespan(&self, options: &Options) -> Result<Solution> {
+        makespan::solve(self.model_for(options)?, &mut Meter::patient(&options.admitted()?))
     }
 
     /// Finds an fPO allocation of any instance whose largest load is as small as the search can make it.
@@ -38,10 +63,9 @@ impl Instance {
     /// Here the scale of a row matters: an agent with twice the costs is half as fast.
     pub fn solve_even_loads(&self, options: &Options) -> Result<Solution> {
         solving(options, || {
-            let (task, mut meter) = Task::plan(self.model()?, options)?;
-            if two_chore_types(&task.reduced().costs, &mut meter)?.is_none() {
-                Limit::TotalCopies.admit(task.reduced().total_copies())?;
-            }
+            let mut meter = Meter::new(options);
+            let task = Task::plan(self.model_for(options)?, options.previous, &[], &mut meter)?;
+            admit_copies(task.reduced(), &mut meter)?;
             let report = match task.reduced().chores() {
                 0 => task.judge_without_chores(&mut meter)?,
                 _ => market::run(
@@ -104,6 +128,13 @@ impl Instance {
         })
     }
 
+    /// The model, if the previous plan names only its agents and chores.
+    fn model_for(&self, options: &Options) -> Result<Model> {
+        let model = self.model()?;
+        require_in_range(options.previous, model.agents(), model.chores())?;
+        Ok(model)
+    }
+
     /// The model, if it is one that the paper knows.
     fn plain_model(&self, options: &Options) -> Result<Model> {
         let model = self.model()?;
@@ -127,6 +158,14 @@ fn solving(options: &Options, solve: impl FnOnce() -> Result<Solution>) -> Resul
         *limit = options.step_limit;
     }
     outcome
+}
+
+/// With at most two chore types, any number of copies will do.
+fn admit_copies(model: &Model, meter: &mut Meter) -> Result<()> {
+    match two_chore_types(&model.costs, meter)? {
+        Some(_) => Ok(()),
+        None => Limit::TotalCopies.admit(model.total_copies()),
+    }
 }
 
 /// The market, with the paper's algorithms in front of it or behind it where they apply.

@@ -13,16 +13,37 @@ use alloc::vec::Vec;
 pub(super) struct Holders {
     /// The agent of each chore that has one copy, or `NONE`. It may be empty.
     pub owners: Vec<u32>,
-    /// The shares of the other chores, sorted by chore.
+    /// The shares of the other chores. A previous plan's are sorted by chore.
     pub shares: Vec<Share>,
 }
 
+impl Holders {
+    pub fn iter(&self) -> impl Iterator<Item = Share> + Clone {
+        let singles = (0..).zip(&self.owners).filter(|(_, agent)| **agent != NONE);
+        singles.map(|(chore, &agent)| Share { agent, chore, copies: 1 }).chain(self.shares.iter().copied())
+    }
+}
+
+/// Marks the chores that somebody holds at a cost, where some chores are free. Such a copy need not move unless the answer
+/// must be fPO.
+pub(super) fn held_at_a_cost(plan: &[Share], model: &Model) -> Result<Vec<bool>> {
+    if plan.is_empty() || !model.costs.table.values.has_zero() {
+        return Ok(Vec::new());
+    }
+    let mut held = memory::filled(model.chores(), false)?;
+    for share in plan.iter().filter(|share| share.copies > 0) {
+        let (row, chore) = (model.costs.of_agent(share.agent as usize), share.chore as usize);
+        held[chore] |= !row.is_free(chore) && !row.is_forbidden(chore);
+    }
+    Ok(held)
+}
+
 /// The unpinned part of a tidy plan. The second result has its copies of free chores, with agents for whom they are
-/// free; they are taken off the reduction's list. Agents are numbered as in the reduction.
+/// free, sorted by chore. Agents are numbered as in the reduction.
 pub(super) fn fit(
     plan: &[Share],
     original: &Model,
-    reduction: &mut Reduction,
+    reduction: &Reduction,
     meter: &mut Meter,
 ) -> Result<(Holders, Vec<Share>)> {
     let (model, places) = (&reduction.seated, reduction.places()?);
@@ -38,7 +59,8 @@ pub(super) fn fit(
         }
         // Agent and chore change places, so that sorting by the one sorts by the other.
         let flipped = Share { agent: chore, chore: agent, copies: copies - pinned };
-        if has_free && row().is_free(column) {
+        if has_free && row().is_free(column) && reduction.free.binary_search_by_key(&chore, |it| it.0).is_ok()
+        {
             memory::push(&mut free, flipped)?;
         } else if model.copies.of(column) == 1 {
             owners[column] = agent;
@@ -48,12 +70,6 @@ pub(super) fn fit(
     }
     let (mut shares, free) = (trimmed(&shared, model, meter)?, trimmed(&free, model, meter)?);
 
-    let mut kept = free.iter().peekable();
-    for (chore, copies) in &mut reduction.free {
-        while let Some(share) = kept.next_if(|share| share.chore == *chore) {
-            *copies -= share.copies;
-        }
-    }
     if reduction.model.chores() < owners.len() {
         let chores = 0..reduction.model.chores() as u32;
         chores

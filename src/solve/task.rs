@@ -4,7 +4,7 @@ use super::free_chores;
 use super::previous::{self, Holders};
 use crate::allocation::{Allocation, is_tidy};
 use crate::halt::{Halt, Result};
-use crate::instance::{Model, PinnedCost, Reduction, require_in_range};
+use crate::instance::{Model, PinnedCost, Reduction};
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::util::memory;
@@ -15,8 +15,8 @@ use alloc::vec::Vec;
 pub(super) struct Task<'a> {
     original: Model,
     reduction: Reduction,
-    /// In the original indices.
-    free_shares: Vec<Share>,
+    /// The previous plan's copies of free chores, with the agents numbered as in the reduction.
+    kept_free: Vec<Share>,
     pinned: Vec<PinnedCost>,
     /// The previous plan made tidy, and what fits the reduced instance.
     previous: Option<(Cow<'a, [Share]>, Holders)>,
@@ -25,33 +25,42 @@ pub(super) struct Task<'a> {
 impl<'a> Task<'a> {
     /// For the paper's solvers, which know no seed, pins or previous plan.
     pub fn start(original: Model, options: &Options<'a>) -> crate::Result<(Self, Meter<'a>)> {
-        let (reduction, mut meter) = (Reduction::new(&original, 0)?, Meter::new(options));
+        let (reduction, mut meter) = (Reduction::new(&original, 0, &[])?, Meter::new(options));
         meter.work(1)?;
-        let free_shares = free_chores::share_out(&reduction.seated, &reduction.free, &mut meter)?;
-        Ok((Self { original, reduction, free_shares, pinned: Vec::new(), previous: None }, meter))
+        Ok((Self { original, reduction, kept_free: Vec::new(), pinned: Vec::new(), previous: None }, meter))
     }
 
-    pub fn plan(original: Model, options: &Options<'a>) -> crate::Result<(Self, Meter<'a>)> {
-        require_in_range(options.previous, original.agents(), original.chores())?;
-        let (mut reduction, mut meter) = (Reduction::new(&original, options.seed)?, Meter::new(options));
+    /// With the meter's seed, and a previous plan whose indices are in range. See [`Reduction::new`] for `held`.
+    pub fn plan(original: Model, plan: &'a [Share], held: &[bool], meter: &mut Meter) -> crate::Result<Self> {
+        let mut reduction = Reduction::new(&original, meter.options.seed, held)?;
         meter.work(1)?;
-        let (mut previous, mut free_shares) = (None, Vec::new());
-        if !options.previous.is_empty() {
-            let plan = match is_tidy(options.previous) {
-                true => Cow::Borrowed(options.previous),
-                false => Allocation::new(original.agents(), options.previous.iter().copied(), &mut meter)?
-                    .into_shares()
-                    .into(),
+        let (mut previous, mut kept_free) = (None, Vec::new());
+        if !plan.is_empty() {
+            let plan = match is_tidy(plan) {
+                true => Cow::Borrowed(plan),
+                false => {
+                    Allocation::new(original.agents(), plan.iter().copied(), meter)?.into_shares().into()
+                }
             };
-            let (holders, free) = previous::fit(&plan, &original, &mut reduction, &mut meter)?;
-            (previous, free_shares) = (Some((plan, holders)), free);
+            let (holders, free) = previous::fit(&plan, &original, &reduction, meter)?;
+            let mut kept = free.iter().peekable();
+            for (chore, copies) in &mut reduction.free {
+                while let Some(share) = kept.next_if(|share| share.chore == *chore) {
+                    *copies -= share.copies;
+                }
+            }
+            (previous, kept_free) = (Some((plan, holders)), free);
         }
-        for share in free_chores::share_out(&reduction.seated, &reduction.free, &mut meter)? {
-            memory::push(&mut free_shares, share)?;
-        }
-        free_shares.iter_mut().for_each(|share| share.agent = reduction.original_agent(share.agent));
-        let pinned = reduction.pinned_costs(&original, &mut meter)?;
-        Ok((Self { original, reduction, free_shares, pinned, previous }, meter))
+        let pinned = reduction.pinned_costs(&original, meter)?;
+        Ok(Self { original, reduction, kept_free, pinned, previous })
+    }
+
+    pub fn original(&self) -> &Model {
+        &self.original
+    }
+
+    pub fn reduction(&self) -> &Reduction {
+        &self.reduction
     }
 
     /// What a solver works on: every cost is positive, and every chore has a copy.
@@ -66,7 +75,7 @@ impl<'a> Task<'a> {
 
     /// Whether the reduced instance has all the copies, so that envy in it is envy in the original.
     pub fn is_whole(&self) -> bool {
-        self.free_shares.is_empty() && self.pinned.is_empty()
+        self.reduction.free.is_empty() && self.pinned.is_empty()
     }
 
     /// For each agent of the reduced instance; empty without pins.
@@ -79,13 +88,25 @@ impl<'a> Task<'a> {
         self.previous.as_ref().map(|(_, holders)| holders)
     }
 
-    /// An allocation of the original instance, from shares of the reduced one.
+    /// An allocation of the original instance, from shares of the reduced one. Of the previous plan's free chores, so many
+    /// copies may move to agents that have nothing.
     pub fn restore(
         &self,
         shares: impl Iterator<Item = Share> + Clone,
+        spare_moves: u64,
         meter: &mut Meter,
     ) -> Result<Allocation> {
-        let set_aside = self.free_shares.iter().chain(self.original.pinned_shares()).copied();
+        let (reduction, pins, mut free) = (&self.reduction, self.original.pinned_shares(), Vec::new());
+        if !reduction.free.is_empty() {
+            let (mut held, places) = (memory::filled(self.original.agents(), 0u64)?, reduction.places()?);
+            let pinned = pins.iter().map(|pin| Share { agent: places[pin.agent as usize], ..*pin });
+            for Share { agent, copies, .. } in shares.clone().chain(pinned) {
+                held[agent as usize] = held[agent as usize].saturating_add(copies);
+            }
+            free = free_chores::share_out(reduction, &self.kept_free, held, spare_moves, meter)?;
+            free.iter_mut().for_each(|share| share.agent = reduction.original_agent(share.agent));
+        }
+        let set_aside = free.iter().chain(pins).copied();
         let shares = shares.map(|share| self.reduction.original_share(share));
         Allocation::new(self.original.agents(), shares.chain(set_aside), meter)
     }
@@ -113,8 +134,18 @@ impl<'a> Task<'a> {
 
     /// The report on the one allocation there is when no chore is left.
     pub fn judge_without_chores(&self, meter: &mut Meter) -> Result<Option<Report>> {
-        let allocation = self.restore([].iter().copied(), meter)?;
+        let allocation = self.restore([].iter().copied(), u64::MAX, meter)?;
         self.judge(allocation, memory::filled(self.reduced().types(), Exact::ONE)?, meter)
+    }
+
+    /// What fits the reduced instance of any tidy plan.
+    pub fn holders_of(&self, plan: &[Share], meter: &mut Meter) -> Result<Holders> {
+        Ok(previous::fit(plan, &self.original, &self.reduction, meter)?.0)
+    }
+
+    /// The previous plan in the original indices, sorted and merged.
+    pub fn tidy_previous(&self) -> &[Share] {
+        self.previous.as_ref().map_or(&[], |(plan, _)| plan)
     }
 
     /// Has the judge count the copies that moved.

@@ -38,6 +38,11 @@ pub(crate) fn sorted_indices(
     })
 }
 
+/// The indices `0..len`, sorted by `key`; but those whose keys agree to about ten digits, by index.
+pub(crate) fn sorted_roughly(len: usize, key: &dyn Fn(usize) -> f64, meter: &mut Meter) -> Result<Vec<u32>> {
+    sorted_indices(len, key, &|_, _| Ordering::Equal, meter)
+}
+
 /// The indices `0..len`, sorted by `key` and then by index. It is fastest where the leading bits decide.
 pub(crate) fn sorted_by_key(len: usize, key: &dyn Fn(usize) -> u128, meter: &mut Meter) -> Result<Vec<u32>> {
     Sorter::indices(len, meter, &|sorter, words| sorter.sort_by_bits(words, key, 0))

@@ -40,6 +40,13 @@ impl Partition {
         &self.members[self.places(group)]
     }
 
+    /// Where each index stands in [`Self::all`].
+    pub fn place_of_each(&self) -> Result<Vec<u32>> {
+        let mut places = memory::filled(self.members.len(), 0)?;
+        (0..).zip(&self.members).for_each(|(place, &index)| places[index as usize] = place);
+        Ok(places)
+    }
+
     #[inline]
     pub fn all(&self) -> &[u32] {
         &self.members

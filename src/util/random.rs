@@ -11,6 +11,12 @@ impl Random {
         mixed ^ mixed >> 31
     }
 
+    /// Below `count`, which is positive and fits 32 bits.
+    #[inline]
+    pub fn below(&mut self, count: usize) -> usize {
+        (((self.word() >> 32) * count as u64) >> 32) as usize
+    }
+
     /// A multiple of 2^-32 in [0, 1).
     pub fn unit(&mut self) -> f64 {
         f64::from((self.word() >> 32) as u32) / 4_294_967_296.0

@@ -3,6 +3,7 @@
 use crate::Share;
 use crate::halt::Result;
 use crate::instance::Model;
+use crate::meter::Meter;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 use core::iter::successors;
@@ -214,6 +215,22 @@ impl<'a> Bundles<'a> {
             *size += 1;
         }
         Ok(lot)
+    }
+
+    /// Adds shares, at their origin or without one.
+    pub fn add_all(
+        &mut self,
+        shares: impl Iterator<Item = Share>,
+        is_origin: bool,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        let seats = self.model.costs.agents_by_type.place_of_each()?;
+        for Share { agent, chore, copies } in shares {
+            meter.work(2)?;
+            let seat = seats[agent as usize];
+            self.add(seat as usize, chore, copies, if is_origin { seat } else { NONE })?;
+        }
+        Ok(())
     }
 
     /// Takes copies out of a lot, and returns whether it is gone.

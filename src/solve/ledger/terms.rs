@@ -12,6 +12,8 @@ pub enum Aim {
     Fairness,
     /// Loads. The model's weights allow for the scale of each agent's row.
     EvenLoads,
+    /// Loads too, but only as a start and for the rates: nobody will ask whether the allocation is fPO.
+    Outline,
 }
 
 pub struct Terms<'a, N: Scalar> {

@@ -30,12 +30,13 @@ mod search;
 mod stages;
 mod start;
 
-pub(super) use stages::{EvenLoads, Fair, Retouch};
+pub(super) use stages::{EvenLoads, Fair, Retouch, outline};
+pub(super) use start::rates_by_scale;
 
 use crate::Report;
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
-use crate::number::{IS_FIRMWARE, Precision, Twofold, Varied, is_tame};
+use crate::number::{IS_FIRMWARE, Precision, Twofold, Varied};
 
 use stages::{Run, Stages};
 
@@ -47,9 +48,8 @@ pub(super) fn run(stages: &impl Stages, meter: &mut Meter) -> Result<Option<Repo
         other => other.map(Some),
     };
     let (model, pinned) = stages.instance();
-    let pins_are_tame = pinned.iter().all(|it| it.total.is_zero() || is_tame(it.total.estimate().to_f64()));
     let mut last = None;
-    if model.costs.table.values.are_tame() && model.weights.are_tame() && pins_are_tame {
+    if model.is_tame_with(pinned) {
         last = run(Precision::Double)?;
     }
     // Rounding might itself be what keeps a guess going, so later starts take a second look.

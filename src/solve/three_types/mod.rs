@@ -96,6 +96,6 @@ fn run_warm(economy: &mut Economy, start: Start, meter: &mut Meter) -> Result<bo
 }
 
 fn verify(task: &Task, economy: &mut Economy, meter: &mut Meter) -> Result<Option<Report>> {
-    let allocation = task.restore(economy.deal(meter)?.shares.iter().copied(), meter)?;
+    let allocation = task.restore(economy.deal(meter)?.shares.iter().copied(), 0, meter)?;
     task.verify(allocation, economy.rates.clone(), meter)
 }

@@ -73,7 +73,7 @@ pub(super) fn shares(
 
 impl Answer {
     pub fn verified(self, task: &Task, chores: &[Vec<u32>; 2], meter: &mut Meter) -> Result<Solution> {
-        let allocation = task.restore(shares(task, chores, self.holdings)?.iter().copied(), meter)?;
+        let allocation = task.restore(shares(task, chores, self.holdings)?.iter().copied(), 0, meter)?;
         solution(task.verify(allocation, self.rates, meter)?, Solver::TwoChoreTypes, meter)
     }
 }

@@ -3,10 +3,10 @@
 //! A seat's *envy* of another is its own load less the other's load at its own costs. The *strain* is the sum of
 //! the squares of all envy, each in the units of what everything would cost the envious type.
 
-use super::exchange::Exchange;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::exchange::Exchange;
 use crate::solve::market::books::Books;
 use crate::util::memory;
 use alloc::vec::Vec;

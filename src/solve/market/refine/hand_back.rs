@@ -1,10 +1,10 @@
 //! Returns copies to their origin, wherever the promise allows.
 
-use super::exchange::Exchange;
 use super::promise::Promise;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::exchange::Exchange;
 use crate::solve::market::graph::{Direction, Paths};
 use crate::solve::market::search::Market;
 use crate::util::NONE;

@@ -1,7 +1,6 @@
 //! The stages that improve an allocation on a budget, by moves and swaps that keep it fPO.
 
 mod envy;
-mod exchange;
 mod hand_back;
 mod promise;
 mod push;
@@ -10,6 +9,6 @@ mod tighten;
 
 pub(super) use hand_back::hand_back;
 pub(super) use promise::Promise;
-pub(super) use push::push;
+pub(super) use push::{is_unbeatable, push};
 pub(super) use sharpen::{even_load, sharpen};
 pub(super) use tighten::tighten;

@@ -1,10 +1,11 @@
 //! What must still hold after an exchange.
 
 use super::envy::Envy;
-use super::exchange::Exchange;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::exchange::{Exchange, Host};
+use crate::solve::ledger::Ledger;
 use crate::solve::market::books::Books;
 use crate::solve::market::search::Market;
 
@@ -74,7 +75,39 @@ impl<N: Scalar> Promise<N> {
             envy.foresee(market.books(), exchange, meter)?;
             envy.confirm(exchange);
         }
-        exchange.make(market, meter)
+        market.make(exchange, meter)
+    }
+}
+
+/// A market as a host that keeps a promise.
+pub(super) struct Promised<'m, 'a, N: Scalar> {
+    pub market: &'m mut Market<'a, N>,
+    pub promise: &'m mut Promise<N>,
+}
+
+impl<'a, N: Scalar> Host<'a, N> for Promised<'_, 'a, N> {
+    fn ledger(&self) -> &Ledger<'a, N> {
+        self.market.ledger()
+    }
+
+    fn lowest_of(&self, kind: usize) -> usize {
+        self.market.lowest_of(kind)
+    }
+
+    fn level(&self, kind: usize, load: N) -> N {
+        self.market.books().level(kind, load)
+    }
+
+    fn admits(&self, kind: usize, lot: u32) -> bool {
+        self.market.admits(kind, lot)
+    }
+
+    fn allows(&mut self, exchange: &Exchange, meter: &mut Meter) -> Result<bool> {
+        self.promise.allows(self.market.books(), exchange, meter)
+    }
+
+    fn make(&mut self, exchange: &Exchange, meter: &mut Meter) -> Result<()> {
+        self.promise.make(self.market, exchange, meter)
     }
 }
 

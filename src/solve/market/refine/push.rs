@@ -5,25 +5,23 @@
 //!
 //! If there is no such seat, every type has one agent and no cost ratios tie, then no fPO allocation has a lower
 //! peak. In another one, take the type whose rate has risen most against the rates at the end of the search: it
-//! keeps its bundle, and gains the chore by which it was reached. Elsewhere a *kick* may help: it moves a chore
-//! regardless, and its taker is the next to be relieved. In the end all moves since the best peak are taken back.
+//! keeps its bundle, and gains the chore by which it was reached. Where a type has several seats, a chore may also
+//! *overload* one of them, if they have room together: that seat is the next to be relieved. In the end all moves since the best peak are taken back.
 
-use super::exchange::{Exchange, PARTNERS, Relief};
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::exchange::{Exchange, Host, PARTNERS, Relief};
 use crate::solve::market::books::Books;
 use crate::solve::market::graph::{Direction, Paths};
 use crate::solve::market::search::Market;
-use crate::util::{NONE, memory};
+use crate::util::memory;
 use alloc::vec::Vec;
 
 /// The most seats of a type that are asked where they would end.
 const TAKERS: usize = 32;
-/// For how many kicks a kicked chore stays with its new type.
-const TABOO: usize = 3;
-/// How many kicks in a row may fail to find a better plan, if no agents share a type and if some do.
-const KICKS: [usize; 2] = [2, 48];
+/// How many overloads in a row may fail to lead to a better plan. A thousand seats of three types need about fifty.
+const OVERLOADS: usize = 64;
 /// The work grows with the square of the peak's distance from the goal, and at this distance it is `units`.
 const USUAL_GAP: f64 = 0.015;
 /// It is at least a part of `units`, and at most some times as much, or else this much; less in a slow precision.
@@ -40,37 +38,36 @@ struct Push<N> {
     paths: Paths<N>,
     /// For each place of the paths, where the nodes are chores: the lot whose holder needs to be rid of a copy.
     burdens: Vec<u32>,
-    taboo: [u32; TABOO],
-
     /// The best peak so far, the scales then, and the moves since: the chore, its copies, the giver and the taker.
     best: N,
     scales: Vec<N>,
     journal: Vec<(u32, u64, usize, usize)>,
+    /// The chores that have overloaded their takers since then.
+    overloads: Vec<u32>,
 }
 
 /// Works until the peak is at most `goal`, or it seems that it will not be. Returns the peak, among the seats that
 /// hold something that can move.
 pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut Meter) -> Result<N> {
-    let (start, nodes, model) =
-        (meter.budget(0), market.books().scales().len(), market.books().terms().model);
-    let (kicks, units) = (KICKS[usize::from(model.agents() > model.types())], units as f64);
+    let (start, nodes) = (meter.budget(0), market.books().scales().len());
+    let units = units as f64;
     let most = PATIENCE.2 / if N::is_double(market.books().terms().precision) { 1.0 } else { 16.0 };
     let mut push = Push {
         paths: Paths::new(nodes)?,
         burdens: memory::with_capacity(nodes)?,
-        taboo: [NONE; TABOO],
-
         best: N::INFINITY,
         scales: memory::filled(nodes, N::ZERO)?,
         journal: Vec::new(),
+        overloads: Vec::new(),
     };
-    let (mut relief, mut kicked, mut stalled, mut last) = (Relief::new(usize::MAX), 0, 0, N::ZERO);
+    let (mut relief, mut stalled, mut last) = (Relief::new(usize::MAX), 0, N::ZERO);
     loop {
         let books = market.books();
         let (seat, peak) = (books.highest(), books.extremes().1.clone());
         if push.best.exceeds(&peak) {
-            (push.best, kicked) = (peak.clone(), 0);
+            push.best = peak.clone();
             push.journal.clear();
+            push.overloads.clear();
         }
         if push.journal.is_empty() {
             push.scales.clone_from_slice(books.scales());
@@ -78,7 +75,8 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
         let gap = (push.best.minus(goal).estimate() / goal.estimate()).to_f64() / USUAL_GAP;
         let allowed = (gap * gap * units).min((PATIENCE.1 * units).max(most)).max(PATIENCE.0 * units);
         if peak <= *goal
-            || (stalled == 0 && kicked == 0 && is_unbeatable(books, seat, &push.best, meter)?)
+            || (stalled == 0 && is_unbeatable(books, seat, &push.best, meter)?)
+            || stalled > 8 * nodes + books.bundles().lots().len()
             || !meter.has_left(start.plus(allowed as u64))
         {
             break;
@@ -87,28 +85,20 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
         last = peak;
         // Where small chores make room one by one, it is seldom worth asking all partners again.
         let partners = if stalled & (stalled + 1) == 0 { PARTNERS } else { 1 };
-        if let Some(exchange) = relief.find(books, seat, partners, &mut |_, _| Ok(true), meter)? {
+        if let Some(exchange) = relief.find(market, seat, partners, meter)? {
             push.make(market, exchange, meter)?;
             continue;
         }
-        let is_cycling = stalled > 8 * nodes + books.bundles().lots().len();
-        let offer = push.offer(market, seat, is_cycling, meter)?;
-        if offer.as_ref().is_none_or(|offer| !push.best.exceeds(&offer.load))
-            && partners == 1
-            && !is_cycling
-            && books.terms().seats(books.bundles().type_at(seat)).len() > 1
-        {
-            last = N::ZERO;
-            continue;
+        let (offer, books) = (push.offer(market, seat, meter)?, market.books());
+        if offer.as_ref().is_none_or(|offer| !push.best.exceeds(&offer.load)) {
+            if partners < PARTNERS && books.terms().seats(books.bundles().type_at(seat)).len() > 1 {
+                last = N::ZERO;
+                continue;
+            }
+            let Some(offer) = offer.as_ref().filter(|_| push.overloads.len() < OVERLOADS) else { break };
+            memory::push(&mut push.overloads, books.bundles().lot(offer.exchange.lots[0]).chore)?;
         }
         let Some(offer) = offer else { break };
-        if is_cycling || !push.best.exceeds(&offer.load) {
-            if kicked == kicks || is_unbeatable(books, seat, &push.best, meter)? {
-                break;
-            }
-            push.taboo[kicked % TABOO] = books.bundles().lot(offer.exchange.lots[0]).chore;
-            kicked += 1;
-        }
         market.set_scales(push.paths.changes(&offer.rise))?;
         push.make(market, offer.exchange, meter)?;
     }
@@ -117,7 +107,7 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
 }
 
 /// Whether the seat's costliest chore is as much as the best peak for anybody.
-fn is_unbeatable<N: Scalar>(books: &Books<N>, seat: usize, best: &N, meter: &mut Meter) -> Result<bool> {
+pub fn is_unbeatable<N: Scalar>(books: &Books<N>, seat: usize, best: &N, meter: &mut Meter) -> Result<bool> {
     let (terms, bundles) = (books.terms(), books.bundles());
     let chore = bundles.lot(books.account(seat).top_lot).chore as usize;
     let load = |seat: usize| terms.cost(bundles.type_at(seat), chore).times(&books.account(seat).per_weight);
@@ -134,7 +124,7 @@ impl<N: Scalar> Push<N> {
         for (lot, copies, taker) in exchange.moves() {
             memory::push(&mut self.journal, (bundles.lot(lot).chore, copies, bundles.seat_of(lot), taker))?;
         }
-        exchange.make(market, meter)
+        market.make(&exchange, meter)
     }
 
     fn take_back(&mut self, market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
@@ -153,19 +143,13 @@ impl<N: Scalar> Push<N> {
         market.set_scales(self.scales.iter().cloned().enumerate())
     }
 
-    /// The nearest offer that stays below the best peak, or else a kick: the best direct offer.
-    fn offer(
-        &mut self,
-        market: &Market<N>,
-        seat: usize,
-        must_kick: bool,
-        meter: &mut Meter,
-    ) -> Result<Option<Offer<N>>> {
+    /// The nearest offer that stays below the best peak, or else the least overload.
+    fn offer(&mut self, market: &Market<N>, seat: usize, meter: &mut Meter) -> Result<Option<Offer<N>>> {
         let (books, bundles, pairs) = (market.books(), market.books().bundles(), market.pairs());
         let top = books.account(seat).top_lot;
         self.paths.start(books, Direction::Push, bundles.node_of(top));
         self.burdens.clear();
-        let mut kick: Option<Offer<N>> = None;
+        let mut overload: Option<Offer<N>> = None;
         for place in 0.. {
             if place == self.paths.nodes().len() && self.paths.grow(pairs, meter)?.is_none() {
                 break;
@@ -185,33 +169,31 @@ impl<N: Scalar> Push<N> {
             let homeless = books.homeless().map(|kind| (edge.unwrap_or(top), kind));
             let mut best: Option<Offer<N>> = None;
             for (lot, kind) in along.into_iter().chain(here).chain(homeless) {
-                if bundles.holder(lot) == kind || self.taboo.contains(&bundles.lot(lot).chore) {
+                if bundles.holder(lot) == kind || self.overloads.contains(&bundles.lot(lot).chore) {
                     continue;
                 }
                 let (taker, load) = best_taker(books, lot, kind, meter)?;
-                let fits = !must_kick && self.best.exceeds(&load);
-                let is_direct = bundles.holder(lot) == bundles.type_at(seat) && books.home(kind).is_some();
-                if best.as_ref().is_some_and(|best| best.load <= load) || !(fits || is_direct) {
+                let fits = self.best.exceeds(&load);
+                let slot = if fits { &mut best } else { &mut overload };
+                if slot.as_ref().is_some_and(|it| it.load <= load)
+                    || !(fits || has_room(books, lot, kind, &self.best, meter)?)
+                {
                     continue;
                 }
                 let Some(rise) = market.rise(&mut self.paths, lot, kind, meter)? else { continue };
-                let copies = if fits { evening_copies(books, lot, taker) } else { 1 };
-                let offer = Offer {
-                    exchange: Exchange::one_way(bundles.seat_of(lot), taker, lot, copies),
-                    rise,
-                    load,
-                };
-                if fits {
-                    best = Some(offer);
-                } else if kick.as_ref().is_none_or(|kick| offer.load < kick.load) {
-                    kick = Some(offer);
-                }
+                let exchange = Exchange::one_way(
+                    bundles.seat_of(lot),
+                    taker,
+                    lot,
+                    if fits { evening_copies(books, lot, taker) } else { 1 },
+                );
+                *slot = Some(Offer { exchange, rise, load });
             }
             if best.is_some() {
                 return Ok(best);
             }
         }
-        Ok(kick)
+        Ok(overload)
     }
 }
 
@@ -233,4 +215,17 @@ fn evening_copies<N: Scalar>(books: &Books<N>, lot: u32, taker: usize) -> u64 {
     let rise = books.terms().cost(bundles.type_at(taker), held.chore as usize).times(&to.per_weight);
     let closing = rise.plus(&books.unit_cost(lot).times(&from.per_weight));
     (from.load().minus(&to.load()).over(&closing).to_f64() as u64).clamp(1, held.copies)
+}
+
+/// Whether the seats of a type could stay below a load with one more copy of a lot, if they could split their chores.
+fn has_room<N: Scalar>(books: &Books<N>, lot: u32, kind: usize, load: &N, meter: &mut Meter) -> Result<bool> {
+    let (seats, cost) =
+        (books.terms().seats(kind), books.terms().cost(kind, books.bundles().lot(lot).chore as usize));
+    meter.work(seats.len() / 8)?;
+    let (mut room, mut total, mut largest) = (N::ZERO, cost.clone(), N::ZERO);
+    for account in seats.map(|seat| books.account(seat)) {
+        let own = load.over(&account.per_weight);
+        (room, total, largest) = (room.plus(&own), total.plus(&account.cost()), largest.greater(own));
+    }
+    Ok(books.home(kind).is_some() && room.exceeds(&total) && largest.exceeds(&cost))
 }

@@ -3,15 +3,14 @@
 //! Within a type, an exchange must lower the larger of the two loads. Between types, a move must lower the strain
 //! (see [`super::envy`]). Lots stay at their origin, but for a few exchanges that do much.
 
-use super::exchange::{Exchange, PARTNERS, Relief};
-use super::promise::Promise;
+use super::promise::{Promise, Promised};
 use crate::halt::Result;
 use crate::meter::{Budget, Meter};
-use crate::number::{Estimate, Scalar, power_of_two};
+use crate::number::{Scalar, power_of_two};
+use crate::solve::exchange::{Exchange, Relief, level};
 use crate::solve::market::graph::{Direction, Paths};
 use crate::solve::market::search::Market;
-use crate::util::higher;
-use crate::util::{NONE, Tournament, memory};
+use crate::util::NONE;
 
 /// Loads that differ by less than this factor are not worth an exchange.
 const EVEN_ENOUGH: f64 = 1.0 + power_of_two(-10);
@@ -28,62 +27,11 @@ pub fn tighten<N: Scalar>(
 ) -> Result<()> {
     let (budget, mut relief) = (meter.budget(units), Relief::new(upsets));
     loop {
-        within_types(market, promise, &mut relief, budget, meter)?;
+        level(&mut Promised { market, promise }, &mut relief, EVEN_ENOUGH, budget, meter)?;
         if !between_types(market, promise, budget, meter)? {
             return Ok(());
         }
     }
-}
-
-/// Relieves the seat that stands highest above the least load of its type, until none can be relieved.
-fn within_types<N: Scalar>(
-    market: &mut Market<N>,
-    promise: &mut Promise<N>,
-    relief: &mut Relief<N>,
-    budget: Budget,
-    meter: &mut Meter,
-) -> Result<()> {
-    let terms = market.books().terms();
-    let (seats, enough) = (0..terms.model.agents(), terms.guess(Estimate::new(EVEN_ENOUGH)));
-    // Ranking the seats must leave something for exchanges.
-    if seats.len() == terms.model.types() || !meter.has_left(budget.minus(5 * seats.len() as u64)) {
-        return Ok(());
-    }
-    let mut highest = Tournament::new(seats.len())?;
-    let level = |market: &Market<N>, seat: usize| {
-        let (books, kind) = (market.books(), market.books().bundles().type_at(seat));
-        let load = books.account(seat).load();
-        let is_high = load > books.account(books.lowest_of(kind)).load().times(&enough);
-        if is_high { books.level(kind, load) } else { N::ZERO }
-    };
-    let mut has_changed = true;
-    while core::mem::take(&mut has_changed) && meter.has_left(budget) {
-        meter.work(4 * seats.len())?;
-        let mut levels = memory::collect(seats.clone().map(|seat| level(market, seat)))?;
-        highest.play(seats.clone(), higher(&levels));
-        while meter.has_left(budget) {
-            let (seat, books) = (highest.winner(seats.clone()), market.books());
-            if levels[seat] <= N::ZERO {
-                break;
-            }
-            let found = relief.find(
-                books,
-                seat,
-                PARTNERS,
-                &mut |it, meter| promise.allows(books, it, meter),
-                meter,
-            )?;
-            if let Some(exchange) = &found {
-                promise.make(market, exchange, meter)?;
-                has_changed = true;
-            }
-            for seat in found.map_or([seat; 2], |exchange| exchange.seats) {
-                levels[seat] = if found.is_some() { level(market, seat) } else { N::ZERO };
-                highest.replay(seats.clone(), seat, higher(&levels));
-            }
-        }
-    }
-    Ok(())
 }
 
 /// Makes moves that lower the strain, from the most envious seat's node on. Returns whether it made any.

@@ -3,7 +3,8 @@
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::ledger::Bundles;
+use crate::solve::exchange::{Exchange, Host};
+use crate::solve::ledger::{Bundles, Ledger};
 use crate::solve::market::books::Books;
 use crate::solve::market::graph::{Pairs, Paths, lanes};
 use crate::util::memory;
@@ -151,5 +152,27 @@ impl<'a, N: Scalar> Market<'a, N> {
                 .any(|chore| is_sooner(chore, terms.cost(kind, chore).times(&books.scales()[chore]))),
         };
         Ok((!is_blocked).then_some(rise))
+    }
+}
+
+impl<'a, N: Scalar> Host<'a, N> for Market<'a, N> {
+    fn ledger(&self) -> &Ledger<'a, N> {
+        &self.books
+    }
+
+    fn lowest_of(&self, kind: usize) -> usize {
+        self.books.lowest_of(kind)
+    }
+
+    /// Whether it attains the payment.
+    fn admits(&self, kind: usize, lot: u32) -> bool {
+        let (books, bundles) = (&self.books, self.books.bundles());
+        let ask = books.terms().cost(kind, bundles.lot(lot).chore as usize).over(&books.rate(kind));
+        !ask.exceeds(&books.unit_cost(lot).over(&books.rate(bundles.holder(lot))))
+    }
+
+    fn make(&mut self, exchange: &Exchange, meter: &mut Meter) -> Result<()> {
+        meter.step()?;
+        exchange.moves().try_for_each(|(lot, copies, taker)| self.shift(lot, copies, taker, meter))
     }
 }

@@ -106,7 +106,7 @@ impl<N: Scalar> Pull<N> {
         {
             let mut bar = match books.terms().aim {
                 Aim::Fairness => books.extremes().0.over(self.paths.distance()).with_noise(),
-                Aim::EvenLoads => self.bar(market).with_noise(),
+                Aim::EvenLoads | Aim::Outline => self.bar(market).with_noise(),
             };
             for place in layer {
                 let trimmed = books.node_standings(self.paths.node(place)).1;

@@ -35,7 +35,7 @@ pub fn settle<N: Scalar>(market: &mut Market<N>, restart: u32, meter: &mut Meter
     let long_round = if model.copies.are_single() { u64::MAX } else { size };
     match market.books().terms().aim {
         Aim::Fairness => by_lumps(market, pull, budget, long_round, meter),
-        Aim::EvenLoads => by_margins(market, pull, budget.min(4 * size), meter),
+        Aim::EvenLoads | Aim::Outline => by_margins(market, pull, budget.min(4 * size), meter),
     }
 }
 

@@ -167,7 +167,7 @@ fn gift<N: Scalar>(books: &Books<N>, giver: usize, taker: usize) -> u32 {
         let (rise, fall) = (cost.times(&to.per_weight), cost.times(&from.per_weight));
         let gain = match books.terms().aim {
             Aim::Fairness => rise.lesser(gap.minus(&fall)),
-            Aim::EvenLoads => fall.lesser(gap.minus(&rise)),
+            Aim::EvenLoads | Aim::Outline => fall.lesser(gap.minus(&rise)),
         };
         let ease = if lot == from.top_lot && bundles.seat_size(giver) > choices { 1 } else { 16 };
         let worth = gain.times_count(ease * if bundles.is_loose(lot) { 4 } else { 1 });

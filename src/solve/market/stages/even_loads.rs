@@ -1,4 +1,4 @@
-//! Even loads: pull until they are within a chore of each other, push the peak down, and sharpen the bound.
+//! Even loads: pull until they are within a chore of each other, push and shake the peak down, and sharpen the bound.
 
 use super::finish::{Run, Stages, entries, judged, previewed};
 use crate::Report;
@@ -6,24 +6,24 @@ use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
-use crate::solve::ledger::{Aim, Terms};
-use crate::solve::market::refine::{Promise, even_load, hand_back, push, sharpen, tighten};
+use crate::solve::exchange::{Brief, employ, idle_seats, shake};
+use crate::solve::ledger::{Aim, Bundles, Terms};
+use crate::solve::market::refine::{Promise, even_load, hand_back, is_unbeatable, push, sharpen, tighten};
 use crate::solve::market::search::{Market, settle};
 use crate::solve::market::start::{self, Plan, fresh_rates};
 use crate::solve::task::Task;
+use crate::solve::tuning::REPAIRED;
+use crate::util::memory;
+use alloc::vec::Vec;
 use core::cell::RefCell;
 
 /// A peak within this factor of the bound is not worth more work.
 const NEAR_ENOUGH: f64 = 1.001;
-/// A peak above this factor of the bound is worth a second deal.
-const WORTH_A_DEAL: f64 = 1.25;
-/// A pull that has run out of budget above this factor of the bound is worth a few more starts.
-const WORTH_A_RESTART: f64 = 1.01;
-const RESTARTS: u32 = 3;
-/// A previous plan stands while its peak is within this factor of a fresh plan's.
-const TOLERATED: f64 = 1.04;
-/// One that does not is brought within this factor, so that the next small change does not upset it again.
-const REPAIRED: f64 = 1.035;
+/// A fresh plan whose peak is above this factor of that is shaken, with an effort that adds a tenth or two to the time.
+const WORTH_A_SHAKE: f64 = 1.01;
+const EFFORT: f64 = 0.02;
+/// A previous plan stands while its peak is within this part of a fresh plan's.
+const TOLERANCE: f64 = 0.04;
 
 /// Work for pushing: a few passes over the table, and enough for a small one to get near its bound.
 fn pushing(model: &Model) -> u64 {
@@ -34,8 +34,21 @@ pub struct EvenLoads<'a> {
     pub task: &'a Task<'a>,
     /// The task's reduced instance, with weights that allow for the scale of each row.
     pub model: &'a Model,
-    /// A fresh plan and its peak, once one has been verified. A run with more precision must not judge by another.
-    pub fresh: RefCell<Option<(Report, Estimate)>>,
+    /// A fresh plan, once one has been verified. A run with more precision must not judge by another.
+    pub fresh: RefCell<Option<(Report, Mark)>>,
+}
+
+/// What a previous plan is held against.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    peak: Estimate,
+    idle: usize,
+}
+
+impl Mark {
+    fn of<N: Scalar>(market: &Market<N>) -> Self {
+        Self { peak: market.books().peak().estimate(), idle: idle_seats(market.books()).count() }
+    }
 }
 
 impl Stages for EvenLoads<'_> {
@@ -59,43 +72,79 @@ impl Stages for EvenLoads<'_> {
     }
 }
 
-fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market<'a, N>> {
-    let mut market = start::open(terms, start::rates(terms, 0, meter)?, meter)?;
-    let mut is_settled = settle(&mut market, 0, meter)?;
-    // Copies can be stuck behind a light agent, through which little passes at a time.
-    for restart in 1..=RESTARTS.min(meter.options.max_restarts) {
-        if is_settled
-            || market.books().peak().estimate() < even_load(&market, meter)? * Estimate::new(WORTH_A_RESTART)
-        {
-            break;
-        }
-        meter.statistics.restarts += 1;
-        let mut other = start::open(terms, start::rates(terms, restart, meter)?, meter)?;
-        is_settled = settle(&mut other, restart, meter)?;
-        if other.books().peak() < market.books().peak() {
-            market = other;
-        }
-    }
-    let goal = terms.guess(even_load(&market, meter)? * Estimate::new(NEAR_ENOUGH));
-    // A pull hands chores to whoever stands lowest, which is no way to place large ones within a type.
-    if terms.model.agents() > terms.model.types()
-        && market.books().peak() > goal.times(&terms.guess(Estimate::new(WORTH_A_DEAL)))
-    {
-        let mut dealt = start::open(terms, market.rates(meter)?, meter)?;
-        dealt.recount(meter)?;
-        if dealt.books().peak() < market.books().peak() {
-            market = dealt;
-        }
-    }
-    lower_peak(&mut market, &goal, meter)?;
-    tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, 0, meter)?;
+/// Loads that are within a chore of each other, and rates that give a high bound.
+pub fn outline<'a>(terms: Terms<'a, f64>, meter: &mut Meter) -> Result<(Bundles<'a>, Vec<f64>)> {
+    let mut market = settled(terms, meter)?;
     sharpen(&mut market, meter)?;
+    let rates = market.rates(meter)?;
+    Ok((market.close(), rates))
+}
+
+fn settled<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market<'a, N>> {
+    let mut market = start::open(terms, start::rates(terms, 0, meter)?, meter)?;
+    settle(&mut market, 0, meter)?;
     Ok(market)
 }
 
-fn lower_peak<N: Scalar>(market: &mut Market<N>, goal: &N, meter: &mut Meter) -> Result<bool> {
+fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market<'a, N>> {
+    let mut market = settled(terms, meter)?;
+    let goal = terms.guess(even_load(&market, meter)? * Estimate::new(NEAR_ENOUGH));
+    lower_peak(&mut market, &goal, meter)?;
+    use_idle(&mut market, meter)?;
+    finish(&mut market, meter)?;
+    Ok(market)
+}
+
+/// Pushes; and where that stops well short of the goal, shakes the plan at the rates that it has come to, and pushes again.
+fn lower_peak<N: Scalar>(market: &mut Market<N>, goal: &N, meter: &mut Meter) -> Result<()> {
+    let terms = market.books().terms();
     market.rank_for_pushing(meter)?;
-    Ok(push(market, goal, pushing(market.books().terms().model), meter)? <= *goal)
+    let peak = push(market, goal, pushing(terms.model), meter)?;
+    let worthwhile = if market.books().bundles().has_origins() { 1.0 } else { WORTH_A_SHAKE };
+    if peak.to_f64() <= worthwhile * goal.to_f64()
+        || !terms.model.is_tame_with(terms.pinned)
+        || is_unbeatable(market.books(), market.books().highest(), &peak, meter)?
+    {
+        return Ok(());
+    }
+    let rates = &memory::collect(market.rates(meter)?.iter().map(N::to_f64))?;
+    let bound = even_load(market, meter)?.to_f64().min(goal.to_f64());
+    let brief = Brief {
+        rates,
+        bound,
+        goal: goal.to_f64(),
+        moves: u128::MAX,
+        keeps_fpo: true,
+        effort: EFFORT,
+        referee: None,
+    };
+    shake(market, &brief, meter)?;
+    if peak.exceeds(market.books().extremes().1) {
+        push(market, goal, pushing(terms.model), meter)?;
+    }
+    Ok(())
+}
+
+/// Evens out the loads below the peak, and chooses the rates.
+fn finish<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
+    if market.books().bundles().has_loose_lots() {
+        tighten(
+            market,
+            &mut Promise::Cap(N::INFINITY),
+            pushing(market.books().terms().model) / 16,
+            0,
+            meter,
+        )?;
+    }
+    sharpen(market, meter)
+}
+
+fn use_idle<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
+    if idle_seats(market.books()).next().is_some() {
+        market.raise_idle(meter)?;
+        employ(market, u64::MAX, meter)?;
+    }
+    Ok(())
 }
 
 /// `None` if only the fresh plan will do.
@@ -109,41 +158,50 @@ fn replanned<'a, N: Scalar>(
         Some(market) => market,
         None => plan.adapt(terms, fresh_rates(terms, 0, meter)?, meter)?,
     };
-    // No plan is below the bound, so one that is near it needs no fresh one to compare with.
-    let times = |load: &N, factor: f64| load.times(&terms.guess(Estimate::new(factor)));
-    let mut yardstick = terms.guess(even_load(&market, meter)?);
     market.rank_for_pushing(meter)?;
-    if market.books().peak() > times(&yardstick, TOLERATED) {
-        let mut fresh = fresh(terms, meter)?;
-        let (report, fresh_peak) = match stages.fresh.take() {
+    let within = |load: Estimate, part: f64| terms.guess(load * Estimate::new(1.0 + part * TOLERANCE));
+    let stands = |market: &Market<N>, mark: Mark| {
+        market.books().peak() <= within(mark.peak, 1.0) && idle_seats(market.books()).count() <= mark.idle
+    };
+    // No plan is below the bound, so one that is near it and has no idle seat needs no fresh one to compare with.
+    let mut mark = Mark { peak: even_load(&market, meter)?, idle: 0 };
+    let mut fresh_market = None;
+    if !stands(&market, mark) {
+        let fresh = fresh_market.insert(fresh(terms, meter)?);
+        let (report, known) = match stages.fresh.take() {
             Some(known) => known,
-            None => (
-                previewed(stages.task, &fresh, meter)?.ok_or(Halt::Imprecise)?,
-                fresh.books().peak().estimate(),
-            ),
+            None => (previewed(stages.task, fresh, meter)?.ok_or(Halt::Imprecise)?, Mark::of(fresh)),
         };
-        stages.fresh.replace(Some((report, fresh_peak)));
-        yardstick = terms.guess(fresh_peak);
-        if market.books().peak() > times(&yardstick, TOLERATED) {
-            // Ever more upheaval: pushes alone, a pull first, the fresh plan's rates, and the fresh plan itself.
-            let goal = times(&yardstick, REPAIRED);
-            if !lower_peak(&mut market, &goal, meter)? {
+        stages.fresh.replace(Some((report, known)));
+        mark = known;
+    }
+    let goal = within(mark.peak, REPAIRED);
+    let mut upheavals = [Upheaval::Pushes, Upheaval::Pull, Upheaval::FreshRates].into_iter();
+    loop {
+        if market.books().bundles().has_loose_lots() {
+            hand_back(&mut market, &mut Promise::Cap(goal.clone()), pushing(terms.model), meter)?;
+        }
+        if idle_seats(market.books()).count() > mark.idle {
+            use_idle(&mut market, meter)?;
+        }
+        let Some(fresh) = fresh_market.as_mut().filter(|_| !stands(&market, mark)) else { break };
+        match upheavals.next() {
+            Some(Upheaval::Pushes) => {}
+            Some(Upheaval::Pull) => {
                 market.raise_idle(meter)?;
                 settle(&mut market, 0, meter)?;
-                if !lower_peak(&mut market, &goal, meter)? {
-                    market = plan.adapt(terms, fresh.rates(meter)?, meter)?;
-                    if !lower_peak(&mut market, &goal, meter)? {
-                        return Ok(None);
-                    }
-                }
             }
+            Some(Upheaval::FreshRates) => market = plan.adapt(terms, fresh.rates(meter)?, meter)?,
+            None => return Ok(None),
         }
+        lower_peak(&mut market, &goal, meter)?;
     }
-    let cap = times(&yardstick, REPAIRED);
-    if market.books().bundles().has_loose_lots() {
-        hand_back(&mut market, &mut Promise::Cap(cap), pushing(terms.model), meter)?;
-        tighten(&mut market, &mut Promise::Cap(N::INFINITY), pushing(terms.model) / 16, 0, meter)?;
-    }
-    sharpen(&mut market, meter)?;
+    finish(&mut market, meter)?;
     Ok(Some(market))
+}
+
+enum Upheaval {
+    Pushes,
+    Pull,
+    FreshRates,
 }

@@ -160,7 +160,7 @@ impl Stages for Retouch<'_> {
         }
         let rates = exact_rates(&market, meter)?;
         let shares = (self.widen)(memory::gather(market.close().shares())?)?;
-        let allocation = self.task.restore(shares.iter().copied(), meter)?;
+        let allocation = self.task.restore(shares.iter().copied(), 0, meter)?;
         Ok(self.task.verify(allocation, rates, meter)?.map_or(Run::OutOfBudget, Run::Verified))
     }
 }

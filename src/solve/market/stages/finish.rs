@@ -9,6 +9,7 @@ use crate::solve::market::search::Market;
 
 use crate::Report;
 use crate::halt::Result;
+use crate::solve::ledger::Aim;
 use crate::solve::task::Task;
 
 /// How one run turned out.
@@ -33,7 +34,8 @@ pub trait Stages {
 /// The judge's report, if the market's allocation is fPO.
 pub(super) fn judged<N: Scalar>(task: &Task, market: Market<N>, meter: &mut Meter) -> Result<Option<Report>> {
     let rates = exact_rates(&market, meter)?;
-    let allocation = task.restore(market.close().shares(), meter)?;
+    let spare_moves = spare_moves(&market);
+    let allocation = task.restore(market.close().shares(), spare_moves, meter)?;
     task.judge(allocation, rates, meter)
 }
 
@@ -43,8 +45,13 @@ pub(super) fn previewed<N: Scalar>(
     market: &Market<N>,
     meter: &mut Meter,
 ) -> Result<Option<Report>> {
-    let allocation = task.restore(market.books().bundles().shares(), meter)?;
+    let allocation = task.restore(market.books().bundles().shares(), spare_moves(market), meter)?;
     task.judge(allocation, exact_rates(market, meter)?, meter)
+}
+
+/// A fair plan stands as it is, but for even loads no agent stays idle while another has several free chores.
+fn spare_moves<N: Scalar>(market: &Market<N>) -> u64 {
+    if market.books().terms().aim == Aim::Fairness { 0 } else { u64::MAX }
 }
 
 /// The cost entries, which budgets are in proportion to.

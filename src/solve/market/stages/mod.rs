@@ -4,6 +4,6 @@ mod even_loads;
 mod fair;
 mod finish;
 
-pub use even_loads::EvenLoads;
+pub use even_loads::{EvenLoads, outline};
 pub use fair::{Fair, Retouch};
 pub use finish::{Run, Stages};

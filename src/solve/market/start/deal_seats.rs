@@ -14,9 +14,8 @@ use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::{Scalar, power_of_two};
 use crate::solve::ledger::{Aim, Bundles};
-use crate::util::{NONE, QuickQueue, memory, sorted_indices};
+use crate::util::{NONE, QuickQueue, memory, sorted_roughly};
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 use core::ops::Range;
 
 /// A chore is large if fewer than this many make an average bundle of its type.
@@ -53,7 +52,7 @@ pub(super) fn choose<'a, N: Scalar>(
             memory::push(&mut large, (cost, portion.kind, place as u32))?;
         }
     }
-    let mut order = sorted_indices(large.len(), &|at| 1.0 / large[at].0, &|_, _| Ordering::Equal, meter)?;
+    let mut order = sorted_roughly(large.len(), &|at| 1.0 / large[at].0, meter)?;
     // Gathered in a loop of their own, their cache misses overlap. Then the order makes way for their seats.
     let sorted = memory::collect(order.iter().map(|&at| (large[at as usize], at)))?;
     drop(large);
@@ -200,6 +199,6 @@ impl Queue {
 fn key(aim: Aim, run: &Run, seat: &Seat) -> f64 {
     match aim {
         Aim::Fairness => (seat.cost + run.trifle) / seat.weight,
-        Aim::EvenLoads => seat.cost + run.full_load * (run.heaviest - seat.weight),
+        Aim::EvenLoads | Aim::Outline => seat.cost + run.full_load * (run.heaviest - seat.weight),
     }
 }

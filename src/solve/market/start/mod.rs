@@ -9,4 +9,5 @@ mod sample;
 
 pub(super) use deal::open;
 pub(super) use plan::Plan;
+pub use rates::rates_by_scale;
 pub(super) use rates::{fresh_rates, rates};

@@ -100,7 +100,9 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
         }
     }
     match terms.aim {
-        Aim::EvenLoads if copies < 2 * model.agents() as u128 => rates_by_speed(terms).map(plain),
+        Aim::EvenLoads | Aim::Outline if copies < 2 * model.agents() as u128 => {
+            rates_by_speed(terms).map(plain)
+        }
         _ => rates_by_scale(terms, meter).map(plain),
     }
 }
@@ -109,7 +111,7 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
 fn solved<'a, N: Scalar>(terms: Terms<'a, N>, rates: Vec<N>, meter: &mut Meter) -> Result<Market<'a, N>> {
     let mut market = open(terms, rates, meter)?;
     settle(&mut market, 0, meter)?;
-    if N::is_double(terms.precision) && market.has_false_ties(meter)? {
+    if terms.aim != Aim::Outline && N::is_double(terms.precision) && market.has_false_ties(meter)? {
         return Err(Halt::Imprecise);
     }
     Ok(market)
@@ -144,7 +146,7 @@ fn rates_by_speed<N: Scalar>(terms: Terms<N>) -> Result<Vec<N>> {
 }
 
 /// Each type's scale: the sum of its costs, with every chore counted about alike.
-fn rates_by_scale<N: Scalar>(terms: Terms<N>, meter: &mut Meter) -> Result<Vec<N>> {
+pub fn rates_by_scale<N: Scalar>(terms: Terms<N>, meter: &mut Meter) -> Result<Vec<N>> {
     let (chores, one) = (terms.model.chores(), terms.one());
     let runs = |kind: usize| (0..chores).step_by(N::RUN).map(move |start| terms.run(kind, start));
     let mut counts = memory::filled(chores, one.clone())?;

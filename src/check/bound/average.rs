@@ -1,11 +1,12 @@
-//! A load that no allocation keeps every agent below.
+//! The load that all would have if the pay were spread evenly.
 //!
 //! At any positive rates, an allocation whose loads are at most T is paid at most T × Σ weight ÷ rate. And none is
 //! paid less than one whose copies all attain their payments, the pinned ones being the same in all. That holds
-//! too for any set of agents and the chores that only they can do. Besides, some
-//! agent must do each chore, and each must do its pins.
+//! too for any set of agents and the chores that only they can do.
 
-use crate::halt::{Halt, Result};
+use super::speed;
+use crate::allocation::Allocation;
+use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, LongSum};
@@ -14,48 +15,38 @@ use crate::{Report, Share};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-/// The report has a certificate.
-pub(crate) fn load_bound(report: &Report, meter: &mut Meter) -> Result<Exact> {
-    let (model, costs) = (&report.model, &report.model.costs);
-    let rates = report.certificate().ok_or(Halt::Rejected)?.rates();
-    let mut bound = quotient(report, rates, &|_| true, None, meter)?;
-    if costs.table.values.has_infinite()
+/// Each unpinned copy of `cheapest` attains its payment.
+pub(super) fn of_all(
+    model: &Model,
+    cheapest: &Allocation,
+    rates: &[Exact],
+    meter: &mut Meter,
+) -> Result<Exact> {
+    quotient(model, cheapest, rates, &|_| true, None, meter)
+}
+
+/// Of some agents that forbidden pairs leave alone with much work, or else zero. The rates prove the report fPO.
+pub(super) fn of_shut_off(report: &Report, rates: &[Exact], meter: &mut Meter) -> Result<Exact> {
+    if report.model.costs.table.values.has_infinite()
         && let Some(set) = ShutOff::best(report, rates, meter)?
     {
         let has = |kind: usize| set.rank_of_type[kind] <= set.last;
         let is_theirs = |share: &Share| set.rank_of_chore[share.chore as usize] <= set.last;
-        bound = bound.max(quotient(report, rates, &has, Some(&is_theirs), meter)?);
+        return quotient(&report.model, &report.allocation, rates, &has, Some(&is_theirs), meter);
     }
-
-    // For each type, the largest weight ÷ scale of its agents.
-    let mut speeds = memory::filled(costs.types(), Exact::ZERO)?;
-    for agent in 0..model.agents() {
-        meter.work(8)?;
-        let (kind, speed) = (costs.type_of(agent), speed(model, agent));
-        if let Some(pins) = &model.pins {
-            bound = bound.max(&costs.of_type(kind).metered_total(pins.bundle(agent), meter)? / &speed);
-        }
-        if speed > speeds[kind] {
-            speeds[kind] = speed;
-        }
-    }
-    with_single_chores(model, &speeds, bound, meter)
-}
-
-/// An agent's weight ÷ the scale of its row.
-fn speed(model: &Model, agent: usize) -> Exact {
-    &model.weights.exact(agent) / &model.costs.in_units_of(agent, &Exact::ONE)
+    Ok(Exact::ZERO)
 }
 
 /// What some types are paid, for all their shares or for some, over their weights ÷ their rates.
 fn quotient(
-    report: &Report,
+    model: &Model,
+    allocation: &Allocation,
     rates: &[Exact],
     has: &dyn Fn(usize) -> bool,
     counts: Option<&dyn Fn(&Share) -> bool>,
     meter: &mut Meter,
 ) -> Result<Exact> {
-    let (model, costs) = (&report.model, &report.model.costs);
+    let costs = &model.costs;
     let (mut paid, mut capacity) = (LongSum::new(), LongSum::new());
     for (kind, rate) in rates.iter().enumerate().filter(|&(kind, _)| has(kind)) {
         // An exact search can leave a long factor in all rates.
@@ -64,7 +55,7 @@ fn quotient(
         let (row, mut cost, mut weight) = (costs.of_type(kind), Exact::ZERO, Exact::ZERO);
         for agent in costs.agents_by_type.members(kind).iter().map(|&agent| agent as usize) {
             meter.work(16)?;
-            let bundle = report.allocation.bundle(agent);
+            let bundle = allocation.bundle(agent);
             let some =
                 counts.map(|counts| memory::gather(bundle.iter().copied().filter(counts))).transpose()?;
             paid.gather(&mut cost, &row.metered_total(some.as_deref().unwrap_or(bundle), meter)?, rate);
@@ -130,33 +121,4 @@ impl ShutOff {
         }
         Ok((best.1 + 1 < types).then_some(Self { rank_of_type, rank_of_chore, last: best.1 as u32 }))
     }
-}
-
-/// Raises `bound` to the least load that each chore with an unpinned copy makes.
-fn with_single_chores(model: &Model, speeds: &[Exact], mut bound: Exact, meter: &mut Meter) -> Result<Exact> {
-    let (costs, copies) = (&model.costs, model.free_copies()?);
-    let rough_speeds = memory::collect(speeds.iter().map(Exact::estimate))?;
-    let (mut rough_bound, mut likely) = (bound.estimate(), 0);
-    'chores: for chore in (0..model.chores()).filter(|&chore| copies.of(chore) > 0) {
-        let rough = |kind: usize| costs.of_type(kind).estimate(chore) / rough_speeds[kind];
-        let able =
-            (likely..speeds.len()).chain(0..likely).filter(|&kind| !costs.of_type(kind).is_forbidden(chore));
-        let mut least = Estimate::INFINITY;
-        for kind in able.clone() {
-            meter.work(1)?;
-            if rough(kind).surely_below(rough_bound) {
-                likely = kind;
-                continue 'chores;
-            }
-            least = least.min(rough(kind));
-        }
-        let near = able.filter(|&kind| !least.surely_below(rough(kind)));
-        bound = near
-            .map(|kind| &costs.of_type(kind).exact(chore) / &speeds[kind])
-            .min()
-            .into_iter()
-            .fold(bound, Exact::max);
-        rough_bound = bound.estimate();
-    }
-    Ok(bound)
 }

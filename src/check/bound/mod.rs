@@ -1,0 +1,72 @@
+//! A load that no allocation keeps every agent below. [`Solution::load_bound`](crate::Solution::load_bound) has the formula.
+
+mod average;
+mod crowding;
+mod least;
+mod units;
+
+use crate::allocation::Allocation;
+use crate::halt::{Halt, Result};
+use crate::instance::Model;
+use crate::meter::Meter;
+use crate::number::Exact;
+use crate::util::memory;
+use crate::{Report, Share};
+use alloc::vec::Vec;
+use least::Least;
+
+/// The bound of even loads, from a report with a certificate.
+pub(crate) fn load_bound(report: &Report, meter: &mut Meter) -> Result<Exact> {
+    let (model, rates) = (&report.model, report.certificate().ok_or(Halt::Rejected)?.rates());
+    let average = average::of_all(model, &report.allocation, rates, meter)?;
+    let bound = average.max(average::of_shut_off(report, rates, meter)?);
+    let (speeds, pinned) = speeds_and_pinned_load(model, meter)?;
+    crowding::with_single_chores(model, &Least::new(&model.costs, &speeds)?, bound.max(pinned), meter)
+}
+
+/// The bound of the makespan solver, at any rates of the types.
+pub(crate) fn makespan_bound(model: &Model, rates: &[Exact], meter: &mut Meter) -> Result<Exact> {
+    if rates.len() != model.types() || rates.iter().any(Exact::is_zero) {
+        return Err(Halt::Rejected);
+    }
+    let average = average::of_all(model, &cheapest(model, rates, meter)?, rates, meter)?;
+    let (speeds, pinned) = speeds_and_pinned_load(model, meter)?;
+    let bound =
+        crowding::with_crowds(model, &Least::new(&model.costs, &speeds)?, average.max(pinned), meter)?;
+    units::rounded_up(model, &speeds, bound, meter)
+}
+
+/// An agent's weight ÷ the scale of its row.
+fn speed(model: &Model, agent: usize) -> Exact {
+    &model.weights.exact(agent) / &model.costs.in_units_of(agent, &Exact::ONE)
+}
+
+/// The largest speed of each type, and the largest load that pins alone make.
+fn speeds_and_pinned_load(model: &Model, meter: &mut Meter) -> Result<(Vec<Exact>, Exact)> {
+    let (mut speeds, mut pinned) = (memory::filled(model.types(), Exact::ZERO)?, Exact::ZERO);
+    for agent in 0..model.agents() {
+        meter.work(8)?;
+        let (kind, speed) = (model.costs.type_of(agent), speed(model, agent));
+        if let Some(pins) = &model.pins {
+            pinned =
+                pinned.max(&model.costs.of_type(kind).metered_total(pins.bundle(agent), meter)? / &speed);
+        }
+        if speed > speeds[kind] {
+            speeds[kind] = speed;
+        }
+    }
+    Ok((speeds, pinned))
+}
+
+/// An allocation that is paid as little as any: the pins, and every other copy with an agent that asks least.
+fn cheapest(model: &Model, rates: &[Exact], meter: &mut Meter) -> Result<Allocation> {
+    let (asks, copies) = (Least::new(&model.costs, rates)?, model.free_copies()?);
+    let mut takers = memory::filled(model.chores(), 0)?;
+    for (chore, taker) in takers.iter_mut().enumerate().filter(|&(chore, _)| copies.of(chore) > 0) {
+        meter.work(rates.len())?;
+        *taker = model.costs.first_agent(asks.kind(chore));
+    }
+    let shares =
+        (0..).zip(&takers).map(|(chore, &agent)| Share { agent, chore, copies: copies.of(chore as usize) });
+    Allocation::new(model.agents(), shares.chain(model.pinned_shares().iter().copied()), meter)
+}

@@ -1,0 +1,74 @@
+//! Random [chains](super::chain), made unless they add more [strain](super::strain) than a threshold that falls over the run.
+//!
+//! Everything is in proportion to the *gap* between the bound and the peak to beat, and so shrinks as the plan improves.
+//! Where a large chore sets the bound, the *room* above the average is wider than the gap, and surcharges go by that.
+
+use super::chain::{Standards, Walk};
+use super::pieces::{Layout, Pieces};
+use super::shake::Brief;
+use super::strain::Fine;
+use crate::halt::Result;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::solve::tuning::anneal::*;
+use crate::util::{Random, memory};
+
+/// Improves on `best`, if so much work can.
+pub(super) fn anneal(
+    all: &Pieces,
+    brief: &Brief,
+    best: &mut Layout,
+    work: u64,
+    random: &mut Random,
+    meter: &mut Meter,
+) -> Result<()> {
+    let Some(first_bar) = brief.bar(best.peak, best.moves, all.other_moves) else { return Ok(()) };
+    let (mut walk, mut found) = (Walk::new(all, best, random)?, memory::with_capacity(best.seats.len())?);
+    let (seats, average) = (all.seats.len(), (all.least_pay() / all.worth()).min(brief.bound));
+    let (worth, batch) =
+        (all.worth() / seats as f64, (work / BATCHES).min(LONGEST_BATCH).max(8 * seats as u64));
+    let (mut bar, mut dearness, mut listed_gap) = (first_bar, FIRST_PRICE, f64::INFINITY);
+    walk.set_bar(bar.peak);
+    'run: while walk.work() < work {
+        meter.step()?;
+        meter.work(batch as usize)?;
+        if meter.stop().is_some() {
+            break;
+        }
+        let (gap, left) =
+            (bar.peak.loosened().loosened().minus(&brief.bound), 1.0 - walk.work() as f64 / work as f64);
+        let (room, between) =
+            (gap + brief.bound - average, |[first, last]: [f64; 2], left| last + (first - last) * left);
+        dearness =
+            (dearness * PRICE_STEPS[usize::from(walk.moves() > bar.moves)]).clamp(PRICES[0], PRICES[1]);
+        let threshold = between(THRESHOLDS, left * left) * room * worth;
+        let fine = Fine {
+            target: brief.bound + between(TARGETS, left) * gap,
+            steepness: STEEPNESS * (room / gap) / gap,
+        };
+        let standards = Standards { fine, price: dearness * threshold, threshold, reach: room * worth };
+        walk.set_fine(&fine);
+        if gap < RELISTING * listed_gap {
+            listed_gap = gap;
+            walk.list_edges(SLACK * room * worth, meter)?;
+        }
+        let end = walk.work() + batch;
+        while walk.work() < end {
+            if walk.attempt(&standards)? && walk.is_under_bar() && walk.moves() <= bar.moves {
+                let Some(next) = brief.bar(walk.save(&mut found), walk.moves(), all.other_moves) else {
+                    break 'run;
+                };
+                bar = next;
+                walk.set_bar(bar.peak);
+            }
+        }
+    }
+    // Running sums drift, so fresh ones have the last word.
+    if !found.is_empty() {
+        let found = all.layout(found)?;
+        if found.peak <= first_bar.peak {
+            *best = found;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,109 @@
+//! Gives each idle seat a copy, although no one of them may lower the peak.
+//!
+//! The giver keeps something, and the taker ends below the peak; or below the giver's load, if the copy leaves its origin.
+
+use super::{Exchange, Host};
+use crate::halt::Result;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::solve::ledger::Ledger;
+use crate::util::{memory, sorted_roughly};
+use alloc::vec::Vec;
+
+/// How many of a giver's latest lots are compared, once one has been found that will do.
+const CHOICES: usize = 32;
+
+/// The seats that have nothing to do, in order.
+pub fn idle_seats<N: Scalar>(ledger: &Ledger<N>) -> impl Iterator<Item = usize> {
+    let seats = 0..ledger.terms().model.agents();
+    seats.filter(|&seat| ledger.bundles().seat_size(seat) == 0 && ledger.account(seat).cost() <= N::ZERO)
+}
+
+/// At most so many `moves` take a copy from its origin.
+pub fn employ<N: Scalar>(host: &mut dyn Host<N>, mut moves: u64, meter: &mut Meter) -> Result<()> {
+    let (ledger, seats) = (host.ledger(), 0..host.ledger().terms().model.agents());
+    meter.work(seats.len())?;
+    let idle = memory::gather(idle_seats(ledger))?;
+    if idle.is_empty() {
+        return Ok(());
+    }
+    let givers = memory::gather(seats.filter(|&seat| can_spare(ledger, seat)))?;
+    let mut givers = sorted(&givers, &|seat| ledger.account(seat).load().inverse(), meter)?;
+    let (peak, kinds) =
+        (ledger.peak(), memory::collect(idle.iter().map(|&seat| ledger.bundles().type_at(seat)))?);
+
+    let mut rest = &idle[..];
+    for kind in kinds.chunk_by(|a, b| a == b) {
+        let (takers, ledger) = (&rest[..kind.len()], host.ledger());
+        rest = &rest[kind.len()..];
+        // Givers take turns from the highest down. One that has nothing for a seat has nothing for a slower one.
+        let mut takers =
+            sorted(takers, &|seat| ledger.account(seat).per_weight.clone(), meter)?.into_iter().peekable();
+        let mut place = 0;
+        let mut failures = 0;
+        while let Some(&taker) = takers.peek().filter(|_| failures < givers.len()) {
+            place %= givers.len();
+            let giver = givers[place];
+            if !can_spare(host.ledger(), giver) {
+                givers.swap_remove(place);
+                failures = 0;
+                continue;
+            }
+            (place, failures) = (place + 1, failures + 1);
+            if let Some(lot) = gift(host, [giver, taker], &peak, moves > 0, meter)? {
+                moves -= u64::from(!host.ledger().bundles().is_loose(lot));
+                host.make(&Exchange::one_way(giver, taker, lot, 1), meter)?;
+                takers.next();
+                failures = 0;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// By a key, roughly.
+fn sorted<N: Scalar>(seats: &[usize], key: &dyn Fn(usize) -> N, meter: &mut Meter) -> Result<Vec<usize>> {
+    let order = sorted_roughly(seats.len(), &|at| key(seats[at]).to_f64(), meter)?;
+    memory::collect(order.iter().map(|&at| seats[at as usize]))
+}
+
+fn can_spare<N: Scalar>(ledger: &Ledger<N>, seat: usize) -> bool {
+    let bundles = ledger.bundles();
+    bundles.at_seat(seat).next().is_some_and(|lot| {
+        bundles.seat_size(seat) > 1
+            || bundles.lot(lot).copies > 1
+            || ledger.terms().pinned_cost(seat) > N::ZERO
+    })
+}
+
+/// A loose lot if there is one, and otherwise the one that leaves the higher of the two seats lowest.
+fn gift<N: Scalar>(
+    host: &dyn Host<N>,
+    seats: [usize; 2],
+    peak: &N,
+    may_move: bool,
+    meter: &mut Meter,
+) -> Result<Option<u32>> {
+    let (ledger, bundles) = (host.ledger(), host.ledger().bundles());
+    let ([from, to], kind) = (seats.map(|seat| ledger.account(seat)), bundles.type_at(seats[1]));
+    let mut best: Option<((bool, N), u32)> = None;
+    for (place, lot) in bundles.at_seat(seats[0]).enumerate() {
+        meter.work(4)?;
+        if best.is_some() && place >= CHOICES {
+            break;
+        }
+        let (end, is_move) = (
+            ledger.terms().cost(kind, bundles.lot(lot).chore as usize).times(&to.per_weight),
+            !bundles.is_loose(lot),
+        );
+        let fits = if is_move { may_move && from.load().exceeds(&end) } else { peak.exceeds(&end) };
+        if fits && host.admits(kind, lot) {
+            let rank =
+                (is_move, from.cost().minus(&ledger.unit_cost(lot)).times(&from.per_weight).greater(end));
+            if best.as_ref().is_none_or(|best| rank < best.0) {
+                best = Some((rank, lot));
+            }
+        }
+    }
+    Ok(best.map(|best| best.1))
+}

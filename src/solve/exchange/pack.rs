@@ -1,0 +1,89 @@
+//! Packs each type's pieces anew: the largest first, each on the slowest seat that stays under a cap, with the least cap
+//! that works.
+//!
+//! That is Coffman, Garey and Johnson's MULTIFIT. Where seats hold two or three chores, it fills them as exchanges cannot.
+
+use super::pieces::{Layout, Pieces};
+use crate::halt::Result;
+use crate::meter::Meter;
+use crate::util::{Partition, memory, sorted_roughly};
+use alloc::vec::Vec;
+
+/// How often the span between a cap that fails and one that works is halved.
+const HALVINGS: usize = 8;
+
+/// With more pieces than this for each seat, exchanges do as well.
+const SMALL_BUNDLE: usize = 6;
+
+/// Lowers the peak of each type that is above `goal`, if it can. No piece has an origin.
+pub(super) fn pack(all: &Pieces, goal: f64, layout: Layout, meter: &mut Meter) -> Result<Layout> {
+    let (mut seats, mut packed) = (layout.seats, Vec::new());
+    let (loads, kind_of) = (all.loads(&seats)?, |seat: u32| all.seats[seat as usize].kind);
+    let costs =
+        memory::collect(all.pieces.iter().zip(&seats).map(|(piece, &seat)| all.cost(piece, seat as usize)))?;
+    let largest_first = sorted_roughly(seats.len(), &|piece| 1.0 / costs[piece], meter)?;
+    let kinds = memory::collect(largest_first.iter().map(|&piece| kind_of(seats[piece as usize])))?;
+    let by_type = Partition::new(all.types(), &kinds)?;
+    for kind in 0..all.types() {
+        let own = all.seats_by_type.places(kind);
+        let mut works = loads[own.clone()].iter().copied().fold(0.0, f64::max);
+        if own.len() == 1 || works <= goal || by_type.members(kind).len() > SMALL_BUNDLE * own.len() {
+            continue;
+        }
+        let slowest_first =
+            sorted_roughly(own.len(), &|at| 1.0 / all.seats[own.start + at].per_weight, meter)?;
+        let seat = |at: usize| own.start + slowest_first[at] as usize;
+        let pieces = || by_type.members(kind).iter().map(|&place| largest_first[place as usize] as usize);
+        let (mut rooms, mut fails) = (Rooms::new(own.len())?, goal);
+        for halving in 0..=HALVINGS {
+            // The goal is tried last, if all else has worked.
+            let cap = if halving == HALVINGS && fails == goal { goal } else { (fails + works) / 2.0 };
+            meter.work(own.len() + 4 * by_type.members(kind).len())?;
+            rooms.fill(|at| (cap - all.seats[seat(at)].base) / all.seats[seat(at)].per_weight);
+            packed.clear();
+            for at in pieces().map_while(|piece| rooms.take(costs[piece])) {
+                memory::push(&mut packed, seat(at) as u32)?;
+            }
+            if packed.len() == by_type.members(kind).len() {
+                pieces().zip(&packed).for_each(|(piece, &seat)| seats[piece] = seat);
+                works = cap;
+            } else {
+                fails = cap;
+            }
+        }
+    }
+    all.layout(seats)
+}
+
+/// A binary tree with the room of each seat in a leaf, and the largest below it in every other node.
+struct Rooms {
+    nodes: Vec<f64>,
+    seats: usize,
+}
+
+impl Rooms {
+    fn new(seats: usize) -> Result<Self> {
+        Ok(Self { nodes: memory::filled(2 * seats.next_power_of_two(), -1.0)?, seats })
+    }
+
+    fn fill(&mut self, room: impl Fn(usize) -> f64) {
+        let leaves = self.nodes.len() / 2;
+        (0..self.seats).for_each(|at| self.nodes[leaves + at] = room(at));
+        (1..leaves).rev().for_each(|node| self.join(node));
+    }
+
+    fn join(&mut self, node: usize) {
+        self.nodes[node] = self.nodes[2 * node].max(self.nodes[2 * node + 1]);
+    }
+
+    /// Takes room from the first seat that has enough.
+    fn take(&mut self, cost: f64) -> Option<usize> {
+        let (leaves, mut leaf) = (self.nodes.len() / 2, (self.nodes[1] >= cost).then_some(1)?);
+        while leaf < leaves {
+            leaf = 2 * leaf + usize::from(self.nodes[2 * leaf] < cost);
+        }
+        self.nodes[leaf] -= cost;
+        (1..=leaves.ilog2()).for_each(|level| self.join(leaf >> level));
+        Some(leaf - leaves)
+    }
+}

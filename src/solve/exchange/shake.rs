@@ -1,0 +1,86 @@
+//! Looks for a better plan where no single exchange gives one.
+//!
+//! Of two plans within the limit on moves, the better has the lower peak; but if both reach the goal, the fewer moves.
+
+use super::Host;
+use super::anneal::anneal;
+use super::exhaust::{self, Referee, exhaust};
+use super::pack::pack;
+use super::pieces::Pieces;
+use crate::halt::Result;
+use crate::meter::Meter;
+use crate::number::Scalar;
+use crate::solve::tuning::shake::*;
+use crate::util::Random;
+
+#[derive(Clone, Copy)]
+pub struct Brief<'a> {
+    /// For each type.
+    pub rates: &'a [f64],
+    /// No plan's peak is lower, and the goal is no lower either.
+    pub bound: f64,
+    pub goal: f64,
+    /// The most moves in a plan.
+    pub moves: u128,
+    /// Whether only pairs without a surcharge may be used, at rates that fit the plan.
+    pub keeps_fpo: bool,
+    /// A multiple of the usual work.
+    pub effort: f64,
+    /// With one, a full search tells loads apart however near they are. No lot has an origin then.
+    pub referee: Option<&'a Referee<'a>>,
+}
+
+/// What a plan must stay within to be better than the best so far.
+#[derive(Clone, Copy)]
+pub(super) struct Bar {
+    pub peak: f64,
+    pub moves: u128,
+}
+
+impl Brief<'_> {
+    /// `None` if no plan is better.
+    pub(super) fn bar(&self, peak: f64, moves: u128, fixed_moves: u128) -> Option<Bar> {
+        match peak.exceeds(&self.goal) {
+            true => Some(Bar { peak: peak / 1.0.loosened(), moves: self.moves }),
+            false => (moves > fixed_moves).then(|| Bar { peak: self.goal.with_noise(), moves: moves - 1 }),
+        }
+    }
+}
+
+/// Returns whether more effort would change nothing. The instance's numbers are tame.
+pub fn shake<N: Scalar>(host: &mut dyn Host<N>, brief: &Brief, meter: &mut Meter) -> Result<bool> {
+    if brief.effort <= 0.0 || meter.stop().is_some() {
+        return Ok(false);
+    }
+    let (model, seats) = (host.ledger().terms().model, host.ledger().terms().model.agents());
+    let most = MOST.max(MOST_PER_ENTRY * model.types() * model.chores());
+    let (pieces, mut best) =
+        Pieces::cut(host.ledger(), brief, most / LEAST_PER_PIECE.max(model.types()), meter)?;
+    let count = pieces.pieces.len();
+    let mut is_best =
+        count == 0 || (exhaust::is_cheap(&pieces) && exhaust(&pieces, brief, &mut best, u64::MAX, meter)?);
+    if !is_best && !pieces.has_origins {
+        best = pack(&pieces, brief.goal, best, meter)?;
+    }
+    let gap = (best.peak / brief.bound - 1.0) / SLIGHT_GAP;
+    let usual = count as f64 * PER_PIECE as f64 + (PER_PAIR * seats) as f64 * seats.min(count) as f64;
+    let usual = usual.min(most as f64) * if best.moves > 0 { 1.0 } else { gap.min(1.0) };
+
+    // The first rounds are the same at any effort, and a stop wastes no more than the last one's start.
+    let (mut random, mut spent) = (Random(meter.options.seed), 0.0);
+    while !is_best && spent < brief.effort && meter.stop().is_none() {
+        let (left, next) = (brief.effort - spent, GROWTH * spent);
+        let effort = if spent == 0.0 {
+            left.min(1.0)
+        } else if left <= (1.0 + GROWTH) * next {
+            left
+        } else {
+            next
+        };
+        spent = if effort == left { brief.effort } else { spent + effort };
+        anneal(&pieces, brief, &mut best, (effort * usual) as u64, &mut random, meter)?;
+        is_best = exhaust(&pieces, brief, &mut best, (effort * FULL_SEARCH) as u64, meter)?;
+    }
+    pieces.apply(&best, host, meter)?;
+    Ok(is_best)
+}

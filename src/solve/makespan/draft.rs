@@ -1,0 +1,120 @@
+//! A plan in the making, on which any exchange is allowed.
+
+use super::sheet::Sheet;
+use crate::allocation::Allocation;
+use crate::halt::Result;
+use crate::meter::Meter;
+use crate::number::power_of_two;
+use crate::solve::exchange::{Brief, Exchange, Host, Relief, employ, level, shake};
+use crate::solve::ledger::{Bundles, Ledger};
+use crate::util::{NONE, Tournament, lower, memory};
+use alloc::vec::Vec;
+
+/// Loads within this factor of each other are even.
+const EVEN: f64 = 1.0 + power_of_two(-20);
+
+/// The work for evening out each agent's load, and the least and the most agents that count.
+const LEVELLING: usize = 1024;
+const LEVELLED: [usize; 2] = [64, 2048];
+
+pub(super) struct Draft<'a> {
+    sheet: &'a Sheet<'a>,
+    ledger: Ledger<'a, f64>,
+    /// By seat, and ranked within each type.
+    loads: Vec<f64>,
+    lowest: Tournament,
+    moves: u128,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(sheet: &'a Sheet<'a>, bundles: Bundles<'a>, meter: &mut Meter) -> Result<Self> {
+        let (terms, lots) = (sheet.terms(), 0..bundles.lots().len() as u32);
+        let moves =
+            lots.map(|lot| moves_at(&bundles, lot, bundles.seat_of(lot), bundles.lot(lot).copies)).sum();
+        let mut ledger = Ledger::open(terms, bundles)?;
+        ledger.recount(Vec::new(), meter)?;
+        let loads = memory::collect((0..terms.model.agents()).map(|seat| ledger.account(seat).load()))?;
+        let mut lowest = Tournament::new(loads.len())?;
+        (0..terms.model.types()).for_each(|kind| lowest.play(terms.seats(kind), lower(&loads)));
+        Ok(Self { sheet, ledger, loads, lowest, moves })
+    }
+
+    pub fn loads(&self) -> &[f64] {
+        &self.loads
+    }
+
+    pub fn peak(&self) -> f64 {
+        self.loads.iter().copied().fold(0.0, f64::max)
+    }
+
+    /// The copies that are away from their origin.
+    pub fn moves(&self) -> u128 {
+        self.moves
+    }
+
+    /// Lowers the peak, and evens out each type's loads. Returns whether more effort would change nothing.
+    pub fn improve(&mut self, brief: &Brief, meter: &mut Meter) -> Result<bool> {
+        self.level(brief.effort, meter)?;
+        let (peak, is_final) = (self.peak(), shake(self, brief, meter)?);
+        if self.peak() != peak {
+            self.level(brief.effort, meter)?;
+        }
+        Ok(is_final)
+    }
+
+    /// With the copies that can move without upsetting anybody.
+    fn level(&mut self, effort: f64, meter: &mut Meter) -> Result<()> {
+        let units = LEVELLING * self.loads.len().clamp(LEVELLED[0], LEVELLED[1]);
+        level(self, &mut Relief::new(0), EVEN, meter.budget((units as f64 * effort.min(1.0)) as u64), meter)
+    }
+
+    /// Gives work to idle agents as far as a limit on moves allows, and returns the allocation of the original instance.
+    pub fn finish(mut self, limit: u128, meter: &mut Meter) -> Result<Allocation> {
+        let spare = |draft: &Self| u64::try_from(limit.saturating_sub(draft.moves)).unwrap_or(u64::MAX);
+        let moves = spare(&self);
+        employ(&mut self, moves, meter)?;
+        self.allocation(spare(&self), meter)
+    }
+
+    /// So many copies of free chores may move to agents that have nothing.
+    pub fn allocation(&self, spare_moves: u64, meter: &mut Meter) -> Result<Allocation> {
+        self.sheet.task.restore(self.ledger.bundles().shares(), spare_moves, meter)
+    }
+}
+
+/// The moves that copies of a lot make at a seat.
+fn moves_at(bundles: &Bundles, lot: u32, seat: usize, copies: u64) -> u128 {
+    if bundles.origin(lot) == NONE || bundles.origin(lot) as usize == seat { 0 } else { copies.into() }
+}
+
+impl<'a> Host<'a, f64> for Draft<'a> {
+    fn ledger(&self) -> &Ledger<'a, f64> {
+        &self.ledger
+    }
+
+    fn lowest_of(&self, kind: usize) -> usize {
+        self.lowest.winner(self.ledger.terms().seats(kind))
+    }
+
+    fn admits(&self, _: usize, _: u32) -> bool {
+        true
+    }
+
+    fn make(&mut self, exchange: &Exchange, meter: &mut Meter) -> Result<()> {
+        meter.step()?;
+        for (lot, copies, taker) in exchange.moves() {
+            let (bundles, giver) = (self.ledger.bundles(), self.ledger.bundles().seat_of(lot));
+            self.moves =
+                self.moves + moves_at(bundles, lot, taker, copies) - moves_at(bundles, lot, giver, copies);
+            meter.count_transfers(copies.into());
+            meter.work(32)?;
+            self.ledger.shift(lot, copies, taker, meter)?;
+            for seat in [giver, taker] {
+                self.loads[seat] = self.ledger.account(seat).load();
+                let seats = self.ledger.terms().seats(self.ledger.bundles().type_at(seat));
+                self.lowest.replay(seats, seat, lower(&self.loads));
+            }
+        }
+        Ok(())
+    }
+}

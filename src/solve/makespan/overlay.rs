@@ -1,0 +1,95 @@
+//! Lays a fresh plan over a previous one, so that its lots have origins and as many as possible are there.
+
+use super::sheet::Sheet;
+use crate::Share;
+use crate::allocation::Allocation;
+use crate::halt::Result;
+use crate::meter::Meter;
+use crate::solve::ledger::Bundles;
+use crate::solve::previous::Holders;
+use crate::util::{NONE, memory, sorted_roughly};
+use alloc::vec::Vec;
+
+pub(super) fn overlay<'a>(
+    sheet: &'a Sheet,
+    fresh: &Holders,
+    previous: &Holders,
+    meter: &mut Meter,
+) -> Result<Bundles<'a>> {
+    let (terms, seats) = (sheet.terms(), sheet.terms().model.costs.agents_by_type.place_of_each()?);
+    // Seat and chore change places, so that sorting by the one sorts by the other.
+    let by_chore = |holders: &Holders, seats: &[u32], meter: &mut Meter| {
+        let flipped = holders.iter().map(|share| Share {
+            agent: share.chore,
+            chore: seats[share.agent as usize],
+            ..share
+        });
+        Allocation::new(terms.model.chores(), flipped, meter)
+    };
+    let previous = by_chore(previous, &seats, meter)?;
+    let renamed = renamed(sheet, &traced(sheet, &by_chore(fresh, &seats, meter)?, &previous, meter)?, meter)?;
+    let seats = memory::collect(seats.iter().map(|&seat| renamed[seat as usize]))?;
+    traced(sheet, &by_chore(fresh, &seats, meter)?, &previous, meter)
+}
+
+/// The fresh plan's lots. Those that the previous one has too are at their origin, and the others take what it has left.
+fn traced<'a>(
+    sheet: &'a Sheet,
+    fresh: &Allocation,
+    previous: &Allocation,
+    meter: &mut Meter,
+) -> Result<Bundles<'a>> {
+    let (gained, lost) = (fresh.without(previous, meter)?, previous.without(fresh, meter)?);
+    let mut bundles = Bundles::new(sheet.terms().model, true)?;
+    for kept in fresh.without(&gained, meter)?.shares() {
+        meter.work(1)?;
+        bundles.add(kept.chore as usize, kept.agent, kept.copies, kept.chore)?;
+    }
+    for chore in 0..sheet.terms().model.chores() {
+        meter.work(1 + gained.bundle(chore).len())?;
+        let (mut origins, mut origin) = (lost.bundle(chore).iter(), (NONE, 0));
+        for &Share { chore: seat, mut copies, .. } in gained.bundle(chore) {
+            while copies > 0 {
+                if origin.1 == 0 {
+                    origin = origins.next().map_or((NONE, u64::MAX), |lost| (lost.chore, lost.copies));
+                }
+                let some = copies.min(origin.1);
+                bundles.add(seat as usize, chore as u32, some, origin.0)?;
+                (copies, origin.1) = (copies - some, origin.1 - some);
+            }
+        }
+    }
+    Ok(bundles)
+}
+
+/// A new seat for each bundle, among the seats at which it has the same load. The largest overlaps with origins come first.
+fn renamed(sheet: &Sheet, bundles: &Bundles, meter: &mut Meter) -> Result<Vec<u32>> {
+    let (terms, seats) = (sheet.terms(), sheet.terms().model.agents());
+    let look = |seat: u32| {
+        (bundles.type_at(seat as usize), terms.per_weight(seat as usize), terms.pinned_cost(seat as usize))
+    };
+    let overlaps = (0..).zip(bundles.lots()).map(|(lot, held)| Share {
+        agent: held.seat,
+        chore: bundles.origin(lot),
+        copies: held.copies,
+    });
+    let overlaps = Allocation::new(
+        seats,
+        overlaps.filter(|it| it.chore != NONE && look(it.agent) == look(it.chore)),
+        meter,
+    )?;
+    let overlaps = overlaps.shares();
+
+    let (mut new, mut old) = (memory::collect(0..seats as u32)?, memory::collect(0..seats as u32)?);
+    let mut is_settled = memory::filled(seats, false)?;
+    for at in sorted_roughly(overlaps.len(), &|at| 1.0 / overlaps[at].copies as f64, meter)? {
+        let Share { agent: bundle, chore: seat, .. } = overlaps[at as usize];
+        let (left, other) = (new[bundle as usize] as usize, old[seat as usize] as usize);
+        if !is_settled[bundle as usize] && !is_settled[other] {
+            new.swap(bundle as usize, other);
+            old.swap(seat as usize, left);
+            is_settled[bundle as usize] = true;
+        }
+    }
+    Ok(new)
+}

@@ -1,0 +1,139 @@
+//! A task's reduced instance as the search sees it: loads in doubles that neither overflow nor vanish.
+//!
+//! Nearly always that is the instance itself, with weights that allow for the scale of each row. Otherwise each type's costs
+//! are scaled so that a good plan's peak is at least about 1, and then clamped: what is far below that is as good as free,
+//! and what is far above is never chosen.
+
+use crate::Share;
+use crate::halt::Result;
+use crate::instance::{Model, PinnedCost, Table};
+use crate::meter::Meter;
+use crate::number::{Estimate, Exact, Values, is_tame, power_of_two};
+use crate::solve::ledger::{Aim, Terms};
+use crate::solve::task::Task;
+use crate::util::memory;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+/// Costs are clamped to this power of two either way. It is more than all the copies that there can be.
+const RANGE: i64 = 100;
+
+pub(super) struct Sheet<'t> {
+    pub task: &'t Task<'t>,
+    model: Model,
+    /// Where the costs are scaled: the pinned costs, and the factor for each type and for all loads.
+    pinned: Vec<PinnedCost>,
+    factors: Vec<Estimate>,
+    load_factor: Estimate,
+}
+
+impl<'t> Sheet<'t> {
+    pub fn new(task: &'t Task<'t>, meter: &mut Meter) -> Result<Self> {
+        let model = task.by_speed()?;
+        let mut sheet =
+            Self { task, model, pinned: Vec::new(), factors: Vec::new(), load_factor: Estimate::ONE };
+        if !sheet.model.is_tame_with(task.pinned()) || sheet.model.costs.table.values.has_zero() {
+            sheet.scale(meter)?;
+        }
+        Ok(sheet)
+    }
+
+    pub fn terms(&self) -> Terms<'_, f64> {
+        let pinned = if self.pinned.is_empty() { self.task.pinned() } else { &self.pinned };
+        Terms { model: &self.model, pinned, aim: Aim::Outline, precision: () }
+    }
+
+    fn scale(&mut self, meter: &mut Meter) -> Result<()> {
+        let (costs, pinned) = (&self.model.costs, self.task.pinned());
+        let (weight, kinds) = (|agent: usize| self.model.weights.estimate(agent), 0..costs.types());
+        let fastest = |kind: usize| {
+            costs
+                .agents_by_type
+                .members(kind)
+                .iter()
+                .fold(Estimate::ZERO, |most, &agent| most.max(weight(agent as usize)))
+        };
+        let speeds = memory::collect(kinds.clone().map(fastest))?;
+        let pinned_load = |agent: usize| pinned[agent].total.estimate() / weight(agent);
+        let mut least_peak = (0..pinned.len()).map(pinned_load).fold(Estimate::ZERO, Estimate::max);
+        for chore in 0..costs.chores() {
+            meter.work(kinds.len())?;
+            let loads = kinds.clone().map(|kind| costs.of_type(kind).estimate(chore) / speeds[kind]);
+            least_peak = least_peak.max(loads.fold(Estimate::INFINITY, Estimate::min));
+        }
+        let load_factor =
+            if least_peak > Estimate::ZERO { Estimate::ONE / least_peak } else { Estimate::ONE };
+        let factors = memory::collect(speeds.iter().map(|&speed| load_factor / speed))?;
+
+        let clamped = |cost: Estimate| cost.to_f64().clamp(power_of_two(-RANGE), power_of_two(RANGE));
+        let mut table = memory::with_capacity(kinds.len() * costs.chores())?;
+        for (row, &factor) in kinds.map(|kind| costs.of_type(kind)).zip(&factors) {
+            meter.work(costs.chores())?;
+            let cost = |chore| {
+                if row.is_forbidden(chore) { f64::INFINITY } else { clamped(row.estimate(chore) * factor) }
+            };
+            table.extend((0..costs.chores()).map(cost));
+        }
+        let part = |agent: usize| {
+            (weight(agent) / speeds[costs.type_of(agent)]).to_f64().max(power_of_two(-2 * RANGE))
+        };
+        let weights = memory::collect((0..costs.agents()).map(part))?;
+        let pinned = memory::collect((0..pinned.len()).map(|agent| {
+            let cost = if pinned[agent].total.is_zero() {
+                0.0
+            } else {
+                clamped(pinned_load(agent) * load_factor) * weights[agent]
+            };
+            PinnedCost { total: Exact::from_f64(cost), costliest: Exact::ZERO }
+        }))?;
+        let costs = costs.with_table(Table::new(Values::from_doubles(&table)?, costs.chores()))?;
+        (self.model.costs, self.model.weights) = (Arc::new(costs), Arc::new(Values::from_doubles(&weights)?));
+        (self.pinned, self.factors, self.load_factor) = (pinned, factors, load_factor);
+        Ok(())
+    }
+
+    fn factor(&self, kind: usize) -> Estimate {
+        self.factors.get(kind).copied().unwrap_or(Estimate::ONE)
+    }
+
+    /// A real load as it is here.
+    pub fn load(&self, load: &Exact) -> f64 {
+        (load.estimate() * self.load_factor).to_f64()
+    }
+
+    /// Rates of the original types. Their inverses are short, which keeps the bound so.
+    pub fn original_rates(&self, rates: &[f64]) -> Result<Vec<Exact>> {
+        let rate = |(kind, &rate): (usize, &f64)| {
+            &Exact::ONE / &Exact::from_estimate(self.factor(kind) / Estimate::new(rate))
+        };
+        self.task
+            .reduction()
+            .original_rates(self.task.original(), memory::collect(rates.iter().enumerate().map(rate))?)
+    }
+
+    /// Rates here, from those of the original types.
+    pub fn rates(&self, original: &[Exact]) -> Result<Vec<f64>> {
+        let rates = self.task.reduction().rates_from(self.task.original(), original)?;
+        let unit = rates[0] * self.factor(0);
+        memory::collect(
+            rates.iter().enumerate().map(|(kind, &rate)| tamed((rate * self.factor(kind) / unit).to_f64())),
+        )
+    }
+
+    /// The real load of a seat that holds its pins and these copies of the chores here.
+    pub fn exact_load(&self, seat: usize, shares: &[Share]) -> Exact {
+        let (original, reduction) = (self.task.original(), self.task.reduction());
+        let agent = reduction.original_agent(self.terms().agent(seat) as u32) as usize;
+        let row = original.costs.of_agent(agent);
+        let pinned = original.pins.as_ref().map_or(Exact::ZERO, |pins| row.total(pins.bundle(agent)));
+        let terms = shares
+            .iter()
+            .map(|share| (row.index(reduction.original_chore(share.chore) as usize), share.copies));
+        original.per_weight(agent, &original.costs.table.values.sum_onto(pinned, terms))
+    }
+}
+
+/// Any positive rate gives a true bound.
+pub(super) fn tamed(rate: f64) -> f64 {
+    if is_tame(rate) { rate } else { power_of_two(if rate < 1.0 { -2 * RANGE } else { 2 * RANGE }) }
+}
