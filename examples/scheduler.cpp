@@ -61,6 +61,7 @@ fairchore::Result plan(const std::vector<Machine> &machines, const std::vector<J
         if (jobs[j].machine) options.previous.push_back({*jobs[j].machine, j, 1});
         if (jobs[j].is_running()) pins.push_back({*jobs[j].machine, j, 1});
     }
+    // A search that is still going at the deadline returns its best plan so far.
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(30);
     options.stop_requested = [deadline] { return std::chrono::steady_clock::now() > deadline; };
 
@@ -69,7 +70,7 @@ fairchore::Result plan(const std::vector<Machine> &machines, const std::vector<J
     instance.set_pins(pins);
     for (std::vector<std::uint64_t> copies(jobs.size(), 1);;) {
         try {
-            return instance.solve_even_loads(options); // or solve, to share the work fairly
+            return instance.solve_makespan(options); // or solve, to share the work fairly
         } catch (const fairchore::Error &error) {
             // The error names a job that no machine can run. With no copies, it sits this round out.
             if (error.status() != FAIRCHORE_ERROR_IMPOSSIBLE_CHORE) throw;
@@ -88,9 +89,10 @@ template <class Test> void print_jobs(const std::vector<Job> &jobs, Test is_list
 
 void print(const std::vector<Machine> &machines, const std::vector<Job> &jobs, const fairchore::Result &result) {
     const std::vector<double> loads = result.loads();
-    std::printf("%llu moved; %zu jobs take %.1f s, and no plan less than %.1f s\n",
+    std::printf("%llu moved; %zu jobs take %.1f s, and no plan less than %.1f s%s\n",
                 static_cast<unsigned long long>(result.moved()), result.shares().size(),
-                *std::max_element(loads.begin(), loads.end()), result.load_bound());
+                *std::max_element(loads.begin(), loads.end()), result.load_bound(),
+                result.stopped() ? " (stopped at the deadline)" : "");
     for (std::uint32_t m = 0; m < machines.size(); m++) {
         std::printf("  %s%s:", machines[m].name, machines[m].hardware == down ? " (down)" : "");
         print_jobs(jobs, [m](const Job &job) { return job.machine == m; });

@@ -92,11 +92,19 @@ struct Options {
     /// Called on the solving thread with the steps so far. What it throws stops the solver, and is thrown
     /// again once the library has returned.
     std::function<void(std::uint64_t steps)> progress{};
-    /// Asked as often, and as safely; true ends the call with FAIRCHORE_ERROR_CANCELLED.
+    /// Asked as often, and as safely; true ends the call with FAIRCHORE_ERROR_CANCELLED, or has solve_makespan
+    /// return its best plan so far. See Result::stopped.
     std::function<bool()> stop_requested{};
-    /// A plan for solve and solve_even_loads to stay close to, in the indices of the instance that is solved.
-    /// It may be partial, over-full, unfair, inefficient or on forbidden pairs. See Result::moved.
+    /// A plan for solve, solve_makespan and solve_even_loads to stay close to, in the indices of the instance that
+    /// is solved. It may be partial, over-full, unfair, inefficient or on forbidden pairs. See Result::moved.
     std::vector<Share> previous{};
+    /// The work of solve_makespan, as a multiple of the default. Infinity goes on until it is stopped, or knows
+    /// that no plan is better.
+    std::optional<double> effort{};
+    /// How far above a fresh plan's largest load solve_makespan lets `previous` stay, as a part of that load.
+    std::optional<double> tolerance{};
+    /// The most copies that solve_makespan moves by choice; those that cannot stay do not count.
+    std::optional<std::uint64_t> max_moves{};
 };
 
 /// What was proven of an allocation. Forbidden pairs and pins can make `wef1` impossible; `feasible_wef1` excuses
@@ -112,6 +120,13 @@ enum class Solver : std::uint32_t {
     picking_sequence = FAIRCHORE_SOLVER_PICKING_SEQUENCE,
     market_search = FAIRCHORE_SOLVER_MARKET_SEARCH,
     even_loads = FAIRCHORE_SOLVER_EVEN_LOADS,
+    makespan = FAIRCHORE_SOLVER_MAKESPAN,
+};
+
+/// What ended a search before its time: Options::stop_requested or Options::step_limit. Later releases may add to these.
+enum class Stop : fairchore_status {
+    cancelled = FAIRCHORE_ERROR_CANCELLED,
+    step_limit = FAIRCHORE_ERROR_STEP_LIMIT,
 };
 
 /// The work that a solver did.
@@ -265,14 +280,26 @@ public:
     std::vector<std::uint32_t> owners() const {
         return detail::list<std::uint32_t>(fairchore_result_owners, get(), chores());
     }
-    /// No allocation has a smaller largest load. Unless the result is from solve_even_loads, these throw
-    /// FAIRCHORE_ERROR_NOT_AVAILABLE.
+    /// No allocation has a smaller largest load. Unless the result is from solve_makespan or solve_even_loads,
+    /// these throw FAIRCHORE_ERROR_NOT_AVAILABLE.
     double load_bound() const {
         double bound = 0;
         detail::call(fairchore_result_load_bound, get(), &bound);
         return bound;
     }
     std::string load_bound_text() const { return detail::text(fairchore_result_load_bound_text, get()); }
+    /// One rate for each agent, from which the bound can be worked out again. Without a bound these throw likewise.
+    std::vector<double> bound_rates() const {
+        return detail::list<double>(fairchore_result_bound_rates, get(), agents());
+    }
+    std::string bound_rate_text(std::uint32_t agent) const {
+        return detail::text(fairchore_result_bound_rate_text, get(), agent);
+    }
+    /// What stopped solve_makespan; empty if it ran to its end. The plan is then the best so far, and verified.
+    std::optional<Stop> stopped() const noexcept {
+        const fairchore_status status = fairchore_result_stopped(get());
+        return status == FAIRCHORE_OK ? std::nullopt : std::optional<Stop>(static_cast<Stop>(status));
+    }
     /// The copies that have another holder than in Options::previous. Those that are new or gone do not count.
     std::uint64_t moved() const noexcept { return fairchore_result_moved(get()); }
     Solver solver() const noexcept { return static_cast<Solver>(fairchore_result_solver(get())); }
@@ -356,6 +383,9 @@ public:
 
     /// wEF1 and fPO, for any instance; with forbidden pairs or pins, feasibly wEF1 and fPO.
     Result solve(const Options &options = {}) const { return run(fairchore_solve, options); }
+    /// As small a largest load as the search finds, for any instance; see Result::load_bound. It is fPO or wEF1 only
+    /// by chance. When it is stopped it returns its best plan so far; see Result::stopped.
+    Result solve_makespan(const Options &options = {}) const { return run(fairchore_solve_makespan, options); }
     /// fPO, with as small a largest load as the search finds, for any instance; see Result::load_bound. Here the
     /// scale of a row matters: an agent with twice the costs is half as fast.
     Result solve_even_loads(const Options &options = {}) const { return run(fairchore_solve_even_loads, options); }
@@ -404,17 +434,23 @@ private:
         set(fairchore_options_set_seed, options.seed);
         set(fairchore_options_set_search_budget, options.search_budget);
         set(fairchore_options_set_max_restarts, options.max_restarts);
+        set(fairchore_options_set_effort, options.effort);
+        set(fairchore_options_set_tolerance, options.tolerance);
+        set(fairchore_options_set_max_moves, options.max_moves);
         detail::call(fairchore_options_set_previous, raw.get(), options.previous.data(), options.previous.size());
         detail::Callbacks callbacks{options, nullptr};
         if (options.progress || options.stop_requested) {
             detail::call(fairchore_options_set_progress, raw.get(), detail::Callbacks::run, &callbacks);
         }
+        detail::Owned<fairchore_result> result;
         try {
-            return Result(detail::create<fairchore_result>(solver, get(), raw.get()));
+            result = detail::create<fairchore_result>(solver, get(), raw.get());
         } catch (const Error &) {
-            if (callbacks.thrown) std::rethrow_exception(callbacks.thrown);
-            throw;
+            if (!callbacks.thrown) throw;
         }
+        // solve_makespan succeeds even when an exception has stopped it.
+        if (callbacks.thrown) std::rethrow_exception(callbacks.thrown);
+        return Result(std::move(result));
     }
 
     detail::Owned<fairchore_instance> raw_;

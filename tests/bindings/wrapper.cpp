@@ -2,6 +2,7 @@
 
 #include <fairchore.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
@@ -127,6 +128,7 @@ void each_solver_is_the_one_named() {
     EXPECT(instance.solve_two_chore_types().solver() == Solver::two_chore_types);
     EXPECT(instance.solve_picking_sequence().solver() == Solver::picking_sequence);
     EXPECT(instance.solve_even_loads().solver() == Solver::even_loads);
+    EXPECT(instance.solve_makespan().solver() == Solver::makespan);
     EXPECT(seeded(1, 5, 9).solve().solver() == Solver::market_search);
     EXPECT_REFUSED(UNSUPPORTED_INSTANCE, seeded(1, 5, 9).solve_three_agent_types());
 }
@@ -180,6 +182,71 @@ void even_loads_come_with_a_bound() {
     EXPECT(result.load_bound() == 20.0 / 3 && result.load_bound_text() == "20/3");
     EXPECT_REFUSED(NOT_AVAILABLE, instance.solve().load_bound());
     EXPECT_REFUSED(NOT_AVAILABLE, instance.solve().load_bound_text());
+    EXPECT(result.bound_rates() == Doubles{1, 2} && result.bound_rate_text(1) == "2");
+    EXPECT_REFUSED(INVALID_ARGUMENT, result.bound_rate_text(2));
+    EXPECT_REFUSED(NOT_AVAILABLE, instance.solve().bound_rates());
+    EXPECT_REFUSED(NOT_AVAILABLE, instance.solve().bound_rate_text(0));
+}
+
+double finish(const Result &result) {
+    const Doubles loads = result.loads();
+    return *std::max_element(loads.begin(), loads.end());
+}
+
+// The longest job takes 28 at best, and the others fit beside it. No fPO plan ends so early.
+void the_makespan_comes_with_a_bound() {
+    const Doubles costs{9, 28, 12, 8, 16, 9, 29, 13, 8, 17, 10, 31, 13, 9, 18};
+    Instance instance(3, 5);
+    instance.set_costs_f64(costs);
+    const Result result = instance.solve_makespan();
+    EXPECT(finish(result) == 28 && result.load_bound_text() == "28" && !result.stopped());
+    EXPECT(result.properties().fpo == instance.check(result.shares()).properties().fpo);
+    const Doubles rates = result.bound_rates();
+    EXPECT(rates.size() == 3 && rates[0] == 1 && std::abs(value(result.bound_rate_text(2)) - rates[2]) < 1e-12);
+}
+
+// Twins hold 51 and 49 equal jobs, which is 2% late, or else 60 and 40.
+void the_makespan_heeds_its_options() {
+    Instance instance(2, 1);
+    instance.set_costs_u64({1, 1});
+    instance.set_copies({100});
+    Options options;
+    options.previous = {{0, 0, 51}, {1, 0, 49}};
+    EXPECT(instance.solve_makespan(options).moved() == 0);
+    options.tolerance = 0;
+    EXPECT(instance.solve_makespan(options).moved() == 1);
+    options.previous = {{0, 0, 60}, {1, 0, 40}};
+    for (const std::uint64_t moves : {0, 3}) {
+        options.max_moves = moves;
+        EXPECT(finish(instance.solve_makespan(options)) == 60 - moves);
+    }
+    options.tolerance = NAN;
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.solve_makespan(options));
+
+    const Instance large = seeded(2, 8, 60);
+    Options hasty;
+    hasty.effort = 0;
+    EXPECT(large.solve_makespan(hasty).statistics().steps < large.solve_makespan().statistics().steps);
+    hasty.effort = -1;
+    EXPECT_REFUSED(INVALID_ARGUMENT, large.solve_makespan(hasty));
+}
+
+void a_stopped_makespan_has_a_plan() {
+    const Instance instance = seeded(2, 8, 60);
+    Options limited, cancelled;
+    limited.step_limit = 1;
+    cancelled.stop_requested = [] { return true; };
+    for (const auto &[options, stop] : {std::pair(limited, Stop::step_limit), std::pair(cancelled, Stop::cancelled)}) {
+        const Result result = instance.solve_makespan(options);
+        EXPECT(result.stopped() == stop && instance.check(result.shares()).loads() == result.loads());
+        EXPECT(result.load_bound() <= finish(result));
+    }
+
+    // An exception is no request to stop, though the library answers it with a plan.
+    cancelled.stop_requested = []() -> bool { throw Error(FAIRCHORE_ERROR_UNSOLVED, "mine"); };
+    EXPECT_REFUSED(UNSOLVED, instance.solve_makespan(cancelled));
+    limited.progress = [](std::uint64_t) { throw Error(FAIRCHORE_ERROR_UNSOLVED, "mine"); };
+    EXPECT_REFUSED(UNSOLVED, instance.solve_makespan(limited));
 }
 
 void a_previous_plan_is_followed() {
@@ -202,6 +269,7 @@ void pins_hold() {
         EXPECT(result.owners()[0] == 1 && result.owners()[3] == 0);
         EXPECT(instance.check(result.shares()).properties().fpo);
     }
+    EXPECT(instance.solve_makespan().owners() == Indices{1, 0, 1, 0});
     EXPECT_REFUSED(INVALID_ALLOCATION, instance.check(small().solve().shares()));
     EXPECT_REFUSED(UNSUPPORTED_INSTANCE, instance.solve_three_agent_types());
     EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_pins({{2, 0, 1}}));
@@ -253,6 +321,7 @@ void callbacks_stop_the_solver() {
 
     // Released programs list the fields by position, so new ones go last.
     EXPECT_REFUSED(CANCELLED, instance.solve_even_loads({{}, {}, {}, {}, {}, nullptr, [] { return true; }}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.solve({{}, {}, {}, {}, {}, nullptr, nullptr, {{0, 4, 1}}}));
 
     options.progress = [](std::uint64_t) { throw 42; };
     int caught = 0;
@@ -277,6 +346,9 @@ int main() {
     each_solver_is_the_one_named();
     verdicts_come_with_reasons();
     even_loads_come_with_a_bound();
+    the_makespan_comes_with_a_bound();
+    the_makespan_heeds_its_options();
+    a_stopped_makespan_has_a_plan();
     a_previous_plan_is_followed();
     pins_hold();
     options_act_as_in_c();
