@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"sort"
+	"time"
 
 	"fairchore"
 )
@@ -27,6 +29,20 @@ func Example() {
 	// Output:
 	// owners: [0 0 1 1] seconds: [9 11.5]
 	// fair: true efficient: true
+}
+
+func ExampleSolveMakespan() {
+	// Thirteen equal jobs on six like machines. At the deadline the best plan so far would come back.
+	cluster := fairchore.Instance{Agents: 6, Chores: 1, Costs: fairchore.Ints{5}, RowOfAgent: make([]int, 6), Copies: []uint64{13}}
+	ctx, cancel := context.WithTimeout(context.Background(), time.Hour)
+	defer cancel()
+	plan, err := fairchore.SolveMakespan(ctx, cluster)
+	if err != nil {
+		log.Fatal(err)
+	}
+	sort.Float64s(plan.Loads)
+	fmt.Println("done after", plan.Loads[5], "and no plan before", plan.LoadBound.RatString(), "stopped:", plan.Stopped != nil)
+	// Output: done after 15 and no plan before 15 stopped: false
 }
 
 func ExampleSolveEvenLoads() {

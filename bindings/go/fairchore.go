@@ -1,5 +1,5 @@
 // Package fairchore shares indivisible chores among agents of unequal weight, and proves the allocation
-// fair (wEF1) and efficient (fPO). SolveEvenLoads aims at finishing early instead, and proves how near the best
+// fair (wEF1) and efficient (fPO). SolveMakespan aims at finishing early instead, and proves how near the best
 // it comes. To plan again after a change, see WithPrevious and WithPins.
 //
 // Instances and results are plain Go values. The library's memory lives only for the length of a call, so

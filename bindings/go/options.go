@@ -30,7 +30,8 @@ func WithPins(shares []Share) Option {
 	return func(s *settings) { s.pins = shares }
 }
 
-// WithCertificate fills in Result.Certificate. On a large instance that takes longer than solving.
+// WithCertificate fills in Result.Certificate and Plan.BoundRates. On a large instance that takes longer than
+// solving.
 func WithCertificate() Option {
 	return func(s *settings) { s.certificate = true }
 }
@@ -41,7 +42,8 @@ func WithProgress(progress func(steps uint64)) Option {
 	return func(s *settings) { s.progress = progress }
 }
 
-// WithStepLimit ends a solver that needs more steps with ErrStepLimit. Zero is no limit.
+// WithStepLimit ends a solver that needs more steps with ErrStepLimit, or has SolveMakespan return its best
+// plan so far. Zero is no limit.
 func WithStepLimit(steps uint64) Option {
 	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
 		return C.fairchore_options_set_step_limit(o, C.uint64_t(steps), e)
@@ -74,6 +76,31 @@ func WithSearchBudget(steps uint64) Option {
 func WithMaxRestarts(restarts uint32) Option {
 	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
 		return C.fairchore_options_set_max_restarts(o, C.uint32_t(restarts), e)
+	})
+}
+
+// WithEffort sets the work of SolveMakespan, as a multiple of the default. With zero it only takes the best of its
+// starts; with +Inf it goes on until it is stopped, or knows that no plan is better. A negative or NaN effort
+// gives ErrInvalidArgument.
+func WithEffort(effort float64) Option {
+	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_effort(o, C.double(effort), e)
+	})
+}
+
+// WithTolerance sets how far above a fresh plan's largest load SolveMakespan lets a previous plan stay, as a part
+// of that load. A negative or NaN tolerance gives ErrInvalidArgument.
+func WithTolerance(tolerance float64) Option {
+	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_tolerance(o, C.double(tolerance), e)
+	})
+}
+
+// WithMaxMoves sets the most copies that SolveMakespan moves by choice, which may be zero. Those that cannot stay
+// where the previous plan has them do not count here, though they do in Plan.Moved.
+func WithMaxMoves(moves uint64) Option {
+	return with(func(o *C.fairchore_options, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_options_set_max_moves(o, C.uint64_t(moves), e)
 	})
 }
 

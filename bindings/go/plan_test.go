@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"reflect"
 	"testing"
 
 	"fairchore"
@@ -37,6 +38,9 @@ func TestEvenLoadsComeWithABoundThatTheRatesProve(t *testing.T) {
 	}
 	if want := quotient(&paid, &capacity); plan.LoadBound.Cmp(want) != 0 {
 		t.Errorf("got %v, want %v", plan.LoadBound, want)
+	}
+	if !reflect.DeepEqual(plan.BoundRates, plan.Certificate.Rates) {
+		t.Errorf("the bound has the rates %v", plan.BoundRates)
 	}
 	if bound := mustSolve(t, fairchore.SolveFair, in).LoadBound; bound != nil {
 		t.Errorf("a fair plan has the bound %v", bound)

@@ -4,6 +4,7 @@ package fairchore
 import "C"
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -32,8 +33,15 @@ type Plan struct {
 	// Moved counts the copies that have another holder than in the plan given to WithPrevious. Copies that are
 	// new or gone do not count.
 	Moved uint64
-	// LoadBound is nil unless the plan is from SolveEvenLoads. No allocation has a smaller largest load.
+	// LoadBound is nil unless the plan is from SolveMakespan or SolveEvenLoads. No allocation has a smaller
+	// largest load.
 	LoadBound *big.Rat
+	// BoundRates has one positive entry per agent, from which LoadBound can be worked out again by the formula in
+	// fairchore.h. It is nil without WithCertificate, and where LoadBound is.
+	BoundRates []*big.Rat
+	// Stopped is nil unless SolveMakespan ended early, with its best plan so far. It is then the error that another
+	// solver would have returned: ErrStepLimit, or both ErrCancelled and the context's error.
+	Stopped error
 }
 
 // Statistics counts the work that a solver did.
@@ -51,6 +59,7 @@ const (
 	PickingSequence Solver = C.FAIRCHORE_SOLVER_PICKING_SEQUENCE
 	MarketSearch    Solver = C.FAIRCHORE_SOLVER_MARKET_SEARCH
 	EvenLoads       Solver = C.FAIRCHORE_SOLVER_EVEN_LOADS
+	Makespan        Solver = C.FAIRCHORE_SOLVER_MAKESPAN
 )
 
 func (s Solver) String() string {
@@ -65,13 +74,21 @@ func (s Solver) String() string {
 		return "market search"
 	case EvenLoads:
 		return "even loads"
+	case Makespan:
+		return "makespan"
 	}
 	return fmt.Sprintf("solver %d", uint32(s))
 }
 
-func (s *calls) readPlan(h *C.fairchore_result, in *Instance) *Plan {
+func (s *calls) readPlan(ctx context.Context, h *C.fairchore_result, in *Instance) *Plan {
 	plan := &Plan{Result: s.readResult(h, in), Moved: uint64(C.fairchore_result_moved(h))}
-	if plan.Solver == EvenLoads {
+	switch status := Status(C.fairchore_result_stopped(h)); status {
+	case ErrCancelled:
+		plan.Stopped = cancelled(ctx.Err())
+	case ErrStepLimit:
+		plan.Stopped = refuse(status, "the search reached its step limit")
+	}
+	if plan.Solver == EvenLoads || plan.Solver == Makespan {
 		bound := func(_ C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
 			return C.fairchore_result_load_bound_text(h, out, n, length, e)
 		}
@@ -128,6 +145,12 @@ func (s *calls) readOwners(h *C.fairchore_result, chores int) []int {
 func resultRate(h *C.fairchore_result) textReader {
 	return func(i C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
 		return C.fairchore_result_rate_text(h, i, out, n, length, e)
+	}
+}
+
+func resultBoundRate(h *C.fairchore_result) textReader {
+	return func(i C.uint32_t, out *C.char, n C.size_t, length *C.size_t, e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_result_bound_rate_text(h, i, out, n, length, e)
 	}
 }
 

@@ -22,6 +22,7 @@ static fairchore_status run_solver(uint32_t solver, const fairchore_instance *in
 	case FAIRCHORE_SOLVER_TWO_CHORE_TYPES: return fairchore_solve_two_chore_types(instance, options, out, err);
 	case FAIRCHORE_SOLVER_PICKING_SEQUENCE: return fairchore_solve_picking_sequence(instance, options, out, err);
 	case FAIRCHORE_SOLVER_EVEN_LOADS: return fairchore_solve_even_loads(instance, options, out, err);
+	case FAIRCHORE_SOLVER_MAKESPAN: return fairchore_solve_makespan(instance, options, out, err);
 	default: return fairchore_solve(instance, options, out, err);
 	}
 }
@@ -37,7 +38,7 @@ import (
 // Solve finds a wEF1 and fPO allocation of any instance; with forbidden pairs or pins, a feasibly wEF1 and
 // fPO one.
 //
-// Once ctx ends, this and the other solvers return an error that is both ErrCancelled and ctx.Err().
+// Once ctx ends, every solver but SolveMakespan returns an error that is both ErrCancelled and ctx.Err().
 func Solve(ctx context.Context, in Instance, options ...Option) (*Result, error) {
 	return resultOf(SolveFair(ctx, in, options...))
 }
@@ -45,6 +46,16 @@ func Solve(ctx context.Context, in Instance, options ...Option) (*Result, error)
 // SolveFair is Solve for a planning loop: it also says how many copies moved.
 func SolveFair(ctx context.Context, in Instance, options ...Option) (*Plan, error) {
 	return solve(ctx, 0, &in, options)
+}
+
+// SolveMakespan finds an allocation of any instance whose largest load is as small as the search can make it: with
+// weights of 1, the earliest finish. Plan.LoadBound proves how near the least possible that is. It is fPO or wEF1
+// only where that happens to hold. The scale of a row matters: an agent with twice the costs is half as fast.
+//
+// When ctx ends, even before the call, or the step limit is reached, it returns its best plan so far and no error.
+// Plan.Stopped then says why.
+func SolveMakespan(ctx context.Context, in Instance, options ...Option) (*Plan, error) {
+	return solve(ctx, Makespan, &in, options)
 }
 
 // SolveEvenLoads finds an fPO allocation of any instance whose largest load is as small as the search can make
@@ -80,7 +91,7 @@ func resultOf(plan *Plan, err error) (*Result, error) {
 }
 
 func solve(ctx context.Context, solver Solver, in *Instance, options []Option) (*Plan, error) {
-	if err := ctx.Err(); err != nil {
+	if err := ctx.Err(); err != nil && solver != Makespan {
 		return nil, cancelled(err)
 	}
 	var chosen settings
@@ -124,7 +135,14 @@ func solve(ctx context.Context, solver Solver, in *Instance, options []Option) (
 		return nil, s.err
 	}
 
-	plan := s.readPlan(rawResult, in)
+	plan := s.readPlan(ctx, rawResult, in)
+	if solver == Makespan {
+		// The context ends only its search: the plan is due with all that was asked for.
+		ctx = context.Background()
+	}
+	if chosen.certificate && plan.LoadBound != nil {
+		plan.BoundRates = s.readAllExact(ctx, in.Agents, resultBoundRate(rawResult))
+	}
 	if chosen.certificate && plan.FPO {
 		plan.Certificate = s.readCertificate(ctx, in, resultRate(rawResult), resultPayment(rawResult))
 	}

@@ -81,16 +81,17 @@ func (s *calls) readExact(index int, read textReader) *big.Rat {
 	return number
 }
 
-func (s *calls) readCertificate(ctx context.Context, in *Instance, rate, payment textReader) *Certificate {
-	readAll := func(count int, read textReader) []*big.Rat {
-		numbers := make([]*big.Rat, count)
-		for i := 0; i < count && s.err == nil; i++ {
-			numbers[i] = s.readExact(i, read)
-			if err := ctx.Err(); err != nil {
-				s.fail(cancelled(err))
-			}
+func (s *calls) readAllExact(ctx context.Context, count int, read textReader) []*big.Rat {
+	numbers := make([]*big.Rat, count)
+	for i := 0; i < count && s.err == nil; i++ {
+		numbers[i] = s.readExact(i, read)
+		if err := ctx.Err(); err != nil {
+			s.fail(cancelled(err))
 		}
-		return numbers
 	}
-	return &Certificate{Rates: readAll(in.Agents, rate), Payments: readAll(in.Chores, payment)}
+	return numbers
+}
+
+func (s *calls) readCertificate(ctx context.Context, in *Instance, rate, payment textReader) *Certificate {
+	return &Certificate{Rates: s.readAllExact(ctx, in.Agents, rate), Payments: s.readAllExact(ctx, in.Chores, payment)}
 }
