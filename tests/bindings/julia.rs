@@ -142,6 +142,18 @@ fn julia_knows_every_solver_and_setter() {
 }
 
 #[test]
+fn every_declared_call_is_used() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/bindings/julia/src")).unwrap();
+    let paths = folder.map(|entry| entry.unwrap().path()).filter(|path| !path.ends_with("c.jl"));
+    let code: String = paths.map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let words: Vec<_> = code.split(|symbol: char| !symbol.is_alphanumeric() && symbol != '_').collect();
+    let calls =
+        JULIA.lines().filter(|line| line.starts_with("c_")).map(|line| line.split('(').next().unwrap());
+    assert!(calls.clone().any(|call| call == "c_result_stopped"));
+    assert_eq!(calls.filter(|call| !words.contains(call)).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
 fn no_call_into_c_escapes_the_comparison() {
     assert_eq!(JULIA.matches("ccall(").count(), squeeze(JULIA).matches("ccall((:").count());
     assert!(!JULIA.contains("@ccall") && !JULIA.contains("mutable struct"));

@@ -1,6 +1,6 @@
 """
 Shares indivisible chores among agents of unequal weight, and proves the allocation fair (wEF1) and
-efficient (fPO), or evens out the loads and proves how near the best that comes.
+efficient (fPO), or finishes them as early as it can and proves how near the best that comes.
 See [`solve`](@ref) and [`check`](@ref).
 
 Results are plain Julia values that count from 1. The library's handles are freed before each call returns.

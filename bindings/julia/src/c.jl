@@ -12,6 +12,7 @@ const SOLVER_TWO_CHORE_TYPES = 2
 const SOLVER_PICKING_SEQUENCE = 3
 const SOLVER_MARKET_SEARCH = 4
 const SOLVER_EVEN_LOADS = 5
+const SOLVER_MAKESPAN = 6
 
 abstract type CInstance end
 abstract type COptions end
@@ -108,9 +109,21 @@ c_options_set_max_restarts(options, restarts, err) =
 c_options_set_previous(options, shares, count, err) =
     ccall((:fairchore_options_set_previous, library), Int32,
           (Ptr{COptions}, Ptr{CShare}, Csize_t, Ptr{CError}), options, shares, count, err)
+c_options_set_effort(options, effort, err) =
+    ccall((:fairchore_options_set_effort, library), Int32,
+          (Ptr{COptions}, Float64, Ptr{CError}), options, effort, err)
+c_options_set_tolerance(options, tolerance, err) =
+    ccall((:fairchore_options_set_tolerance, library), Int32,
+          (Ptr{COptions}, Float64, Ptr{CError}), options, tolerance, err)
+c_options_set_max_moves(options, moves, err) =
+    ccall((:fairchore_options_set_max_moves, library), Int32,
+          (Ptr{COptions}, UInt64, Ptr{CError}), options, moves, err)
 
 c_solve(instance, options, out, err) =
     ccall((:fairchore_solve, library), Int32,
+          (Ptr{CInstance}, Ptr{COptions}, Ptr{Ptr{CResult}}, Ptr{CError}), instance, options, out, err)
+c_solve_makespan(instance, options, out, err) =
+    ccall((:fairchore_solve_makespan, library), Int32,
           (Ptr{CInstance}, Ptr{COptions}, Ptr{Ptr{CResult}}, Ptr{CError}), instance, options, out, err)
 c_solve_even_loads(instance, options, out, err) =
     ccall((:fairchore_solve_even_loads, library), Int32,
@@ -153,6 +166,11 @@ c_payment_text(result::Ptr{CResult}, chore, out, capacity, length, err) =
 c_result_load_bound_text(result, out, capacity, length, err) =
     ccall((:fairchore_result_load_bound_text, library), Int32,
           (Ptr{CResult}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}), result, out, capacity, length, err)
+c_result_bound_rate_text(result, agent, out, capacity, length, err) =
+    ccall((:fairchore_result_bound_rate_text, library), Int32,
+          (Ptr{CResult}, UInt32, Ptr{UInt8}, Csize_t, Ptr{Csize_t}, Ptr{CError}),
+          result, agent, out, capacity, length, err)
+c_result_stopped(result) = ccall((:fairchore_result_stopped, library), Int32, (Ptr{CResult},), result)
 c_result_moved(result) = ccall((:fairchore_result_moved, library), UInt64, (Ptr{CResult},), result)
 c_result_solver(result) = ccall((:fairchore_result_solver, library), UInt32, (Ptr{CResult},), result)
 c_result_steps(result) = ccall((:fairchore_result_steps, library), UInt64, (Ptr{CResult},), result)

@@ -11,10 +11,11 @@ struct FairchoreError <: Exception
     message::String
 end
 
+status_symbol(status) = Symbol(replace(unsafe_string(c_status_name(status)), "FAIRCHORE_ERROR_" => ""))
+
 function FairchoreError(raw::CError)
-    name = replace(unsafe_string(c_status_name(raw.status)), "FAIRCHORE_ERROR_" => "")
     message = String(collect(UInt8, Iterators.takewhile(!iszero, raw.message)))
-    return FairchoreError(Symbol(name), culprit(raw.agent), culprit(raw.chore), message)
+    return FairchoreError(status_symbol(raw.status), culprit(raw.agent), culprit(raw.chore), message)
 end
 
 function Base.showerror(io::IO, failure::FairchoreError)
@@ -60,21 +61,20 @@ function read_exact(c_function, arguments...)
     return terms[1] // get(terms, 2, big(1))
 end
 
+read_all(c_function, handle, count) =
+    Rational{BigInt}[read_exact(c_function, handle, index - 1) for index in 1:count]
+
 # What results and reports have in common.
 function read_verdict(handle, agents, chores, certificate)
     bits = c_properties(handle)
     fpo = (bits & FPO) != 0
-    read_all(c_function, count) = Rational{BigInt}[
-        read_exact(c_function, handle, index - 1)
-        for index in 1:count
-    ]
     return (
         wef1 = (bits & WEF1) != 0,
         fpo = fpo,
         feasible_wef1 = (bits & FEASIBLE_WEF1) != 0,
         costs = read_list(Float64, c_costs, handle, agents),
         loads = read_list(Float64, c_loads, handle, agents),
-        rates = fpo && certificate ? read_all(c_rate_text, agents) : nothing,
-        payments = fpo && certificate ? read_all(c_payment_text, chores) : nothing,
+        rates = fpo && certificate ? read_all(c_rate_text, handle, agents) : nothing,
+        payments = fpo && certificate ? read_all(c_payment_text, handle, chores) : nothing,
     )
 end

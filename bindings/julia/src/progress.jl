@@ -1,5 +1,5 @@
 mutable struct Watcher
-    progress::Any
+    should_stop::Any # called with the steps so far
     thrown::Union{Nothing, Some{Any}}
 end
 
@@ -8,8 +8,7 @@ end
 function on_progress(user_data::Ptr{Cvoid}, steps::UInt64)::Int32
     watcher = unsafe_pointer_to_objref(user_data)::Watcher
     try
-        reenable_sigint(() -> watcher.progress(steps))
-        return 0
+        return reenable_sigint(() -> watcher.should_stop(steps)) ? 1 : 0
     catch exception
         watcher.thrown = Some{Any}(exception)
         return 1

@@ -1,5 +1,6 @@
 const SOLVERS = (
     auto = c_solve,
+    makespan = c_solve_makespan,
     even_loads = c_solve_even_loads,
     three_agent_types = c_solve_three_agent_types,
     two_chore_types = c_solve_two_chore_types,
@@ -12,6 +13,7 @@ const SOLVER_NAMES = Dict(
     SOLVER_PICKING_SEQUENCE => :picking_sequence,
     SOLVER_MARKET_SEARCH => :market_search,
     SOLVER_EVEN_LOADS => :even_loads,
+    SOLVER_MAKESPAN => :makespan,
 )
 
 """
@@ -27,11 +29,16 @@ A forbidden pair is `Inf`, `1//0`, or `Fairchore.FORBIDDEN` among integers.
   pairs. Like `pins`, it is a vector of shares `(agent, chore, copies)`, such as a result's, or else of the
   agent of each chore, with `nothing` for a chore that has none.
 - `solver = :auto` gives wEF1 and fPO; with forbidden pairs or pins, feasible wEF1 and fPO.
-- `solver = :even_loads` gives fPO and as small a largest load as the search finds. Here the scale of a row
-  matters: an agent with twice the costs is half as fast.
+- `solver = :makespan` gives as small a largest load as the search finds, and fPO or wEF1 only by chance. Here
+  the scale of a row matters: an agent with twice the costs is half as fast. `effort` is its work, as a multiple
+  of the default. It lets `previous` stay within `tolerance` of a fresh plan's largest load, and moves at most
+  `max_moves` copies by choice.
+- `solver = :even_loads` has the same aim among the allocations that are fPO.
 - `:three_agent_types`, `:two_chore_types` and `:picking_sequence` are the published algorithms. They take
   no forbidden pairs, `pins` or `previous`.
-- `progress(steps)` is called now and then. To stop the solver, throw from it.
+- `progress(steps)` is called now and then. What it throws stops the solver, and is thrown again.
+- `stop_requested()` is asked as often. `true` ends the call with the status `:CANCELLED`, or has `:makespan`
+  return its best plan so far, as `step_limit` does.
 - `seed` decides between agents that tie, and seeds the restarts. 
 - `step_limit`, `warm_start`, `search_budget` and `max_restarts` are as in fairchore.h.
 
@@ -46,7 +53,10 @@ Returns a named tuple:
 - `solver` and `statistics`;
 - `moved`, the copies that have another holder than in `previous`, not counting those that are new or gone;
 - `load_bound`, a `Rational{BigInt}` that no allocation's largest load is below; `nothing` unless the solver
-  is `:even_loads`.
+  is `:makespan` or `:even_loads`;
+- `bound_rates`, one for each agent, from which the bound can be worked out again by the formula in fairchore.h;
+  `nothing` without a bound or `certificate`;
+- `stopped`, which is `:CANCELLED` or `:STEP_LIMIT` if `:makespan` ended early, and otherwise `nothing`.
 """
 function solve(
     costs::AbstractMatrix;
@@ -58,11 +68,15 @@ function solve(
     solver::Symbol = :auto,
     certificate::Bool = true,
     progress = identity,
+    stop_requested = () -> false,
     step_limit = nothing,
     warm_start = nothing,
     seed = nothing,
     search_budget = nothing,
     max_restarts = nothing,
+    effort = nothing,
+    tolerance = nothing,
+    max_moves = nothing,
 )
     haskey(SOLVERS, solver) || throw(ArgumentError("solver must be one of $(keys(SOLVERS))"))
     settings = (
@@ -71,22 +85,29 @@ function solve(
         c_options_set_seed => seed,
         c_options_set_search_budget => search_budget,
         c_options_set_max_restarts => max_restarts,
+        c_options_set_effort => effort,
+        c_options_set_tolerance => tolerance,
+        c_options_set_max_moves => max_moves,
     )
+    function should_stop(steps)
+        progress(steps)
+        return stop_requested()
+    end
     return with_instance(costs, weights, copies, row_of_agent, pins) do instance, agents, chores
         with_handle(COptions, c_options_new) do options
             for (set, value) in settings
                 value === nothing || call(set, options, value)
             end
             set_shares(c_options_set_previous, options, previous)
-            with_handle(CResult, run_solver, SOLVERS[solver], instance, options, progress) do result
+            with_handle(CResult, run_solver, SOLVERS[solver], instance, options, should_stop) do result
                 read_result(result, agents, chores, certificate)
             end
         end
     end
 end
 
-function run_solver(c_solver, instance, options, progress, out, failure)
-    watcher = Watcher(progress, nothing)
+function run_solver(c_solver, instance, options, should_stop, out, failure)
+    watcher = Watcher(should_stop, nothing)
     status = GC.@preserve watcher begin
         call(c_options_set_progress, options, c_progress_fn(), pointer_from_objref(watcher))
         disable_sigint(() -> c_solver(instance, options, out, failure))
@@ -111,10 +132,13 @@ function read_result(result, agents, chores, certificate)
             restarts = c_result_restarts(result),
         ),
     )
-    has_bound = c_result_solver(result) == SOLVER_EVEN_LOADS
+    has_bound = c_result_solver(result) in (SOLVER_MAKESPAN, SOLVER_EVEN_LOADS)
+    stop = c_result_stopped(result)
     planning = (
         moved = c_result_moved(result),
         load_bound = has_bound ? read_exact(c_result_load_bound_text, result) : nothing,
+        bound_rates = has_bound && certificate ? read_all(c_result_bound_rate_text, result, agents) : nothing,
+        stopped = stop == OK ? nothing : status_symbol(stop),
     )
     # A named tuple can be taken apart by position, so new fields go last.
     return merge(allocation, read_verdict(result, agents, chores, certificate), planning)

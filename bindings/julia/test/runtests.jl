@@ -54,7 +54,25 @@ end
         @test result.solver == :even_loads
         @test result.loads == [7, 6]
         @test result.load_bound == 20 // 3
+        @test result.bound_rates == [1, 2]
         @test solve(costs).load_bound === nothing
+        @test solve(costs).bound_rates === nothing
+    end
+
+    @testset "makespan" begin
+        table = [9 28 12 8 16; 9 29 13 8 17; 10 31 13 9 18]
+        result = solve(table; solver = :makespan)
+        @test result.solver == :makespan && result.stopped === nothing
+        @test maximum(result.loads) == result.load_bound == 28
+        @test sum(minimum(table .// result.bound_rates; dims = 1)) / sum(inv, result.bound_rates) <= 28
+        @test refusal(() -> solve(table; solver = :makespan, effort = -1)).status == :INVALID_ARGUMENT
+        @test refusal(() -> solve(table; solver = :makespan, tolerance = NaN)).status == :INVALID_ARGUMENT
+
+        twins = (solver = :makespan, copies = [100])
+        @test solve(ones(2, 1); twins..., previous = [(1, 1, 51), (2, 1, 49)]).moved == 0
+        @test solve(ones(2, 1); twins..., previous = [(1, 1, 51), (2, 1, 49)], tolerance = 0).moved == 1
+        @test solve(ones(2, 1); twins..., previous = [(1, 1, 60), (2, 1, 40)], max_moves = 0).moved == 0
+        @test solve(ones(2, 1); twins..., previous = [(1, 1, 60), (2, 1, 40)], max_moves = 3).moved == 3
     end
 
     @testset "planning again with $solver" for solver in (:auto, :even_loads)
@@ -100,5 +118,13 @@ end
         @test_throws InterruptException solve(costs; progress = _ -> throw(InterruptException()))
         table = [mod(agent^2 * chore^2, 97) + 1 for agent in 1:4, chore in 1:90]
         @test refusal(() -> solve(table; step_limit = 1, warm_start = false)).status == :STEP_LIMIT
+        @test refusal(() -> solve(table; stop_requested = () -> true)).status == :CANCELLED
+        @test solve(costs; progress = _ -> true).wef1
+
+        result = solve(table; solver = :makespan, effort = Inf, stop_requested = () -> true)
+        @test result.stopped == :CANCELLED
+        @test check(table, result.shares).loads == result.loads
+        @test solve(table; solver = :makespan, step_limit = 1).stopped == :STEP_LIMIT
+        @test_throws ErrorException solve(table; solver = :makespan, progress = _ -> error("mine"))
     end
 end
