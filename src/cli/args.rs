@@ -1,5 +1,6 @@
 //! The command line. The doc comments here are the text of `--help`.
 
+use crate::failure::Failure;
 use crate::grammar::content::{self, Content};
 use crate::grammar::number::Mark;
 use crate::grammar::unit::Unit;
@@ -39,7 +40,7 @@ pub struct SolveArgs {
     /// The cost table, or - for standard input
     #[arg(value_name = "FILE")]
     pub table: PathBuf,
-    /// The algorithm: auto is fair, even-loads aims at the least largest load, and the rest are the paper's
+    /// The algorithm: auto is fair, makespan finishes early, even-loads does so within fPO, and the rest are the paper's
     #[arg(long, value_enum, default_value = "auto")]
     pub solver: SolverChoice,
     /// What to print; json includes the exact certificate
@@ -59,11 +60,67 @@ pub struct SolveArgs {
     /// Decides between agents that tie, and seeds the search's restarts
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// Give up after this many steps; 0 is no limit
+    /// Stop after this many steps; 0 is no limit. makespan prints its best plan, and the rest give up
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub step_limit: u64,
+    /// Stop this long after the command starts, in the same way
+    #[arg(long, value_name = "SECONDS", value_parser = not_negative("2.5"), allow_hyphen_values = true)]
+    pub time_limit: Option<f64>,
+    #[command(flatten)]
+    pub search: Search,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+impl SolveArgs {
+    /// The library would pass over an option that has no effect, and the user would think it heeded.
+    pub fn refuse_idle_flags(&self) -> Result<(), Failure> {
+        let Search { effort, tolerance, max_moves } = self.search;
+        for (flag, is_given, needs_previous) in [
+            ("--effort", effort.is_some(), false),
+            ("--tolerance", tolerance.is_some(), true),
+            ("--max-moves", max_moves.is_some(), true),
+        ] {
+            if is_given && !matches!(self.solver, SolverChoice::Makespan) {
+                return Err(Failure::BadInput(format!("{flag} needs --solver makespan")));
+            }
+            if is_given && needs_previous && self.previous.is_none() {
+                return Err(Failure::BadInput(format!("{flag} needs --previous, the plan to stay close to")));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn may_never_end(&self) -> bool {
+        let has_limit = self.step_limit > 0 || self.time_limit.is_some_and(f64::is_finite);
+        self.search.effort == Some(f64::INFINITY) && !has_limit
+    }
+}
+
+/// What is left out keeps the library's default.
+#[derive(Args)]
+#[command(next_help_heading = "With --solver makespan")]
+pub struct Search {
+    /// The search's work, as a multiple of the default of 1; inf goes on until a limit stops it
+    #[arg(long, value_name = "X", value_parser = not_negative("10 or inf"), allow_hyphen_values = true)]
+    pub effort: Option<f64>,
+    /// How much later than a fresh plan the previous one may finish and stay; the default is 0.04, or 4%
+    #[arg(long, value_name = "X", value_parser = not_negative("0.04 for 4%"), allow_hyphen_values = true)]
+    pub tolerance: Option<f64>,
+    /// The most copies to move from the previous plan, besides those that cannot stay
+    #[arg(long, value_name = "N", value_parser = count, allow_hyphen_values = true)]
+    pub max_moves: Option<u64>,
+}
+
+fn not_negative(example: &'static str) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|&number: &f64| number >= 0.0);
+        number.ok_or_else(|| format!("write a number of 0 or more, such as {example}"))
+    }
+}
+
+fn count(text: &str) -> Result<u64, &'static str> {
+    text.parse().map_err(|_| "write a whole number of 0 or more, below 2^64")
 }
 
 #[derive(Args)]
@@ -181,6 +238,7 @@ fn blank(text: &str) -> Result<Blank, &'static str> {
 #[derive(Clone, Copy, ValueEnum)]
 pub enum SolverChoice {
     Auto,
+    Makespan,
     EvenLoads,
     ThreeAgentTypes,
     TwoChoreTypes,

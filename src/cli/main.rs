@@ -17,12 +17,13 @@ mod table;
 use args::{CheckArgs, CheckFormat, Command, Pins, Reading, SolveArgs, SolveFormat, SolverChoice};
 use clap::Parser;
 use failure::Failure;
-use fairchore::{Error, Instance, Options, Report};
+use fairchore::{Error, Instance, Options, Report, Share, Solution};
 use read::{Plan, PlanOptions, Source};
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Instant;
 use table::Table;
 
 const EXIT_NOT_PASSED: u8 = 1;
@@ -45,6 +46,8 @@ fn main() -> ExitCode {
 }
 
 fn solve(args: &SolveArgs) -> Result<ExitCode, Failure> {
+    let start = Instant::now();
+    args.refuse_idle_flags()?;
     one_stdin(&[
         ("FILE", Some(&args.table)),
         ("--previous", args.previous.as_ref()),
@@ -54,7 +57,7 @@ fn solve(args: &SolveArgs) -> Result<ExitCode, Failure> {
     let (previous, pins) = (open(args.previous.as_ref())?, open(args.pins.file.as_ref())?);
     let (table, mut instance) = reading(|notes| read::table(source, &args.reading, notes))?;
     // The library would let a file without shares pass, and a script would fail only on a later day.
-    if !matches!(args.solver, SolverChoice::Auto | SolverChoice::EvenLoads) {
+    if !matches!(args.solver, SolverChoice::Auto | SolverChoice::Makespan | SolverChoice::EvenLoads) {
         let given = [(&pins, Error::PinsUnsupported), (&previous, Error::PreviousUnsupported)];
         if let Some((_, error)) = given.iter().find(|(source, _)| source.is_some()) {
             return Err(table.explain(error));
@@ -72,23 +75,17 @@ fn solve(args: &SolveArgs) -> Result<ExitCode, Failure> {
     let previous =
         previous.map(|source| reading(|notes| read::plan(source, &table, &args.reading, &options, notes)));
     let previous = previous.transpose()?.map(|plan| plan.shares);
-    let solver = match args.solver {
-        SolverChoice::Auto => Instance::solve,
-        SolverChoice::EvenLoads => Instance::solve_even_loads,
-        SolverChoice::ThreeAgentTypes => Instance::solve_three_agent_types,
-        SolverChoice::TwoChoreTypes => Instance::solve_two_chore_types,
-        SolverChoice::PickingSequence => Instance::solve_picking_sequence,
+    if args.may_never_end() {
+        tell("note", "--effort inf may never end without --time-limit or --step-limit");
+    }
+    let explain = |error| match (error, args.time_limit) {
+        (Error::Cancelled, Some(seconds)) => {
+            Failure::Unfinished(format!("no allocation was found within --time-limit {seconds}"))
+        }
+        (error, _) => pins.explain_as_pins(&table, &error),
     };
-    let solution = progress::during("solving", |steps| {
-        let report = |so_far| {
-            steps.set(so_far);
-            ControlFlow::Continue(())
-        };
-        let options = Options::new().seed(args.seed).step_limit(args.step_limit).progress(&report);
-        solver(&instance, &options.previous(previous.as_deref().unwrap_or_default()))
-    });
-    let explain = |error| pins.explain_as_pins(&table, &error);
-    let solution = solution.map_err(explain)?;
+    let solution =
+        run_solver(args, &instance, previous.as_deref().unwrap_or_default(), start).map_err(explain)?;
     let outcome =
         print::Outcome::of_solution(&table, &solution, &pins.shares, previous.as_deref()).map_err(explain)?;
     match args.format {
@@ -99,10 +96,44 @@ fn solve(args: &SolveArgs) -> Result<ExitCode, Failure> {
             let envy = report.as_ref().and_then(Report::envy);
             output(|out| print::text::solution(out, &outcome, &solution, envy, args.full))
         }
-        SolveFormat::Csv => output(|out| print::csv::allocation(out, &outcome)),
+        SolveFormat::Csv => {
+            if let Some(stop) = solution.stopped() {
+                tell("note", &format!("stopped {}", print::stop::explained(stop)));
+            }
+            output(|out| print::csv::allocation(out, &outcome))
+        }
         SolveFormat::Json => output(|out| print::json::solution(out, &outcome, &solution)),
     }?;
     Ok(ExitCode::SUCCESS)
+}
+
+/// The time limit counts from `start`.
+fn run_solver(
+    args: &SolveArgs,
+    instance: &Instance,
+    previous: &[Share],
+    start: Instant,
+) -> Result<Solution, Error> {
+    let solver = match args.solver {
+        SolverChoice::Auto => Instance::solve,
+        SolverChoice::Makespan => Instance::solve_makespan,
+        SolverChoice::EvenLoads => Instance::solve_even_loads,
+        SolverChoice::ThreeAgentTypes => Instance::solve_three_agent_types,
+        SolverChoice::TwoChoreTypes => Instance::solve_two_chore_types,
+        SolverChoice::PickingSequence => Instance::solve_picking_sequence,
+    };
+    let options = Options::new().seed(args.seed).step_limit(args.step_limit).previous(previous);
+    let options = args.search.effort.map_or(options, |effort| options.effort(effort));
+    let options = args.search.tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
+    let options = args.search.max_moves.map_or(options, |moves| options.max_moves(moves));
+    progress::during("solving", |steps| {
+        let report = |so_far| {
+            steps.set(so_far);
+            let is_late = args.time_limit.is_some_and(|seconds| start.elapsed().as_secs_f64() >= seconds);
+            if is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        solver(instance, &options.progress(&report))
+    })
 }
 
 fn check(args: &CheckArgs) -> Result<ExitCode, Failure> {

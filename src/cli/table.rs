@@ -77,7 +77,7 @@ impl Table {
         };
         let unsupported = |flag| {
             Failure::BadInput(format!(
-                "the paper's solvers take no {flag}; use --solver auto or --solver even-loads"
+                "the paper's solvers take no {flag}; use --solver makespan, --solver auto or --solver even-loads"
             ))
         };
         match *error {
@@ -94,7 +94,7 @@ impl Table {
                 .refuse("this chore is forbidden to every agent; give somebody a cost, or give it 0 copies"),
             Error::ForbiddenUnsupported { agent, chore } => {
                 self.of_chore(chore, Some(agent)).refuse(format!(
-                    "this chore is forbidden to {}, and only --solver auto and --solver even-loads take forbidden pairs",
+                    "this chore is forbidden to {}, and only --solver auto, makespan and even-loads take forbidden pairs",
                     quote(&self.agent(agent).name)
                 ))
             }

@@ -8,7 +8,7 @@ use crate::support::problem::whole;
 use fastrand::Rng;
 use serde_json::json;
 
-const SOLVERS: [&str; 2] = ["auto", "even-loads"];
+const SOLVERS: [&str; 3] = ["auto", "even-loads", "makespan"];
 /// Only one allocation is efficient: each chore is free for one agent.
 const FORCED: &str = "agent,a,b,c\ncopies,3,1,1\nP,0,5,5\nQ,5,0,0\n";
 
@@ -45,7 +45,7 @@ fn the_commands_own_output_is_a_plan_from_which_nothing_moves() {
 #[test]
 fn the_changes_lead_from_the_previous_plan_to_the_new_one() {
     let (mut rng, mut moves) = (Rng::with_seed(1), 0);
-    for (problem, solver) in RECIPE.sample(80).zip(SOLVERS.into_iter().cycle()) {
+    for (problem, solver) in RECIPE.sample(120).zip(SOLVERS.into_iter().cycle()) {
         // Partial, over-full and on forbidden pairs.
         let mut previous = problem.nothing_allocated();
         previous.iter_mut().flatten().for_each(|copies| *copies = rng.u64(0..4).saturating_sub(1));
@@ -147,8 +147,8 @@ fn pins_are_kept_and_the_check_knows_them() {
             let line = format!("solve t --pins p --previous q --solver {solver} --format json");
             allocation_in(&run(&line, &table, &[&pins, &previous]).json(), &problem)
         };
-        let [fair, even] = SOLVERS.map(plan);
-        assert!(is_complete(&problem, &fair) && is_complete(&problem, &even), "{problem}");
+        let [fair, even, early] = SOLVERS.map(plan);
+        assert!([&fair, &even, &early].iter().all(|plan| is_complete(&problem, plan)), "{problem}");
         assert!(is_feasibly_wef1(&problem, &fair), "{problem}");
         let text = run("check t q --pins p", &table, &[&pins, &allocation_file(&fair)]).succeeded();
         let is_excused = problem.has_pins() && !is_wef1(&problem, &fair);

@@ -3,7 +3,7 @@
 //! Lists are written an item at a time, one to a line, so that a million chores need no tree in memory.
 
 use super::decimal::double_below;
-use super::{Outcome, moves};
+use super::{Outcome, moves, stop};
 use fairchore::{Certificate, Report, Share, Solution, Solver};
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -15,6 +15,7 @@ pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution) -> 
         Solver::PickingSequence => "picking-sequence",
         Solver::MarketSearch => "market-search",
         Solver::EvenLoads => "even-loads",
+        Solver::Makespan => "makespan",
         _ => "other",
     };
     let statistics = solution.statistics();
@@ -25,10 +26,17 @@ pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution) -> 
         "restarts": statistics.restarts,
     });
     writeln!(out, "{{\n  \"solver\": \"{solver}\",\n  \"statistics\": {statistics},")?;
+    if solution.solver() == Solver::Makespan {
+        writeln!(out, "  \"stopped\": {},", json!(solution.stopped().map(stop::flag)))?;
+    }
     let table = outcome.table;
     if let Some(bound) = outcome.load_bound.map(|bound| table.unscaled(bound)) {
         writeln!(out, "  \"load_bound\": \"{bound}\",")?;
         writeln!(out, "  \"load_bound_number\": {},", json!(double_below(&bound)))?;
+        let rates = table.agents.iter().zip(0..).map(|(agent, index)| {
+            Ok(json!({ "agent": agent.name, "rate": solution.bound_rate(index)?.map(|rate| rate.to_string()) }))
+        });
+        list(out, "  ", "bound_rates", rates, ",")?;
     }
     if let Some(previous) = outcome.previous {
         writeln!(out, "  \"moved\": \"{}\",", solution.moved())?;

@@ -6,6 +6,7 @@ pub mod json;
 mod loads;
 mod moves;
 mod opening;
+pub mod stop;
 pub mod text;
 mod verdict;
 mod wrap;

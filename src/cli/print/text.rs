@@ -2,8 +2,8 @@
 
 use super::moves::{self, Move};
 use super::wrap::paragraph;
-use super::{Outcome, copies_of, loads, opening, verdict};
-use fairchore::{Envy, Report, Solution};
+use super::{Outcome, copies_of, loads, opening, stop, verdict};
+use fairchore::{Envy, Report, Solution, Solver};
 use std::io::{self, Write};
 
 /// A longer list of moves is cut short.
@@ -21,8 +21,15 @@ pub fn solution(
     if let Some(previous) = outcome.previous {
         changes(out, outcome, &moves::between(previous, &outcome.shares), full)?;
     }
+    if let Some(stop) = solution.stopped() {
+        writeln!(out, "\nStopped {}.", stop::explained(stop))?;
+    }
     writeln!(out, "\nSolver: {}. Proven in exact arithmetic:", solution.solver())?;
     match outcome.load_bound {
+        Some(bound) if solution.solver() == Solver::Makespan => {
+            verdict::finish(out, outcome, bound)?;
+            return verdict::by_chance(out, outcome);
+        }
         Some(bound) => {
             verdict::evenness(out, outcome, bound)?;
             verdict::chance_fairness(out, outcome)?;

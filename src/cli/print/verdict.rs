@@ -4,7 +4,7 @@ use super::Outcome;
 use super::decimal::{percent_up, rounded_down, short, with_exact};
 use super::wrap::paragraph;
 use crate::table::Table;
-use fairchore::{Envy, Handover, Number};
+use fairchore::{BigRational, Envy, Handover, Number};
 use num_traits::{One, Zero};
 use std::io::{self, Write};
 
@@ -47,23 +47,60 @@ pub fn chance_fairness(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()>
 }
 
 pub fn evenness(out: &mut dyn Write, outcome: &Outcome, bound: &Number) -> io::Result<()> {
-    let Some(largest) = outcome.loads.iter().max() else { return Ok(()) };
-    let [largest, bound] = [largest, bound].map(|load| outcome.table.unscaled(load));
-    let rival = if outcome.pins.is_empty() { "allocation" } else { "allocation with these pins" };
+    let Some([largest, bound]) = largest_and_bound(outcome, bound) else { return Ok(()) };
+    let rival = rival(outcome);
     if largest == bound {
         writeln!(out, "  Largest load within 0% of the best possible")?;
         return paragraph(out, &format!("It is {}, and no {rival} has a lower one.", short(&largest)));
     }
-    // A bound of 0 is no base for a percentage.
-    if !bound.is_zero() {
-        writeln!(
-            out,
-            "  Largest load within {}% of the best possible",
-            percent_up(&((&largest - &bound) / &bound))
-        )?;
+    if let Some(gap) = gap(&largest, &bound) {
+        writeln!(out, "  Largest load {gap}")?;
     }
     let (largest, bound) = (short(&largest), rounded_down(&bound));
     paragraph(out, &format!("It is {largest}, and no {rival} keeps every load below {bound}."))
+}
+
+/// The same facts as [`evenness`], for a scheduler.
+pub fn finish(out: &mut dyn Write, outcome: &Outcome, bound: &Number) -> io::Result<()> {
+    let Some([largest, bound]) = largest_and_bound(outcome, bound) else { return Ok(()) };
+    let (time, rival) = (short(&largest), rival(outcome));
+    if largest == bound {
+        writeln!(out, "  Finishes at {time}, the earliest possible")?;
+        return paragraph(out, &format!("That is the largest load, and no {rival} has a lower one."));
+    }
+    let gap = gap(&largest, &bound).map_or(String::new(), |gap| format!(", {gap}"));
+    writeln!(out, "  Finishes at {time}{gap}")?;
+    paragraph(
+        out,
+        &format!("That is the largest load, and no {rival} finishes before {}.", rounded_down(&bound)),
+    )
+}
+
+/// For a solver that aims at neither property, so that their absence is no news.
+pub fn by_chance(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+    let holds = match (outcome.properties.wef1, outcome.properties.fpo) {
+        (true, true) => "fair (wEF1) and efficient (fPO)",
+        (true, false) => "fair (wEF1)",
+        (false, true) => "efficient (fPO)",
+        (false, false) => return Ok(()),
+    };
+    writeln!(out, "  Also {holds}")
+}
+
+/// In the table's own unit.
+fn largest_and_bound(outcome: &Outcome, bound: &Number) -> Option<[BigRational; 2]> {
+    Some([outcome.loads.iter().max()?, bound].map(|load| outcome.table.unscaled(load)))
+}
+
+/// What the bound holds for.
+fn rival(outcome: &Outcome) -> &'static str {
+    if outcome.pins.is_empty() { "allocation" } else { "allocation with these pins" }
+}
+
+/// A bound of 0 is no base for a percentage.
+fn gap(largest: &BigRational, bound: &BigRational) -> Option<String> {
+    (!bound.is_zero())
+        .then(|| format!("within {}% of the best possible", percent_up(&((largest - bound) / bound))))
 }
 
 pub fn efficiency(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
