@@ -109,6 +109,44 @@ static void failed_setters_keep_pins_and_plan(void) {
     fairchore_instance_free(instance);
 }
 
+/* Under the options that were set first, two of the ten surplus jobs move. Under the default tolerance none would. */
+static void bad_options(void) {
+    const struct {
+        double value;
+        const char *effort, *tolerance;
+    } flaws[] = {
+        {NAN, "effort is NaN", "tolerance is NaN"},
+        {-NAN, "effort is NaN", "tolerance is NaN"},
+        {-1, "effort is negative", "tolerance is negative"},
+        {-5e-324, "effort is negative", "tolerance is negative"},
+        {-INFINITY, "effort is negative", "tolerance is negative"},
+    };
+    const uint64_t costs[] = {1, 1}, copies = 1000;
+    const fairchore_share previous[] = {{0, 0, 510}, {1, 0, 490}};
+    fairchore_instance *instance = instance_of(2, 1, costs);
+    fairchore_options *options = options_from(previous, 2);
+    EXPECT_OK(fairchore_instance_set_copies(instance, &copies, NULL));
+    EXPECT_OK(fairchore_options_set_tolerance(options, 0, NULL));
+    EXPECT_OK(fairchore_options_set_max_moves(options, 2, NULL));
+    for (size_t i = 0; i < COUNT(flaws); i++) {
+        EXPECT_ERROR(fairchore_options_set_effort(options, flaws[i].value, &err), INVALID_ARGUMENT, NONE, NONE,
+                     flaws[i].effort);
+        EXPECT_ERROR(fairchore_options_set_tolerance(options, flaws[i].value, &err), INVALID_ARGUMENT, NONE, NONE,
+                     flaws[i].tolerance);
+    }
+    EXPECT_NULL(fairchore_options_set_effort(NULL, 1, &err), "handle");
+    EXPECT_NULL(fairchore_options_set_tolerance(NULL, 1, &err), "handle");
+    EXPECT_NULL(fairchore_options_set_max_moves(NULL, 1, &err), "handle");
+    fairchore_result *result;
+    EXPECT_NULL(fairchore_solve_makespan(NULL, options, &result, &err), "handle");
+    EXPECT_NULL(fairchore_solve_makespan(instance, options, NULL, &err), "`out`");
+    EXPECT_OK(fairchore_solve_makespan(instance, options, &result, NULL));
+    EXPECT(fairchore_result_moved(result) == 2);
+    fairchore_result_free(result);
+    fairchore_options_free(options);
+    fairchore_instance_free(instance);
+}
+
 static void failed_calls_change_nothing(void) {
     fairchore_instance *instance = instance_of(2, 3, good);
     fairchore_result *before = solved(instance);
@@ -152,6 +190,7 @@ static void unsolvable_instances(void) {
     EXPECT_OK(fairchore_instance_set_costs_u64(instance, all_barred, 4, NULL, NULL));
     EXPECT_ERROR(fairchore_solve(instance, NULL, &result, &err), IMPOSSIBLE_CHORE, NONE, 1, "chore 1");
     EXPECT_ERROR(fairchore_solve_even_loads(instance, NULL, &result, &err), IMPOSSIBLE_CHORE, NONE, 1, "chore 1");
+    EXPECT_ERROR(fairchore_solve_makespan(instance, NULL, &result, &err), IMPOSSIBLE_CHORE, NONE, 1, "chore 1");
     EXPECT(result == NULL);
 
     EXPECT_OK(fairchore_instance_set_copies(instance, without_it, NULL));
@@ -213,6 +252,7 @@ static void bad_pins(void) {
         fairchore_report *report;
         EXPECT_ERROR(fairchore_solve(instance, NULL, &result, &err), INVALID_PIN, agent, chore, words);
         EXPECT_ERROR(fairchore_solve_even_loads(instance, NULL, &result, &err), INVALID_PIN, agent, chore, words);
+        EXPECT_ERROR(fairchore_solve_makespan(instance, NULL, &result, &err), INVALID_PIN, agent, chore, words);
         EXPECT_ERROR(fairchore_check(instance, allocation, 2, &report, &err), INVALID_PIN, agent, chore, words);
         EXPECT(result == NULL && report == NULL);
         fairchore_instance_free(instance);
@@ -228,11 +268,11 @@ static void plans_and_pins_that_a_solver_cannot_take(void) {
         if (is_published(which)) {
             EXPECT_OK(fairchore_instance_set_pins(instance, &share, 1, NULL));
             EXPECT_ERROR(solver(which)(instance, NULL, &result, &err), UNSUPPORTED_INSTANCE, NONE, NONE,
-                         "no pins; call fairchore_solve or fairchore_solve_even_loads");
+                         "no pins; call fairchore_solve or fairchore_solve_makespan");
             EXPECT_OK(fairchore_options_set_previous(options, &share, 1, NULL));
             EXPECT_OK(fairchore_instance_set_pins(instance, NULL, 0, NULL));
             EXPECT_ERROR(solver(which)(instance, options, &result, &err), UNSUPPORTED_INSTANCE, NONE, NONE,
-                         "no previous plan; call fairchore_solve or fairchore_solve_even_loads");
+                         "no previous plan; call fairchore_solve or fairchore_solve_makespan");
         } else {
             EXPECT_OK(fairchore_options_set_previous(options, &no_agent, 1, NULL));
             EXPECT_ERROR(solver(which)(instance, options, &result, &err), INVALID_ARGUMENT, 2, NONE, "no agent 2");
@@ -254,11 +294,13 @@ static void bounds_that_cannot_be_read(void) {
     char text[] = "?";
     EXPECT_NULL(fairchore_result_load_bound(NULL, &bound, &err), "handle");
     EXPECT_NULL(fairchore_result_load_bound_text(NULL, text, sizeof text, NULL, &err), "handle");
-    EXPECT(fairchore_result_moved(NULL) == 0);
+    EXPECT_NULL(fairchore_result_bound_rates(NULL, &bound, 1, &err), "handle");
+    EXPECT_NULL(fairchore_result_bound_rate_text(NULL, 0, text, sizeof text, NULL, &err), "handle");
+    EXPECT(fairchore_result_moved(NULL) == 0 && fairchore_result_stopped(NULL) == FAIRCHORE_OK);
     for (int which = 0; which < SOLVERS; which++) {
         fairchore_result *result;
         EXPECT_OK(solver(which)(instance, NULL, &result, NULL));
-        if (which == EVEN_LOADS) {
+        if (has_bound(which)) {
             double two[2];
             void *misaligned = (char *)two + 1;
             EXPECT_NULL(fairchore_result_load_bound(result, NULL, &err), "`out`");
@@ -266,7 +308,17 @@ static void bounds_that_cannot_be_read(void) {
                          "aligned");
             EXPECT_ERROR(fairchore_result_load_bound_text(result, text, 1, NULL, &err), BUFFER_TOO_SMALL, NONE,
                          NONE, "capacity");
+            EXPECT_NULL(fairchore_result_bound_rates(result, NULL, 2, &err), "`out`");
+            EXPECT_ERROR(fairchore_result_bound_rates(result, &bound, 1, &err), BUFFER_TOO_SMALL, NONE, NONE,
+                         "capacity of 2");
+            EXPECT_ERROR(fairchore_result_bound_rate_text(result, 2, text, sizeof text, NULL, &err),
+                         INVALID_ARGUMENT, 2, NONE, "no agent 2");
         } else {
+            double rates[2];
+            EXPECT_ERROR(fairchore_result_bound_rates(result, rates, 2, &err), NOT_AVAILABLE, NONE, NONE,
+                         "fairchore_solve_makespan");
+            EXPECT_ERROR(fairchore_result_bound_rate_text(result, 0, text, sizeof text, NULL, &err), NOT_AVAILABLE,
+                         NONE, NONE, "fairchore_solve_makespan");
             EXPECT_ERROR(fairchore_result_load_bound(result, &bound, &err), NOT_AVAILABLE, NONE, NONE,
                          "fairchore_solve_even_loads");
             EXPECT_ERROR(fairchore_result_load_bound_text(result, text, sizeof text, NULL, &err), NOT_AVAILABLE,
@@ -280,6 +332,7 @@ static void bounds_that_cannot_be_read(void) {
 
 int main(void) {
     failed_calls_change_nothing();
+    bad_options();
     unsolvable_instances();
     bad_allocations();
     failed_setters_keep_pins_and_plan();

@@ -166,6 +166,51 @@ static void even_loads_come_with_a_bound(void) {
     fairchore_instance_free(instance);
 }
 
+/* Copies of one chore again. Each part of the bound decides once, and proves the plan the best. */
+static void the_makespan_comes_with_a_bound(void) {
+    const struct {
+        size_t agents;
+        uint64_t hours[6], copies, pinned_to_first;
+        const char *finish;
+    } cases[] = {
+        {2, {1, 2}, 9, 0, "6"},               /* the average */
+        {2, {1, 2}, 10, 0, "7"},              /* 20/3, rounded up to a whole hour */
+        {2, {5, 7}, 1, 0, "5"},               /* the chore's least load */
+        {2, {2, 1}, 10, 6, "12"},             /* the pins */
+        {6, {5, 5, 5, 5, 5, 5}, 13, 0, "15"}, /* somebody has three */
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        fairchore_instance *instance = instance_of(cases[i].agents, 1, cases[i].hours);
+        const fairchore_share pin = {0, 0, cases[i].pinned_to_first};
+        EXPECT_OK(fairchore_instance_set_pins(instance, &pin, 1, NULL));
+        EXPECT_OK(fairchore_instance_set_copies(instance, &cases[i].copies, NULL));
+        fairchore_result *result;
+        double bound;
+        EXPECT_OK(fairchore_solve_makespan(instance, NULL, &result, NULL));
+        fairchore_instance_free(instance);
+        EXPECT_OK(fairchore_result_load_bound(result, &bound, NULL));
+        EXPECT_TEXT(fairchore_result_load_bound_text(result, INTO_TEXT), cases[i].finish);
+        EXPECT_TEXT(fairchore_result_bound_rate_text(result, 0, INTO_TEXT), "1");
+        EXPECT(finish_of(result) == bound && fairchore_result_stopped(result) == FAIRCHORE_OK);
+        fairchore_result_free(result);
+    }
+}
+
+/* The longest job takes 28 at best, and no fPO plan fits the others beside it. The bound has rates all the same. */
+static void the_makespan_need_not_be_efficient(void) {
+    const uint64_t costs[] = {9, 28, 12, 8, 16, 9, 29, 13, 8, 17, 10, 31, 13, 9, 18};
+    fairchore_instance *instance = instance_of(3, 5, costs);
+    fairchore_result *result;
+    double rates[3];
+    EXPECT_OK(fairchore_solve_makespan(instance, NULL, &result, NULL));
+    EXPECT(finish_of(result) == 28 && !(fairchore_result_properties(result) & FAIRCHORE_FPO));
+    EXPECT_ERROR(fairchore_result_rates(result, rates, 3, &err), NOT_AVAILABLE, NONE, NONE, "not fPO");
+    EXPECT_OK(fairchore_result_bound_rates(result, rates, 3, NULL));
+    EXPECT(rates[0] == 1 && rates[1] > 0 && rates[2] > 0);
+    fairchore_result_free(result);
+    fairchore_instance_free(instance);
+}
+
 /* Twins share ten copies, and seven are pinned to one of them. That rules out wEF1. */
 static void pins_count_in_the_load(int which) {
     const uint64_t costs[] = {1, 1}, ten = 10;
@@ -214,8 +259,11 @@ int main(void) {
     a_report_explains_a_failure();
     a_report_proves_a_success();
     even_loads_come_with_a_bound();
+    the_makespan_comes_with_a_bound();
+    the_makespan_need_not_be_efficient();
     pins_count_in_the_load(ANY);
     pins_count_in_the_load(EVEN_LOADS);
+    pins_count_in_the_load(MAKESPAN);
     the_judge_knows_the_pins();
     return 0;
 }

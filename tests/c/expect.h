@@ -52,17 +52,20 @@ static inline void expect_error(const fairchore_error *err, fairchore_status sta
 
 typedef fairchore_status (*solver_fn)(const fairchore_instance *, const fairchore_options *,
                                       fairchore_result **, fairchore_error *);
-enum { ANY, THREE_AGENT_TYPES, TWO_CHORE_TYPES, PICKING_SEQUENCE, EVEN_LOADS, SOLVERS };
+enum { ANY, THREE_AGENT_TYPES, TWO_CHORE_TYPES, PICKING_SEQUENCE, EVEN_LOADS, MAKESPAN, SOLVERS };
 
 static inline solver_fn solver(int which) {
     const solver_fn solvers[SOLVERS] = {fairchore_solve, fairchore_solve_three_agent_types,
                                         fairchore_solve_two_chore_types, fairchore_solve_picking_sequence,
-                                        fairchore_solve_even_loads};
+                                        fairchore_solve_even_loads, fairchore_solve_makespan};
     return solvers[which];
 }
 
+/* The solvers that aim at the least largest load prove a bound on it. */
+static inline int has_bound(int which) { return which == EVEN_LOADS || which == MAKESPAN; }
+
 /* The published algorithms take no forbidden pairs, pins or previous plan. */
-static inline int is_published(int which) { return which != ANY && which != EVEN_LOADS; }
+static inline int is_published(int which) { return which != ANY && !has_bound(which); }
 
 /* With `costs`, each agent has a row of its own. */
 static inline fairchore_instance *instance_of(size_t agents, size_t chores, const uint64_t *costs) {
@@ -109,6 +112,17 @@ static inline int same_allocation(const fairchore_result *one, const fairchore_r
     free(left);
     free(right);
     return same;
+}
+
+static inline double finish_of(const fairchore_result *result) {
+    const size_t agents = fairchore_result_agent_count(result);
+    double *loads = block(agents * sizeof *loads), finish = 0;
+    EXPECT_OK(fairchore_result_loads(result, loads, agents, NULL));
+    for (size_t agent = 0; agent < agents; agent++) {
+        finish = loads[agent] > finish ? loads[agent] : finish;
+    }
+    free(loads);
+    return finish;
 }
 
 /* A number below `bound`, from a linear congruential generator: the same on every platform. */

@@ -88,6 +88,11 @@ static void bad_doubles_are_refused(fairchore_instance *instance) {
                  "negative");
     EXPECT_ERROR(fairchore_instance_set_costs_f64(instance, not_a_number, 2, NULL, &err), INVALID_COST, 0, 0,
                  "NaN");
+    fairchore_options *options = options_from(NULL, 0);
+    EXPECT_ERROR(fairchore_options_set_effort(options, negative[1], &err), INVALID_ARGUMENT, NONE, NONE, "negative");
+    EXPECT_ERROR(fairchore_options_set_tolerance(options, negative[1], &err), INVALID_ARGUMENT, NONE, NONE,
+                 "negative");
+    fairchore_options_free(options);
 }
 
 static void calls_with_a_status_are_refused(fairchore_instance *instance) {

@@ -60,7 +60,9 @@ static void copies(void) {
         EXPECT_OK(fairchore_instance_set_costs_u64(instance, two_types, 2, NULL, NULL));
         EXPECT_OK(solver(which)(instance, NULL, &result, NULL));
         EXPECT(fairchore_result_solver(result) ==
-               (which == EVEN_LOADS ? FAIRCHORE_SOLVER_EVEN_LOADS : FAIRCHORE_SOLVER_TWO_CHORE_TYPES));
+               (which == EVEN_LOADS ? FAIRCHORE_SOLVER_EVEN_LOADS
+                : which == MAKESPAN ? FAIRCHORE_SOLVER_MAKESPAN
+                                    : FAIRCHORE_SOLVER_TWO_CHORE_TYPES));
         fairchore_result_free(result);
         fairchore_instance_free(instance);
     }

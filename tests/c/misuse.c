@@ -5,9 +5,10 @@
 
 int main(int argc, char **argv) {
     void (*const actions[])(slot *) = {
-        renew_instance, renew_options, set_costs,   set_costs,  set_weights,   set_copies, set_pins,
-        set_previous,   solve,         solve,       solve,      solve,         check,      check,
-        read_figures,   read_figures,  read_shares, read_bound, read_witnesses};
+        renew_instance, renew_options, set_costs,        set_costs,      set_weights,  set_copies,
+        set_pins,       set_previous,  set_search,       solve,          solve,        solve,
+        solve,          plan_again,    check,            check,          read_figures, read_figures,
+        read_shares,    read_bound,    read_bound_rates, read_witnesses};
     const unsigned long calls = argc > 1 ? strtoul(argv[1], NULL, 10) : 300000;
     state = argc > 2 ? strtoul(argv[2], NULL, 10) : 1;
     for (unsigned long call = 0; call < calls; call++) {
@@ -22,6 +23,7 @@ int main(int argc, char **argv) {
      * FAIRCHORE_ERROR_INVALID_PIN. */
     EXPECT((statuses_seen | FAULT(1, OUT_OF_MEMORY)) == ((FAULT(1, STEP_LIMIT) - 1) | FAULT(1, INVALID_PIN)));
     EXPECT(met.pinned_results > 0 && met.pinned_reports > 0 && met.moves > 0 && met.bounds > 0);
+    EXPECT(met.stops > 0 && met.moves_at_the_limit > 0);
     for (size_t i = 0; i < SLOTS; i++) {
         fairchore_instance_free(instances[i].handle);
         fairchore_result_free(results[i].handle);

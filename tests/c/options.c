@@ -1,6 +1,8 @@
 /* Every option reaches the solvers, and a solver that is stopped leaves the instance fit to solve. */
 #include "expect.h"
 
+#include <math.h>
+
 typedef struct {
     uint64_t calls, stop_at, steps;
 } watcher;
@@ -12,6 +14,33 @@ static int32_t watch(void *user_data, uint64_t steps) {
     return ++seen->calls == seen->stop_at ? -7 : 0;
 }
 
+/* The makespan solver has a sound plan and a bound all the same. The others have nothing. */
+static void expect_stopped(int which, const fairchore_instance *instance, const fairchore_options *options,
+                           fairchore_status stop, const char *words) {
+    fairchore_result *result;
+    fairchore_error err;
+    memset(&err, 0x55, sizeof err);
+    const fairchore_status status = solver(which)(instance, options, &result, &err);
+    if (which != MAKESPAN) {
+        EXPECT_STATUS(status, stop);
+        expect_error(&err, stop, NONE, NONE, words, __FILE__, __LINE__);
+        EXPECT(result == NULL);
+        return;
+    }
+    EXPECT(status == FAIRCHORE_OK && err.status == FAIRCHORE_OK && err.message[0] == 0);
+    EXPECT_STATUS(fairchore_result_stopped(result), stop);
+    fairchore_share *shares = shares_of(result);
+    fairchore_report *report;
+    double bound;
+    EXPECT_OK(fairchore_check(instance, shares, fairchore_result_share_count(result), &report, NULL));
+    EXPECT(fairchore_report_properties(report) == fairchore_result_properties(result));
+    EXPECT_OK(fairchore_result_load_bound(result, &bound, NULL));
+    EXPECT(0 < bound && bound <= finish_of(result));
+    fairchore_report_free(report);
+    free(shares);
+    fairchore_result_free(result);
+}
+
 static void stopping(int which, fairchore_options *options) {
     fairchore_instance *instance = instance_for(which, 6000);
     fairchore_result *whole, *result;
@@ -20,22 +49,25 @@ static void stopping(int which, fairchore_options *options) {
     EXPECT_OK(solver(which)(instance, options, &whole, NULL));
     const uint64_t steps = fairchore_result_steps(whole), stops[] = {1, (all.calls + 1) / 2, all.calls};
     EXPECT(all.calls > 0 && steps >= all.steps && steps > 1);
-    const uint32_t named = which == EVEN_LOADS ? FAIRCHORE_SOLVER_EVEN_LOADS : (uint32_t)which;
+    const uint32_t named = which == EVEN_LOADS ? FAIRCHORE_SOLVER_EVEN_LOADS
+                           : which == MAKESPAN ? FAIRCHORE_SOLVER_MAKESPAN
+                                               : (uint32_t)which;
+    EXPECT_OK(fairchore_result_stopped(whole));
     EXPECT(which == ANY || fairchore_result_solver(whole) == named);
 
     for (size_t i = 0; i < COUNT(stops); i++) {
         watcher some = {0, stops[i], 0};
         EXPECT_OK(fairchore_options_set_progress(options, watch, &some, NULL));
-        EXPECT_ERROR(solver(which)(instance, options, &result, &err), CANCELLED, NONE, NONE, "callback");
-        EXPECT(result == NULL && some.calls == stops[i]);
+        expect_stopped(which, instance, options, FAIRCHORE_ERROR_CANCELLED, "callback");
+        EXPECT(some.calls == stops[i]);
     }
     EXPECT_OK(fairchore_options_set_progress(options, NULL, NULL, NULL));
 
     EXPECT_OK(fairchore_options_set_step_limit(options, steps - 1, NULL));
-    EXPECT_ERROR(solver(which)(instance, options, &result, &err), STEP_LIMIT, NONE, NONE, "limit");
+    expect_stopped(which, instance, options, FAIRCHORE_ERROR_STEP_LIMIT, "limit");
     EXPECT_OK(fairchore_options_set_step_limit(options, steps, NULL));
     EXPECT_OK(solver(which)(instance, options, &result, NULL));
-    EXPECT(same_allocation(whole, result));
+    EXPECT(same_allocation(whole, result) && fairchore_result_stopped(result) == FAIRCHORE_OK);
     EXPECT_OK(fairchore_options_set_step_limit(options, 0, NULL));
     fairchore_result_free(result);
     fairchore_result_free(whole);
@@ -118,16 +150,103 @@ static void seeding_and_staying(int which) {
     fairchore_instance_free(instance);
 }
 
+/* More effort takes more steps, and endless effort goes on until it is stopped. The other solvers ignore it. */
+static void effort(int which) {
+    const double efforts[] = {0, 1, 2.5};
+    fairchore_instance *instance = instance_for(which, 800);
+    fairchore_options *options = options_from(NULL, 0);
+    fairchore_result *usual, *results[COUNT(efforts)];
+    EXPECT_OK(solver(which)(instance, NULL, &usual, NULL));
+    for (size_t i = 0; i < COUNT(efforts); i++) {
+        EXPECT_OK(fairchore_options_set_effort(options, efforts[i], NULL));
+        EXPECT_OK(solver(which)(instance, options, &results[i], NULL));
+        if (which != MAKESPAN || efforts[i] == 1) {
+            EXPECT(same_allocation(results[i], usual));
+            EXPECT(fairchore_result_steps(results[i]) == fairchore_result_steps(usual));
+        }
+        if (which == MAKESPAN && i > 0) {
+            EXPECT(fairchore_result_steps(results[i]) > fairchore_result_steps(results[i - 1]));
+            EXPECT(finish_of(results[i]) <= finish_of(results[0]));
+        }
+    }
+    if (which == MAKESPAN) {
+        EXPECT_OK(fairchore_options_set_effort(options, INFINITY, NULL));
+        EXPECT_OK(fairchore_options_set_step_limit(options, 2 * fairchore_result_steps(results[2]), NULL));
+        expect_stopped(which, instance, options, FAIRCHORE_ERROR_STEP_LIMIT, "limit");
+    }
+    for (size_t i = 0; i < COUNT(efforts); i++) {
+        fairchore_result_free(results[i]);
+    }
+    fairchore_result_free(usual);
+    fairchore_options_free(options);
+    fairchore_instance_free(instance);
+}
+
+/* Twins share 100 equal jobs, of which the first held `before`. The other solvers ignore both options. */
+static void tolerance_and_moves(int which) {
+    const uint64_t costs[] = {1, 1}, hundred = 100;
+    const struct {
+        uint64_t before;
+        double tolerance;
+        uint64_t max_moves, after;
+    } cases[] = {
+        {51, 0.04, UINT64_MAX, 51}, {51, 0, UINT64_MAX, 50}, {51, -0.0, 7, 50}, {60, 0.25, UINT64_MAX, 60},
+        {99, INFINITY, 7, 99},      {60, 0, 0, 60},          {60, 0, 3, 57},    {60, 0, 10, 50},
+    };
+    fairchore_instance *instance = instance_of(2, 1, costs);
+    EXPECT_OK(fairchore_instance_set_copies(instance, &hundred, NULL));
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const fairchore_share previous[] = {{0, 0, cases[i].before}, {1, 0, 100 - cases[i].before}};
+        fairchore_options *options = options_from(previous, 2);
+        fairchore_result *usual, *result;
+        EXPECT_OK(solver(which)(instance, options, &usual, NULL));
+        EXPECT_OK(fairchore_options_set_tolerance(options, cases[i].tolerance, NULL));
+        EXPECT_OK(fairchore_options_set_max_moves(options, cases[i].max_moves, NULL));
+        EXPECT_OK(solver(which)(instance, options, &result, NULL));
+        if (which == MAKESPAN) {
+            EXPECT(finish_of(result) == (double)cases[i].after);
+            EXPECT(fairchore_result_moved(result) == cases[i].before - cases[i].after);
+            EXPECT(i > 0 || same_allocation(result, usual)); /* The first case has the defaults. */
+        } else {
+            EXPECT(same_allocation(result, usual));
+        }
+        fairchore_result_free(result);
+        fairchore_result_free(usual);
+        fairchore_options_free(options);
+    }
+    fairchore_instance_free(instance);
+}
+
+/* Agent 0 can no longer do the chore that it had, and that move needs no leave. */
+static void a_forced_move_is_free(void) {
+    const uint64_t costs[] = {FAIRCHORE_FORBIDDEN, 1, 1, 1};
+    const fairchore_share previous[] = {{0, 0, 1}, {1, 1, 1}};
+    fairchore_instance *instance = instance_of(2, 2, costs);
+    fairchore_options *options = options_from(previous, 2);
+    for (uint64_t moves = 0; moves < 2; moves++) {
+        fairchore_result *result;
+        EXPECT_OK(fairchore_options_set_max_moves(options, moves, NULL));
+        EXPECT_OK(fairchore_solve_makespan(instance, options, &result, NULL));
+        EXPECT(fairchore_result_moved(result) == 1 + moves && finish_of(result) == (double)(2 - moves));
+        fairchore_result_free(result);
+    }
+    fairchore_options_free(options);
+    fairchore_instance_free(instance);
+}
+
 int main(void) {
     fairchore_options *options;
     EXPECT_OK(fairchore_options_new(&options, NULL));
     for (int which = 0; which < SOLVERS; which++) {
         stopping(which, options);
+        effort(which);
         if (!is_published(which)) {
             counting_moves(which);
             seeding_and_staying(which);
+            tolerance_and_moves(which);
         }
     }
+    a_forced_move_is_free();
     searching(options);
     fairchore_options_free(options);
     return 0;

@@ -12,8 +12,10 @@ static void solve_and_check(solver_fn solve, fairchore_instance *instance) {
     fairchore_report *report;
     EXPECT_OK(fairchore_check(instance, shares, count, &report, NULL));
     EXPECT(fairchore_report_properties(report) == fairchore_result_properties(result));
-    EXPECT(fairchore_report_properties(report) &
-           (solve == fairchore_solve_even_loads ? FAIRCHORE_FPO : FAIRCHORE_WEF1));
+    if (solve != fairchore_solve_makespan) {
+        EXPECT(fairchore_report_properties(report) &
+               (solve == fairchore_solve_even_loads ? FAIRCHORE_FPO : FAIRCHORE_WEF1));
+    }
     fairchore_report_free(report);
 
     for (size_t i = 0; i < count; i++) {
@@ -33,6 +35,8 @@ static void *solve_large_instances(void *unused) {
     }
     solve_and_check(fairchore_solve, random_instance(300, 300, 2000));
     solve_and_check(fairchore_solve, random_instance(50000, 50000, 10));
+    solve_and_check(fairchore_solve_makespan, random_instance(300, 300, 2000));
+    solve_and_check(fairchore_solve_makespan, random_instance(50000, 50000, 10));
     return unused;
 }
 

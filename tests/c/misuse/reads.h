@@ -17,7 +17,7 @@ static int spells(const char *text, double value) {
 }
 
 enum { COST, LOAD, RATE, PAYMENT, FIGURES };
-enum { ENVY_OWN = FIGURES, ENVY_OTHER, AMOUNT, BOUND };
+enum { ENVY_OWN = FIGURES, ENVY_OTHER, AMOUNT, BOUND, BOUND_RATE };
 
 static fairchore_status get_text(int of_result, int figure, const void *handle, uint32_t index, char *out,
                                  size_t capacity, size_t *length) {
@@ -32,6 +32,7 @@ static fairchore_status get_text(int of_result, int figure, const void *handle, 
     case ENVY_OWN: return fairchore_report_envy_own_text(handle, out, capacity, length, err);
     case ENVY_OTHER: return fairchore_report_envy_other_text(handle, out, capacity, length, err);
     case BOUND: return fairchore_result_load_bound_text(handle, out, capacity, length, err);
+    case BOUND_RATE: return fairchore_result_bound_rate_text(handle, ARGUMENTS);
     default: return fairchore_report_handover_amount_text(handle, ARGUMENTS);
     }
 #undef ARGUMENTS
@@ -116,18 +117,42 @@ static void read_shares(slot *unused) {
 static void read_bound(slot *unused) {
     (void)unused;
     const slot *s = &results[below(SLOTS)];
-    const faults absent = FAULT(!s->handle, NULL_POINTER) | FAULT(!s->has_bound, NOT_AVAILABLE);
+    const faults absent = FAULT(!s->handle, NULL_POINTER) | FAULT(!has_bound(s->solver), NOT_AVAILABLE);
     faults allowed = absent;
     double *bound = lend(NULL, sizeof *bound, &allowed);
     const int ok = JUDGE(fairchore_result_load_bound(s->handle, bound, err), allowed);
     if (ok) {
         double rates[MOST];
-        EXPECT_OK(fairchore_result_rates(s->handle, rates, MOST, NULL));
-        EXPECT(fabs(*bound - load_bound(&s->m, &s->held, rates)) <= 1e-12 * *bound);
+        if (s->solver == MAKESPAN) {
+            EXPECT_OK(fairchore_result_bound_rates(s->handle, rates, MOST, NULL));
+            const allocation least_paid = cheapest(&s->m, rates);
+            EXPECT(load_bound(&s->m, &least_paid, rates) - *bound <= 1e-12 * *bound);
+        } else {
+            EXPECT_OK(fairchore_result_rates(s->handle, rates, MOST, NULL));
+            const double of_all = load_bound(&s->m, &s->held, rates);
+            EXPECT(fabs(*bound - of_all) <= 1e-12 * *bound ||
+                   (*bound > of_all && is_average_of_some(&s->m, &s->held, rates, *bound)));
+        }
         EXPECT(*bound <= largest_load(&s->m, &s->held));
         met.bounds += *bound > 0;
     }
     read_text(1, BOUND, s->handle, 0, absent, ok ? bound : NULL);
+}
+
+static void read_bound_rates(slot *unused) {
+    (void)unused;
+    const slot *s = &results[below(SLOTS)];
+    const faults absent = FAULT(!s->handle, NULL_POINTER) | FAULT(!has_bound(s->solver), NOT_AVAILABLE);
+    faults allowed = absent;
+    size_t capacity, count = s->m.agents;
+    double *rates = room(count, sizeof *rates, &capacity, &allowed);
+    const int ok = JUDGE(fairchore_result_bound_rates(s->handle, rates, capacity, err), allowed);
+    for (size_t agent = 0; ok && agent < count; agent++) {
+        EXPECT(agent == 0 ? rates[agent] == 1 : rates[agent] > 0);
+    }
+    const uint32_t index = rarely() ? UINT32_MAX : below(count + 1);
+    read_text(1, BOUND_RATE, s->handle, index, absent | FAULT(index >= count, INVALID_ARGUMENT),
+              ok && index < count ? &rates[index] : NULL);
 }
 
 static void read_witnesses(slot *unused) {

@@ -11,7 +11,7 @@ typedef struct {
     void *handle;
     model m;
     allocation held;
-    int has_bound;
+    int solver;
 } slot;
 
 static slot instances[SLOTS], results[SLOTS], reports[SLOTS];
@@ -19,12 +19,13 @@ static fairchore_options *options;
 static fairchore_share previous[MOST_SHARES];
 static size_t previous_count;
 static int32_t cancelling;
+static uint64_t max_moves = UINT64_MAX;
 static uint64_t state, statuses_seen;
 static fairchore_error *err;
 
 /* How many answers of each rarer kind were held against the model. */
 static struct {
-    unsigned long pinned_results, pinned_reports, moves, bounds;
+    unsigned long pinned_results, pinned_reports, moves, bounds, stops, moves_at_the_limit;
 } met;
 
 static uint32_t below(size_t bound) { return draw(&state, (uint32_t)bound); }

@@ -142,6 +142,21 @@ static void set_previous(slot *s) {
     }
 }
 
+static void set_search(slot *unused) {
+    (void)unused;
+    const double values[] = {0, -0.0, 5e-324, 0.04, 1, 2, NAN, -1, -5e-324, -INFINITY};
+    const double effort = values[below(COUNT(values))];
+    const double tolerance = rarely() ? INFINITY : values[below(COUNT(values))];
+    const uint64_t moves = below(4) ? below(3) : UINT64_MAX - below(2);
+    const faults absent = FAULT(!options, NULL_POINTER);
+    JUDGE(fairchore_options_set_effort(options, effort, err), absent | FAULT(!(effort >= 0), INVALID_ARGUMENT));
+    JUDGE(fairchore_options_set_tolerance(options, tolerance, err),
+          absent | FAULT(!(tolerance >= 0), INVALID_ARGUMENT));
+    if (JUDGE(fairchore_options_set_max_moves(options, moves, err), absent)) {
+        max_moves = moves;
+    }
+}
+
 static int32_t answer(void *user_data, uint64_t steps) {
     (void)steps;
     return *(int32_t *)user_data;
@@ -152,6 +167,7 @@ static void renew_options(slot *unused) {
     fairchore_options_free(options);
     options = NULL;
     previous_count = 0;
+    max_moves = UINT64_MAX;
     const int absent = rarely();
     const faults allowed = FAULT(absent, NULL_POINTER);
     JUDGE(fairchore_options_new(absent ? NULL : &options, err), allowed);
@@ -163,30 +179,60 @@ static void renew_options(slot *unused) {
     JUDGE(fairchore_options_set_progress(options, answer, &cancelling, err), allowed);
 }
 
-static void solve(slot *s) {
+/* Where the previous plan is complete and allowed, every move is by choice, and none may make things worse. */
+static void judge_replanning(const slot *made) {
+    allocation before;
+    if (previous_count > 0 && gather(&made->m, previous, previous_count, &before)) {
+        const uint64_t moved = fairchore_result_moved(made->handle);
+        EXPECT(moved <= max_moves && largest_load(&made->m, &made->held) <= largest_load(&made->m, &before));
+        met.moves_at_the_limit += moved > 0 && moved == max_moves;
+    }
+}
+
+static void solve_by(int which, slot *s) {
     slot *into = &results[below(SLOTS)];
     fairchore_result_free(into->handle);
-    const int which = below(SLOTS) ? (int)below(SOLVERS) : ANY, nowhere = rarely();
+    const int nowhere = rarely();
     cancelling = rarely();
+    const int stops = options && cancelling;
     fairchore_result *made = NULL;
     const int ok = JUDGE(solver(which)(s->handle, options, nowhere ? NULL : &made, err),
-                         FAULT(!s->handle || nowhere, NULL_POINTER) | FAULT(options && cancelling, CANCELLED) |
+                         FAULT(!s->handle || nowhere, NULL_POINTER) | FAULT(stops && which != MAKESPAN, CANCELLED) |
                              solver_faults(&s->m, which, previous, previous_count));
-    *into = (slot){.handle = made, .m = s->m, .has_bound = which == EVEN_LOADS};
+    *into = (slot){.handle = made, .m = s->m, .solver = which};
     EXPECT(ok == (made != NULL));
+    EXPECT_STATUS(fairchore_result_stopped(made), ok && stops ? FAIRCHORE_ERROR_CANCELLED : FAIRCHORE_OK);
+    met.stops += ok && stops;
     if (ok) {
         fairchore_share *shares = shares_of(made);
         const uint32_t properties = fairchore_result_properties(made);
         EXPECT(gather(&s->m, shares, fairchore_result_share_count(made), &into->held));
         EXPECT((properties & ~(uint32_t)FAIRCHORE_FPO) == fairness(&s->m, &into->held));
-        EXPECT(properties & FAIRCHORE_FEASIBLE_WEF1 || which == EVEN_LOADS);
-        EXPECT(properties & FAIRCHORE_FPO || which == PICKING_SEQUENCE);
+        EXPECT(properties & FAIRCHORE_FEASIBLE_WEF1 || has_bound(which));
+        EXPECT(properties & FAIRCHORE_FPO || which == PICKING_SEQUENCE || which == MAKESPAN);
+        if (which == MAKESPAN) {
+            judge_replanning(into);
+        }
         const allocation before = added_up(previous, previous_count);
         EXPECT(fairchore_result_moved(made) == copies_moved(&before, &into->held));
         met.moves += fairchore_result_moved(made) > 0;
         met.pinned_results += largest_load(&s->m, &s->m.pinned) > 0;
         free(shares);
     }
+}
+
+static void solve(slot *s) { solve_by(below(SLOTS) ? (int)below(SOLVERS) : ANY, s); }
+
+/* The plans of `set_previous` are seldom complete. */
+static void plan_again(slot *s) {
+    if (options) {
+        for (previous_count = 0; previous_count < s->m.chores; previous_count++) {
+            const uint32_t chore = (uint32_t)previous_count;
+            previous[chore] = (fairchore_share){below(s->m.agents), chore, s->m.copies[chore]};
+        }
+        EXPECT_OK(fairchore_options_set_previous(options, previous, previous_count, NULL));
+    }
+    solve_by(MAKESPAN, s);
 }
 
 static void check(slot *s) {
