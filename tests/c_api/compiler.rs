@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use tempfile::TempDir;
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -36,12 +37,18 @@ pub fn run(command: &mut Command) -> String {
     printed.into_owned()
 }
 
-/// Compiles a program as C99, or as C++17 if its name ends in `.cpp`, runs it, and returns what it printed.
-pub fn run_program(source: &Path) -> String {
+/// Compiles a program as C99, or as C++17 if its name ends in `.cpp`. It lasts as long as the folder.
+pub fn build_program(source: &Path) -> (PathBuf, TempDir) {
     let archive = std::env::current_exe().unwrap().with_file_name("libfairchore.a");
     let folder = tempfile::tempdir().unwrap();
     let program = folder.path().join("program");
     let standard = if source.extension().is_some_and(|ending| ending == "cpp") { "c++17" } else { "c99" };
     run(compiler(standard).arg(source).arg(archive).args(["-lm", "-ldl", "-lpthread", "-o"]).arg(&program));
+    (program, folder)
+}
+
+/// Compiles a program, runs it, and returns what it printed.
+pub fn run_program(source: &Path) -> String {
+    let (program, _folder) = build_program(source);
     run(&mut Command::new(program))
 }

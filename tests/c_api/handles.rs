@@ -2,12 +2,13 @@
 
 #![allow(dead_code, reason = "each program that includes this module uses a part of it")]
 
-use crate::support::problem::Problem;
+use crate::support::problem::{Allocation, Problem, whole};
 use crate::support::quick::Quick;
 use fairchore::Share;
 use fairchore::ffi::*;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
+use std::ffi::c_char;
 use std::ptr::{null, null_mut};
 
 pub type Solver = unsafe extern "C" fn(
@@ -184,6 +185,15 @@ impl Report {
     }
 }
 
+/// Reads a number through a function that writes its exact text.
+fn exact(read: impl Fn(*mut c_char, usize, *mut usize) -> fairchore_status) -> BigRational {
+    let mut length = 0;
+    outcome(read(null_mut(), 0, &raw mut length)).unwrap();
+    let mut text = vec![0_u8; length + 1];
+    outcome(read(text.as_mut_ptr().cast(), text.len(), null_mut())).unwrap();
+    str::from_utf8(&text[..length]).unwrap().parse().unwrap()
+}
+
 pub type Solved = Owned<fairchore_result>;
 
 impl Solved {
@@ -199,23 +209,56 @@ impl Solved {
         shares
     }
 
-    fn rate(&self, agent: usize) -> BigRational {
-        let read = |out, capacity, length| unsafe {
-            outcome(fairchore_result_rate_text(self.handle, agent as u32, out, capacity, length, null_mut()))
-        };
-        let mut length = 0;
-        read(null_mut(), 0, &raw mut length).unwrap();
-        let mut text = vec![0_u8; length + 1];
-        read(text.as_mut_ptr().cast(), text.len(), null_mut()).unwrap();
-        str::from_utf8(&text[..length]).unwrap().parse().unwrap()
+    pub fn stopped(&self) -> fairchore_status {
+        unsafe { fairchore_result_stopped(self.handle) }
     }
 
-    /// Has the test oracle confirm every property that is claimed, and returns them.
-    pub fn confirmed(&self, problem: &Problem) -> u32 {
+    fn rate(&self, agent: usize) -> BigRational {
+        exact(|out, capacity, length| unsafe {
+            fairchore_result_rate_text(self.handle, agent as u32, out, capacity, length, null_mut())
+        })
+    }
+
+    fn bound_rate(&self, agent: usize) -> BigRational {
+        exact(|out, capacity, length| unsafe {
+            fairchore_result_bound_rate_text(self.handle, agent as u32, out, capacity, length, null_mut())
+        })
+    }
+
+    fn allocation(&self, problem: &Problem) -> Allocation {
         let mut allocation = problem.nothing_allocated();
         for share in self.shares() {
             allocation[share.agent as usize][share.chore as usize] += share.copies;
         }
+        allocation
+    }
+
+    /// The largest load and the bound, which must lie between that load and the average at the bound's rates.
+    /// The problem has no pins.
+    pub fn finish_and_bound(&self, problem: &Problem) -> (BigRational, BigRational) {
+        let bound = exact(|out, capacity, length| unsafe {
+            fairchore_result_load_bound_text(self.handle, out, capacity, length, null_mut())
+        });
+        let rates: Vec<_> = (0..problem.agents()).map(|agent| self.bound_rate(agent)).collect();
+        let mut costs = vec![whole(0); rates.len()];
+        for chore in (0..problem.chores()).filter(|&chore| problem.copies[chore] > 0) {
+            let cost = |agent| problem.cost(agent, chore).unwrap();
+            let asks = problem.able(chore).into_iter().map(|agent| (cost(agent) / &rates[agent], agent));
+            let (_, taker) = asks.min().unwrap();
+            costs[taker] += cost(taker) * whole(problem.copies[chore]);
+        }
+        let per_rate = |amounts: &[BigRational]| -> BigRational {
+            amounts.iter().zip(&rates).map(|(amount, rate)| amount / rate).sum()
+        };
+        let finish =
+            crate::support::loads::loads(problem, &self.allocation(problem)).into_iter().max().unwrap();
+        assert!(per_rate(&costs) / per_rate(&problem.weights) <= bound && bound <= finish);
+        (finish, bound)
+    }
+
+    /// Has the test oracle confirm every property that is claimed, and returns them.
+    pub fn confirmed(&self, problem: &Problem) -> u32 {
+        let allocation = self.allocation(problem);
         assert!(crate::support::definitions::is_complete(problem, &allocation));
         let (oracle, claims) = (Quick::new(problem), |property| self.properties() & property != 0);
         assert_eq!(oracle.fairness(&allocation), (claims(FAIRCHORE_WEF1), claims(FAIRCHORE_FEASIBLE_WEF1)));

@@ -7,5 +7,6 @@ mod compiler;
 mod handles;
 mod header;
 mod large;
+mod makespan_example;
 mod programs;
 mod real_data;

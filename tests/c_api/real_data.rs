@@ -2,10 +2,12 @@
 
 mod aims;
 
-use crate::handles::{Instance, PROVEN, Solver};
+use crate::handles::{Instance, Options, PROVEN, Solver};
+use crate::makespan_example::{Example, Figures};
 use crate::support::problem::{Problem, ratio};
 use fairchore::ffi::*;
 use num_rational::BigRational;
+use num_traits::ToPrimitive;
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -42,10 +44,14 @@ fn parse(text: &str) -> Problem {
     Problem { copies: copies.unwrap_or(problem.copies), ..problem }
 }
 
-fn read(name: &str) -> Problem {
+fn path(name: &str) -> PathBuf {
     let folder =
         PathBuf::from(env::var_os("FAIRCHORE_DATA").expect("FAIRCHORE_DATA names the tables' folder"));
-    let path = folder.join(name).with_extension("csv");
+    folder.join(name).with_extension("csv")
+}
+
+fn read(name: &str) -> Problem {
+    let path = path(name);
     parse(&fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path:?}: {error}")))
 }
 
@@ -77,5 +83,45 @@ fn every_table_solves() {
                 Ok(PROVEN)
             );
         }
+    }
+}
+
+#[test]
+#[ignore = "needs the tables in FAIRCHORE_DATA"]
+fn every_table_gets_a_makespan_even_when_stopped() {
+    for (name, ..) in TABLES {
+        let problem = read(name);
+        let instance = Instance::of(&problem);
+        let plan = |options: Options, stop| {
+            let result = instance.solve(fairchore_solve_makespan, Some(&options)).unwrap();
+            assert_eq!(result.stopped(), stop, "{name}");
+            assert_eq!(instance.check(&result.shares()).unwrap().properties(), result.confirmed(&problem));
+            (result.finish_and_bound(&problem), result.shares())
+        };
+        let usual = || Options::new().unwrap();
+        let ((finish, bound), _) = plan(usual(), FAIRCHORE_OK);
+        println!("{name}: done after {:.4} times the bound", (&finish / bound).to_f64().unwrap());
+
+        let ((hasty, _), shares) =
+            plan(usual().with(fairchore_options_set_step_limit, 1), FAIRCHORE_ERROR_STEP_LIMIT);
+        let again = usual().with(fairchore_options_set_tolerance, 0.0);
+        again.set_previous(&shares).unwrap();
+        let ((repaired, _), _) = plan(again, FAIRCHORE_OK);
+        assert!(repaired <= finish.min(hasty), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs the tables in FAIRCHORE_DATA"]
+fn the_makespan_example_plans_every_table() {
+    let example = Example::build();
+    for (name, agents, chores, _) in TABLES {
+        let printed = example.plan(&path(name));
+        assert!(printed.starts_with(&format!("{agents} machines, {chores} kinds of job")), "{printed}");
+        // The same bound shows that the example has read the same table.
+        let problem = read(name);
+        let result = Instance::of(&problem).solve(fairchore_solve_makespan, None).unwrap();
+        let bound = result.finish_and_bound(&problem).1.to_f64().unwrap();
+        assert!((Figures::read(&printed).bound / bound - 1.0).abs() < 1e-3, "{name}: {bound}\n{printed}");
     }
 }
