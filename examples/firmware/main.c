@@ -36,6 +36,8 @@ static const struct plan plans[] = {
      {2, 3, 1, 2, 2}},
     {"the least drain on any battery", fairchore_solve_even_loads, 3, 3, {0, 0, 1, 2},
      {3, 8, 5, /**/ 6, 2, 9, /**/ 5, 7, 2}, {20, 12, 30}},
+    {"the same aim, without the promise of fPO", fairchore_solve_makespan, 3, 3, {0, 0, 1, 2},
+     {3, 8, 5, /**/ 6, 2, 9, /**/ 5, 7, 2}, {20, 12, 30}},
 };
 
 static fairchore_status run(const struct plan *plan) {
@@ -62,7 +64,7 @@ static fairchore_status run(const struct plan *plan) {
         const char *not_plainly = proven & FAIRCHORE_FEASIBLE_WEF1 ? " feasible wEF1," : "";
         printf("  proven:%s%s\n", proven & FAIRCHORE_WEF1 ? " wEF1," : not_plainly,
                proven & FAIRCHORE_FPO ? " fPO" : "");
-        /* Only even loads come with a bound. It is read as text, for newlib-nano prints no doubles either. */
+        /* Only the last two come with a bound. It is read as text, for newlib-nano prints no doubles either. */
         char bound[256];
         if (fairchore_result_load_bound_text(result, bound, sizeof bound, NULL, NULL) == FAIRCHORE_OK) {
             printf("  every plan drains some battery by %s or more for each unit of its size\n", bound);

@@ -22,5 +22,6 @@ int main(void) {
         for (size_t i = 0; i < ANSWERS; i++) printf(" %08lx", (unsigned long)(answers[i] >> 32));
         printf("\n");
     }
-    return sizeof(size_t) == 4 && !refuses_a_table_past_the_address_space();
+    printf("%lu answers were stopped by the step limit\n", stopped_answers);
+    return stopped_answers == 0 || (sizeof(size_t) == 4 && !refuses_a_table_past_the_address_space());
 }

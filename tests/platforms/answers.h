@@ -19,6 +19,7 @@ static const struct solver {
                               fairchore_error *);
     int takes_any_instance;
 } solvers[] = {
+    {fairchore_solve_makespan, 1},
     {fairchore_solve, 1},
     {fairchore_solve_even_loads, 1},
     {fairchore_solve_three_agent_types, 0},
@@ -26,10 +27,14 @@ static const struct solver {
     {fairchore_solve_picking_sequence, 0},
 };
 
-/* One answer for each solver, and the judge's verdict on a poor plan. */
+/* One answer for each solver, the judge's verdict on a poor plan, and the makespan under each of its limits. */
 #define SOLVER_COUNT (sizeof solvers / sizeof *solvers)
-#define ANSWERS (SOLVER_COUNT + 1)
+#define ANSWERS (SOLVER_COUNT + 3)
+#define MAKESPAN_SOLVER (&solvers[0])
 #define UNSUPPORTED 0
+#define NOT_ASKED 0
+
+static unsigned long stopped_answers;
 
 static void must(fairchore_status status, const char *call) {
     if (status != FAIRCHORE_OK) {
@@ -110,11 +115,15 @@ static uint64_t solution(const struct solver *solver, const fairchore_instance *
         MIX_ARRAY(&digest, double, fairchore_result_rates, result, agents);
         MIX_ARRAY(&digest, double, fairchore_result_payments, result, fairchore_result_chore_count(result));
     }
-    if (solver->solve == fairchore_solve_even_loads) {
+    if (solver->solve == fairchore_solve_even_loads || solver == MAKESPAN_SOLVER) {
         double bound;
         MUST(fairchore_result_load_bound(result, &bound, NULL));
         mix(&digest, &bound, sizeof bound);
+        MIX_ARRAY(&digest, double, fairchore_result_bound_rates, result, agents);
     }
+    const fairchore_status stop = fairchore_result_stopped(result);
+    mix(&digest, &stop, sizeof stop);
+    stopped_answers += stop != FAIRCHORE_OK;
     const uint64_t moved = fairchore_result_moved(result);
     mix(&digest, &moved, sizeof moved);
     fairchore_result_free(result);
@@ -137,11 +146,19 @@ static void answer(const struct problem *it, fairchore_progress_fn progress, uin
     MUST(fairchore_options_new(&options, NULL));
     MUST(fairchore_options_set_progress(options, progress, NULL, NULL));
     MUST(fairchore_options_set_seed(options, it->seed, NULL));
+    MUST(fairchore_options_set_effort(options, it->effort, NULL));
     if (it->has_previous) MUST(fairchore_options_set_previous(options, poor_plan, it->chores, NULL));
     if (it->has_pins) MUST(fairchore_instance_set_pins(instance, pins, pin_count, NULL));
 
     for (size_t i = 0; i < SOLVER_COUNT; i++) answers[i] = solution(&solvers[i], instance, options);
     answers[SOLVER_COUNT] = verdict(instance, poor_plan, it->chores);
+
+    MUST(fairchore_options_set_step_limit(options, it->step_limit, NULL));
+    answers[SOLVER_COUNT + 1] = it->step_limit ? solution(MAKESPAN_SOLVER, instance, options) : NOT_ASKED;
+    MUST(fairchore_options_set_step_limit(options, 0, NULL));
+    MUST(fairchore_options_set_max_moves(options, it->seed, NULL));
+    MUST(fairchore_options_set_tolerance(options, 0.01, NULL));
+    answers[SOLVER_COUNT + 2] = it->has_previous ? solution(MAKESPAN_SOLVER, instance, options) : NOT_ASKED;
     fairchore_options_free(options);
     fairchore_instance_free(instance);
 }

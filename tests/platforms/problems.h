@@ -17,7 +17,8 @@ enum family { TIES, WIDE, HUGE_INTEGERS, RATIOS, NEAR_TIES, BARRED, SUBNORMAL, A
 struct problem {
     enum family family;
     size_t agents, rows, chores;
-    uint64_t seed;
+    uint64_t seed, step_limit;
+    double effort;
     int has_previous, has_pins;
     uint32_t row_of_agent[MAX_AGENTS];
     uint64_t integers[MAX_ENTRIES], denominators[MAX_ENTRIES], weights[MAX_AGENTS], copies[MAX_CHORES];
@@ -62,6 +63,9 @@ static void generate(struct problem *it, unsigned number) {
     /* Of every 11 problems, two have a previous plan and two have pins, one of them both. */
     it->has_previous = number % 11 == 3 || number % 11 == 7;
     it->has_pins = number % 11 == 7 || number % 11 == 10;
+    /* An emulated Cortex-M would take many minutes over all of them at the default effort. */
+    it->effort = number % 37 == 12 ? 1 : 0x1p-6;
+    it->step_limit = number % 3 == 1 ? 1 + number % 41 : 0;
     it->agents = 1 + below(&state, MAX_AGENTS);
     it->rows = 1 + below(&state, it->agents);
     /* Costs of all sizes make sums of 2,000 bits, on which an emulated Cortex-M is slow. */
