@@ -104,10 +104,14 @@ pub enum Error {
     #[error("agent {agent} holds {given} copies of chore {chore}, but {pinned} are pinned to it")]
     PinIgnored { agent: u32, chore: u32, given: u64, pinned: u64 },
     /// Pins, given to one of the paper's solvers.
-    #[error("this solver takes no pins; call fairchore_solve or fairchore_solve_makespan instead")]
+    #[error(
+        "this solver takes no pins; call fairchore_solve or fairchore_solve_even_loads instead, or fairchore_solve_makespan"
+    )]
     PinsUnsupported,
     /// A previous plan, given to one of the paper's solvers.
-    #[error("this solver takes no previous plan; call fairchore_solve or fairchore_solve_makespan instead")]
+    #[error(
+        "this solver takes no previous plan; call fairchore_solve or fairchore_solve_even_loads instead, or fairchore_solve_makespan"
+    )]
     PreviousUnsupported,
     /// A buffer could not be reserved.
     #[error("out of memory")]

@@ -1,4 +1,4 @@
-//! Shares out the free chores among the agents for whom they are free: one to each that has nothing, and the rest by weight.
+//! Shares out the free chores among the agents for whom they are free: by weight, but first to those that have nothing.
 //!
 //! Each chore is split among types, and then all that a type got among its agents. Splitting every chore
 //! among agents would make agents × chores shares.
@@ -9,8 +9,11 @@ use crate::halt::Result;
 use crate::instance::{Model, Reduction};
 use crate::meter::Meter;
 use crate::number::Estimate;
-use crate::util::{NONE, memory};
+use crate::util::memory;
 use alloc::vec::Vec;
+
+/// An agent with other chores counts as having so many free ones, so that it also loses the tie for a second.
+const LEAD: f64 = 1.5;
 
 /// `held` counts each agent's other copies. The copies in `kept` stay, but for so many `moves`.
 pub(super) fn share_out(
@@ -21,14 +24,13 @@ pub(super) fn share_out(
     meter: &mut Meter,
 ) -> Result<Vec<Share>> {
     let (model, costs) = (&reduction.seated, &reduction.seated.costs);
-    for share in kept {
-        held[share.agent as usize] = held[share.agent as usize].saturating_add(share.copies);
-    }
-    // An agent that has other chores starts a little ahead of one that has only a free one.
-    let mut leads = memory::collect(held.iter().map(|&copies| if copies > 0 { 1.5 } else { 0.0 }))?;
+    count(&mut held, kept.iter().copied());
+    let mut shares = by_weight(model, &reduction.free, &held, meter)?;
+    count(&mut held, shares.iter().copied());
+
     // The new copies come first, for they upset nobody.
-    let mut shares = memory::with_capacity(reduction.free.len() + kept.len())?;
-    shares.extend(reduction.free.iter().map(|&(chore, copies)| Share { agent: NONE, chore, copies }));
+    let new = shares.len();
+    shares.try_reserve_exact(kept.len())?;
     shares.extend(kept);
     let stock = shares.len();
     for kind in 0..model.types() {
@@ -38,40 +40,39 @@ pub(super) fn share_out(
             while place < stock && held[agent as usize] == 0 {
                 meter.work(1)?;
                 let Share { agent: giver, chore, copies } = shares[place];
-                let can_give = giver == NONE || (moves > 0 && held[giver as usize] > 1);
-                if copies == 0 || !can_give || !costs.of_type(kind).is_free(chore as usize) {
+                let can_give = copies > 0 && held[giver as usize] > 1 && (place < new || moves > 0);
+                if can_give && costs.of_type(kind).is_free(chore as usize) {
+                    (shares[place].copies, moves) = (copies - 1, moves - u64::from(place >= new));
+                    (held[giver as usize], held[agent as usize]) = (held[giver as usize] - 1, 1);
+                    memory::push(&mut shares, Share { agent, chore, copies: 1 })?;
+                } else {
                     place += 1;
-                    continue;
                 }
-                if giver != NONE {
-                    (held[giver as usize], moves) = (held[giver as usize] - 1, moves - 1);
-                }
-                (shares[place].copies, held[agent as usize], leads[agent as usize]) = (copies - 1, 1, 1.0);
-                memory::push(&mut shares, Share { agent, chore, copies: 1 })?;
             }
         }
     }
-    let mut shared = by_weight(model, &shares[..reduction.free.len()], &leads, meter)?;
-    shared.try_reserve_exact(shares.len() - reduction.free.len())?;
-    shared.extend(&shares[reduction.free.len()..]);
-    Ok(shared)
+    Ok(shares)
 }
 
-/// Each agent counts as having its lead in copies already.
-fn by_weight(model: &Model, free: &[Share], leads: &[f64], meter: &mut Meter) -> Result<Vec<Share>> {
+/// Adds the copies of some shares to their agents' counts.
+pub(super) fn count(held: &mut [u64], shares: impl Iterator<Item = Share>) {
+    shares.for_each(|share| {
+        held[share.agent as usize] = held[share.agent as usize].saturating_add(share.copies)
+    });
+}
+
+fn by_weight(model: &Model, free: &[(u32, u64)], held: &[u64], meter: &mut Meter) -> Result<Vec<Share>> {
     let (costs, types) = (&model.costs, 0..model.types());
     let taker = |index: u32, agents: &[u32]| {
-        let (lead, rise) = (
-            agents.iter().map(|&agent| leads[agent as usize]).sum(),
-            Estimate::ONE / model.weight_of(agents),
-        );
-        Taker { index, level: Estimate::new(lead) * rise, rise, copies: 0 }
+        let busy = agents.iter().filter(|&&agent| held[agent as usize] > 0).count();
+        let rise = Estimate::ONE / model.weight_of(agents);
+        Taker { index, level: Estimate::new(LEAD * busy as f64) * rise, rise, copies: 0 }
     };
     let mut totals =
         memory::collect(types.clone().map(|kind| taker(kind as u32, costs.agents_by_type.members(kind))))?;
     let mut stocks = memory::filled(model.types(), Vec::new())?;
     let mut willing = memory::with_capacity(model.types())?;
-    for &Share { chore, copies, .. } in free.iter().filter(|share| share.copies > 0) {
+    for &(chore, copies) in free {
         meter.work(model.types())?;
         let kinds = types.clone().filter(|&kind| costs.of_type(kind).is_free(chore as usize));
         willing.extend(kinds.map(|kind| Taker { copies: 0, ..totals[kind] }));

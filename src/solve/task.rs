@@ -96,19 +96,30 @@ impl<'a> Task<'a> {
         spare_moves: u64,
         meter: &mut Meter,
     ) -> Result<Allocation> {
-        let (reduction, pins, mut free) = (&self.reduction, self.original.pinned_shares(), Vec::new());
-        if !reduction.free.is_empty() {
+        let (reduction, pins) = (&self.reduction, self.original.pinned_shares());
+        // Where held chores are in the reduced instance, any share may be free for somebody.
+        let is_mixed = self.reduced().costs.table.values.has_zero();
+        let (loose, mut free) = (shares.clone().filter(|_| is_mixed), Vec::new());
+        let settled = shares.filter(|_| !is_mixed);
+        if is_mixed || !reduction.free.is_empty() {
             let (mut held, places) = (memory::filled(self.original.agents(), 0u64)?, reduction.places()?);
             let pinned = pins.iter().map(|pin| Share { agent: places[pin.agent as usize], ..*pin });
-            for Share { agent, copies, .. } in shares.clone().chain(pinned) {
-                held[agent as usize] = held[agent as usize].saturating_add(copies);
-            }
-            free = free_chores::share_out(reduction, &self.kept_free, held, spare_moves, meter)?;
+            free_chores::count(&mut held, settled.clone().chain(pinned));
+            let loose = loose.map(|share| Share { chore: reduction.original_chore(share.chore), ..share });
+            let kept = memory::gather(self.kept_free.iter().copied().chain(loose))?;
+            free = free_chores::share_out(reduction, &kept, held, spare_moves, meter)?;
             free.iter_mut().for_each(|share| share.agent = reduction.original_agent(share.agent));
         }
-        let set_aside = free.iter().chain(pins).copied();
-        let shares = shares.map(|share| self.reduction.original_share(share));
-        Allocation::new(self.original.agents(), shares.chain(set_aside), meter)
+        let (shares, set_aside) =
+            (settled.map(|share| reduction.original_share(share)), free.iter().chain(pins));
+        Allocation::new(self.original.agents(), shares.chain(set_aside.copied()), meter)
+    }
+
+    /// For each agent of the reduced instance, whether it keeps a free chore of the previous plan.
+    pub fn keepers_of_free_chores(&self) -> Result<Vec<bool>> {
+        let mut keeps = memory::filled(self.original.agents(), false)?;
+        self.kept_free.iter().for_each(|share| keeps[share.agent as usize] = true);
+        Ok(keeps)
     }
 
     /// The report, if the rates of the reduced types prove fPO.

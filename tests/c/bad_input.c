@@ -268,11 +268,11 @@ static void plans_and_pins_that_a_solver_cannot_take(void) {
         if (is_published(which)) {
             EXPECT_OK(fairchore_instance_set_pins(instance, &share, 1, NULL));
             EXPECT_ERROR(solver(which)(instance, NULL, &result, &err), UNSUPPORTED_INSTANCE, NONE, NONE,
-                         "no pins; call fairchore_solve or fairchore_solve_makespan");
+                         "no pins; call fairchore_solve or fairchore_solve_even_loads");
             EXPECT_OK(fairchore_options_set_previous(options, &share, 1, NULL));
             EXPECT_OK(fairchore_instance_set_pins(instance, NULL, 0, NULL));
             EXPECT_ERROR(solver(which)(instance, options, &result, &err), UNSUPPORTED_INSTANCE, NONE, NONE,
-                         "no previous plan; call fairchore_solve or fairchore_solve_makespan");
+                         "no previous plan; call fairchore_solve or fairchore_solve_even_loads");
         } else {
             EXPECT_OK(fairchore_options_set_previous(options, &no_agent, 1, NULL));
             EXPECT_ERROR(solver(which)(instance, options, &result, &err), INVALID_ARGUMENT, 2, NONE, "no agent 2");

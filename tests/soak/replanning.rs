@@ -51,7 +51,7 @@ pub fn run(scaled: &dyn Fn(u64) -> u64) -> u64 {
     println!("| shape | solver | instances | most steps | restarts | restless | wrong or unsolved |");
     let (mut total, mut failures) = (0, 0);
     for (number, shape) in (0..).zip(shapes()) {
-        for goal in Goal::BOTH {
+        for goal in Goal::ALL {
             let (count, mut tally) = (scaled(shape.count / THINNING), Tally::default());
             let wrong = count_wrong(number, count, |seed| tally.add(&shape.recipe, goal, seed));
             let Tally { most_steps, restarts, restless } = tally;

@@ -12,6 +12,7 @@ mod exhaustive;
 mod finds;
 mod forms;
 mod lemmas;
+mod makespan;
 mod market;
 mod medium;
 mod oracles;

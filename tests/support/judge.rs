@@ -1,8 +1,9 @@
 //! Holds a whole solution or report against the oracles, and panics with the instance on any difference.
 
+use super::bounds::{verify_bound_of_even_loads, verify_bound_of_makespan};
 use super::definitions::{is_complete, is_feasibly_wef1, is_pareto_optimal, is_wef1, own_costs};
 use super::input::shares_of;
-use super::loads::{least_largest_load, verify_bound};
+use super::loads::least_largest_load;
 use super::problem::{Allocation, Problem};
 use super::proofs::{rates, verify_certificate, verify_envy, verify_improvement};
 use super::quick::Quick;
@@ -36,7 +37,9 @@ pub fn solution_quickly(problem: &Problem, solution: &Solution) -> Allocation {
     let (quick, claims) = (Quick::new(problem), solution.properties());
     assert_eq!((claims.wef1, claims.feasible_wef1), quick.fairness(&allocation), "{problem}");
     if solution.solver() == Solver::EvenLoads {
-        verify_bound(problem, &allocation, solution);
+        verify_bound_of_even_loads(problem, &allocation, solution);
+    } else if solution.solver() == Solver::Makespan {
+        verify_bound_of_makespan(problem, &allocation, solution);
     } else {
         let restricted = problem.has_forbidden() || problem.has_pins();
         assert!(claims.feasible_wef1 && (claims.wef1 || restricted), "unfair on {problem}");
@@ -45,7 +48,10 @@ pub fn solution_quickly(problem: &Problem, solution: &Solution) -> Allocation {
     assert_eq!(claims.fpo, solution.certificate().is_some(), "{problem}");
     match solution.certificate() {
         Some(proof) => assert!(quick.rates_prove_fpo(&allocation, &rates(problem, proof)), "{problem}"),
-        None => assert_eq!(solution.solver(), Solver::PickingSequence, "not fPO on {problem}"),
+        None => assert!(
+            matches!(solution.solver(), Solver::PickingSequence | Solver::Makespan),
+            "not fPO on {problem}"
+        ),
     }
     allocation
 }

@@ -24,6 +24,23 @@ pub fn moved(previous: &[Share], now: &[Share]) -> u64 {
     chores.values().map(of_chore).sum::<u128>().try_into().unwrap_or(u64::MAX)
 }
 
+/// The most copies that any allocation leaves with their holders, less those that `now` does.
+pub fn moved_by_choice(problem: &Problem, previous: &[Share], now: &[Share]) -> u128 {
+    let (pinned, unpinned, now) = (problem.pinned(), problem.unpinned().copies, problem.allocation_of(now));
+    let of_chore = |chore: usize| {
+        let (mut under_pins, mut beside_pins, mut kept) = (0, 0, 0);
+        for agent in problem.able(chore) {
+            let own = previous.iter().filter(|it| (it.agent as usize, it.chore as usize) == (agent, chore));
+            let had: u128 = own.map(|it| u128::from(it.copies)).sum();
+            under_pins += had.min(pinned[agent][chore].into());
+            beside_pins += had.saturating_sub(pinned[agent][chore].into());
+            kept += had.min(now[agent][chore].into());
+        }
+        under_pins + beside_pins.min(unpinned[chore].into()) - kept
+    };
+    (0..problem.chores()).map(of_chore).sum()
+}
+
 /// How a previous plan differs from a good one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Damage {

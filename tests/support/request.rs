@@ -1,5 +1,6 @@
 //! One call of a general solver, with all that is needed to repeat it.
 
+use super::generate::pick;
 use super::judge;
 use super::plans::moved;
 use super::problem::{Allocation, Problem, show_shares};
@@ -7,22 +8,26 @@ use fairchore::{Instance, Options, Result, Share, Solution, Solver};
 use fastrand::Rng;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// The two solvers that take every instance, pins and previous plans.
+/// The solvers that take every instance, pins and previous plans.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
     Fair,
     EvenLoads,
+    Makespan,
 }
 
 impl Goal {
-    pub const BOTH: [Self; 2] = [Self::Fair, Self::EvenLoads];
+    pub const ALL: [Self; 3] = [Self::Fair, Self::EvenLoads, Self::Makespan];
+    pub const OF_LOADS: [Self; 2] = [Self::EvenLoads, Self::Makespan];
 
     pub fn solve(self, instance: &Instance, options: &Options) -> Result<Solution> {
         let solution = match self {
             Self::Fair => instance.solve(options),
             Self::EvenLoads => instance.solve_even_loads(options),
+            Self::Makespan => instance.solve_makespan(options),
         }?;
         assert_eq!(solution.solver() == Solver::EvenLoads, self == Self::EvenLoads);
+        assert_eq!(solution.solver() == Solver::Makespan, self == Self::Makespan);
         Ok(solution)
     }
 }
@@ -33,19 +38,35 @@ pub struct Request<'a> {
     pub seed: u64,
     pub warm: bool,
     pub previous: Vec<Share>,
+    /// For the makespan.
+    pub effort: f64,
+    pub tolerance: f64,
+    pub max_moves: u64,
 }
 
 impl<'a> Request<'a> {
     /// With the default options.
     pub fn new(problem: &'a Problem, goal: Goal) -> Self {
-        Self { problem, goal, seed: 0, warm: true, previous: Vec::new() }
+        Self {
+            problem,
+            goal,
+            seed: 0,
+            warm: true,
+            previous: Vec::new(),
+            effort: 1.0,
+            tolerance: 0.04,
+            max_moves: u64::MAX,
+        }
     }
 
-    /// Half of these have a seed, and a quarter start cold.
+    /// Half of these have a seed, and a quarter start cold. Most spend little effort, which is quicker and no easier.
     pub fn draw(rng: &mut Rng, problem: &'a Problem, goal: Goal) -> Self {
         let mut request = Self::new(problem, goal);
         request.seed = if rng.bool() { rng.u64(..) } else { 0 };
         request.warm = rng.u32(..4) > 0 || (goal == Goal::Fair && is_slow_from_cold(problem));
+        if goal == Goal::Makespan {
+            request.effort = pick(rng, &[0.0, 0.02, 0.02, 0.2, 1.0]);
+        }
         request
     }
 
@@ -54,7 +75,8 @@ impl<'a> Request<'a> {
     }
 
     pub fn options(&self) -> Options<'_> {
-        Options::new().seed(self.seed).warm_start(self.warm).previous(&self.previous)
+        let options = Options::new().seed(self.seed).warm_start(self.warm).previous(&self.previous);
+        options.effort(self.effort).tolerance(self.tolerance).max_moves(self.max_moves)
     }
 
     /// The answer, of which only the count of moves has been judged.
@@ -91,8 +113,12 @@ pub fn is_slow_from_cold(problem: &Problem) -> bool {
 
 impl std::fmt::Display for Request<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { problem, goal, seed, warm, previous } = self;
+        let Self { problem, goal, seed, warm, previous, effort, tolerance, max_moves } = self;
         let previous = show_shares(&previous[..previous.len().min(200)]);
-        write!(f, "{goal:?}, seed {seed}, warm {warm}, previous \"{previous}\" on \"{problem}\"")
+        write!(f, "{goal:?}, seed {seed}, warm {warm}, ")?;
+        if *goal == Goal::Makespan {
+            write!(f, "effort {effort}, tolerance {tolerance}, at most {max_moves} moves, ")?;
+        }
+        write!(f, "previous \"{previous}\" on \"{problem}\"")
     }
 }

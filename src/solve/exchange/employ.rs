@@ -19,11 +19,18 @@ pub fn idle_seats<N: Scalar>(ledger: &Ledger<N>) -> impl Iterator<Item = usize> 
     seats.filter(|&seat| ledger.bundles().seat_size(seat) == 0 && ledger.account(seat).cost() <= N::ZERO)
 }
 
-/// At most so many `moves` take a copy from its origin.
-pub fn employ<N: Scalar>(host: &mut dyn Host<N>, mut moves: u64, meter: &mut Meter) -> Result<()> {
+/// At most so many `moves` take a copy from its origin. An agent that `is_busy` has work that the ledger does not show.
+pub fn employ<N: Scalar>(
+    host: &mut dyn Host<N>,
+    is_busy: &[bool],
+    mut moves: u64,
+    meter: &mut Meter,
+) -> Result<()> {
     let (ledger, seats) = (host.ledger(), 0..host.ledger().terms().model.agents());
     meter.work(seats.len())?;
-    let idle = memory::gather(idle_seats(ledger))?;
+    let idle = memory::gather(
+        idle_seats(ledger).filter(|&seat| is_busy.get(ledger.terms().agent(seat)) != Some(&true)),
+    )?;
     if idle.is_empty() {
         return Ok(());
     }

@@ -143,12 +143,10 @@ impl Search<'_, '_> {
             {
                 continue;
             }
-            if !all.has_origins
-                && self.order[..place].iter().all(|&it| self.seats[it as usize] as usize != seat)
-            {
-                if empty.replace(seat).is_some_and(|earlier| self.mirrors(place, seat, earlier)) {
-                    continue;
-                }
+            let is_empty = !all.has_origins
+                && self.order[..place].iter().all(|&it| self.seats[it as usize] as usize != seat);
+            if is_empty && empty.replace(seat).is_some_and(|earlier| self.mirrors(place, seat, earlier)) {
+                continue;
             }
             self.seats[number] = seat as u32;
             if load.loosened() >= self.best.peak {

@@ -71,8 +71,8 @@ impl<'a> Draft<'a> {
     /// Gives work to idle agents as far as a limit on moves allows, and returns the allocation of the original instance.
     pub fn finish(mut self, limit: u128, meter: &mut Meter) -> Result<Allocation> {
         let spare = |draft: &Self| u64::try_from(limit.saturating_sub(draft.moves)).unwrap_or(u64::MAX);
-        let moves = spare(&self);
-        employ(&mut self, moves, meter)?;
+        let (moves, is_busy) = (spare(&self), self.sheet.task.keepers_of_free_chores()?);
+        employ(&mut self, &is_busy, moves, meter)?;
         self.allocation(spare(&self), meter)
     }
 

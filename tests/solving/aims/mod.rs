@@ -1,6 +1,7 @@
 //! What the general solvers try for but do not guarantee. With `--nocapture`, each test prints its figures.
 
 mod even_loads;
+mod makespan;
 mod pins;
 mod stable;
 mod tight;

@@ -24,7 +24,7 @@ fn spread(goal: Goal, pins_of_agent: [usize; 8], seed: u64) -> f64 {
 fn identical_agents_end_with_even_loads_whoever_has_pins() {
     Figures::hold(|figures| {
         for pins in [[30, 30, 30, 0, 0, 0, 0, 0], [1, 30, 1, 30, 1, 1, 1, 30], [30; 8]] {
-            for goal in Goal::BOTH {
+            for goal in Goal::ALL {
                 let spreads: Vec<f64> = (0..20).map(|seed| spread(goal, pins, seed)).collect();
                 figures.at_most(
                     1.05,

@@ -119,7 +119,7 @@ fn agents_who_tie_get_a_chore_about_equally_often() {
         for (name, tied, text) in TIES {
             let problem = Problem::parse(text);
             let (instance, sure) = (problem.instance(), problem.copies[0] / tied as u64);
-            for goal in Goal::BOTH {
+            for goal in Goal::ALL {
                 let mut counts = vec![0.0; tied];
                 for seed in 0..SEEDS {
                     let solution = goal.solve(&instance, &Options::new().seed(seed)).unwrap();
@@ -141,7 +141,7 @@ fn agents_who_tie_get_a_chore_about_equally_often() {
 
 #[test]
 fn without_a_seed_a_tie_goes_to_the_agent_listed_first() {
-    for goal in Goal::BOTH {
+    for goal in Goal::ALL {
         assert_eq!(Request::new(&Problem::parse(TIES[0].2), goal).judged().owners().unwrap(), [0]);
     }
 }

@@ -2,13 +2,13 @@
 
 use crate::support::generate::{Costs, Recipe, Weights, every_table};
 use crate::support::loads::least_largest_load;
-use crate::support::problem::{Problem, ratio, whole};
+use crate::support::problem::{Problem, double, ratio, whole};
 use crate::support::request::{Goal, Request};
 use fastrand::Rng;
 use num_rational::BigRational;
 
-fn bound(problem: &Problem) -> BigRational {
-    Request::new(problem, Goal::EvenLoads).judged_quickly().load_bound().unwrap().to_rational()
+fn bound(problem: &Problem, goal: Goal) -> BigRational {
+    Request::new(problem, goal).judged_quickly().load_bound().unwrap().to_rational()
 }
 
 #[test]
@@ -23,17 +23,31 @@ fn no_allocation_is_below_it() {
         problems.extend(Recipe { forbidden, pinned, scaled, ..recipe }.sample(150));
     }
     for problem in problems {
-        assert!(bound(&problem) <= least_largest_load(&problem), "{problem}");
+        let least = least_largest_load(&problem);
+        assert!(Goal::OF_LOADS.iter().all(|&goal| bound(&problem, goal) <= least), "{problem}");
     }
 }
 
 #[test]
-fn each_of_its_three_terms_can_decide() {
-    let bound = |text| bound(&Problem::parse(text));
+fn each_term_can_decide_for_even_loads() {
+    let bound = |text| bound(&Problem::parse(text), Goal::EvenLoads);
     assert_eq!(bound("1: 1; 1: 2; copies: 7"), ratio(14, 3));
     assert_eq!(bound("1: 90 1; 2: 90 1"), whole(45));
     assert_eq!(bound("1: 10; 3: 10; copies: 5; pins: 0,0,4"), whole(40));
     assert_eq!(bound("1: 4 0; 1: 4 7; copies: 0 3"), whole(0));
+}
+
+#[test]
+fn each_term_can_decide_for_the_makespan() {
+    let bound = |text: &str| bound(&Problem::parse(text), Goal::Makespan);
+    assert_eq!(bound("1: 2 3 4 5; 1: 2 3 4 5"), whole(7));
+    assert_eq!(bound("1: 90 1; 2: 90 1"), whole(45));
+    assert_eq!(bound("1: 10; 3: 10; copies: 5; pins: 0,0,4"), whole(40));
+    // Of the five largest, somebody holds three.
+    assert_eq!(bound("1: 104 103 102 101 100; 1: 104 103 102 101 100"), whole(303));
+    // The average is 14/3, and loads are multiples of 1 or of 2.
+    assert_eq!(bound("1: 1; 1: 2; copies: 7"), whole(5));
+    assert_eq!(bound(&format!("{}copies: 13", "1: 0.1; ".repeat(6))), double(0.1) * whole(3));
 }
 
 #[test]
@@ -43,6 +57,6 @@ fn hundreds_of_types_may_round_it_down() {
         Recipe { agents: 300..=300, chores: 4..=4, copies: 900..=2000, costs, weights, ..Recipe::SMALL };
     for costs in costs.chunks(1) {
         let problem = Recipe { costs, ..recipe.clone() }.draw(&mut Rng::with_seed(1));
-        assert!(bound(&problem) > whole(0));
+        assert!(Goal::OF_LOADS.iter().all(|&goal| bound(&problem, goal) > whole(0)));
     }
 }

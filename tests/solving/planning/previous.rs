@@ -60,7 +60,7 @@ fn fair_and_efficient_allocations_from_elsewhere_stay() {
 #[test]
 fn a_pin_overrides_the_plan_and_counts_as_a_move() {
     let problem = Problem::parse("1: 1 1; 1: 1 1; pins: 1,0,1 0,1,1");
-    for goal in Goal::BOTH {
+    for goal in Goal::ALL {
         assert_eq!(Request::new(&problem, goal).after(parse_shares("0,0,1 1,1,1")).judged().moved(), 2);
     }
 }
@@ -69,7 +69,7 @@ fn a_pin_overrides_the_plan_and_counts_as_a_move() {
 fn the_count_of_moves_stops_at_the_largest_number() {
     let most = u64::MAX;
     let problem = Problem::parse(&format!("1: x 1; 1: 1 x; copies: {most} {most}"));
-    for goal in Goal::BOTH {
+    for goal in Goal::ALL {
         let request = Request::new(&problem, goal).after(parse_shares(&format!("0,0,{most} 1,1,{most}")));
         assert_eq!(request.judged().moved(), most);
     }

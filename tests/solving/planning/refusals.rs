@@ -48,7 +48,7 @@ fn pins_that_do_not_fit_are_refused_in_any_order_of_setters() {
     for (pins, (error, agent, chore)) in cases {
         assert_names(&error, agent, chore);
         for instance in in_every_order(&with_pins(pins)) {
-            for goal in Goal::BOTH {
+            for goal in Goal::ALL {
                 assert_eq!(goal.solve(&instance, &Options::new()).unwrap_err(), error, "{pins}");
             }
             assert_eq!(instance.check(&parse_shares("0,0,1 0,1,3")).unwrap_err(), error, "{pins}");
@@ -59,7 +59,7 @@ fn pins_that_do_not_fit_are_refused_in_any_order_of_setters() {
 #[test]
 fn pins_that_fit_in_the_end_are_taken_in_any_order_of_setters() {
     let problem = with_pins("0,1,2 1,0,1 0,1,1 1,1,0");
-    for (instance, goal) in in_every_order(&problem).iter().flat_map(|it| Goal::BOTH.map(|goal| (it, goal))) {
+    for (instance, goal) in in_every_order(&problem).iter().flat_map(|it| Goal::ALL.map(|goal| (it, goal))) {
         judge::solution(&problem, &goal.solve(instance, &Options::new()).unwrap());
     }
 }
@@ -84,7 +84,7 @@ fn an_index_out_of_range_is_named() {
     for (shares, error) in cases {
         let (mut instance, shares) = (problem.instance(), parse_shares(shares));
         assert_eq!(instance.set_pins(&shares).unwrap_err(), error);
-        for goal in Goal::BOTH {
+        for goal in Goal::ALL {
             assert_eq!(goal.solve(&instance, &Options::new().previous(&shares)).unwrap_err(), error);
             judge::solution(&problem, &goal.solve(&instance, &Options::new()).unwrap());
         }
@@ -127,7 +127,7 @@ fn the_named_solvers_refuse_pins_and_previous_plans_and_say_what_to_call() {
 }
 
 #[test]
-fn both_solvers_refuse_the_same_instances() {
+fn the_general_solvers_refuse_the_same_instances() {
     let past = MAX_TOTAL_COPIES + 1;
     let too_many = format!("1: 1 2 3; 1: 3 1 2; copies: {} 1 1", past - 2);
     let cases = [
@@ -135,7 +135,7 @@ fn both_solvers_refuse_the_same_instances() {
         ("1: 1 x 2; 1: 2 x 1; pins: 0,0,1", Error::ImpossibleChore { chore: 1 }),
         (&too_many, Error::TooLarge { limit: Limit::TotalCopies, size: past }),
     ];
-    for goal in Goal::BOTH {
+    for goal in Goal::ALL {
         for (text, error) in &cases {
             for previous in ["", "0,0,1 0,1,1"] {
                 let outcome =

@@ -1,4 +1,4 @@
-//! Each shape of instance through both solvers: without pins and with them, afresh and from previous plans.
+//! Each shape of instance through each general solver: without pins and with them, afresh and from previous plans.
 
 use crate::support::generate::{Costs, Recipe, Weights};
 use crate::support::plans::Damage;
@@ -59,6 +59,11 @@ macro_rules! shapes {
             #[test]
             fn even_loads() {
                 plans(Goal::EvenLoads, $recipe, $count);
+            }
+
+            #[test]
+            fn makespan() {
+                plans(Goal::Makespan, $recipe, $count);
             }
         }
     )*};

@@ -99,7 +99,7 @@ impl Series {
     }
 
     fn hold_loads(&self, figures: &mut Figures, goal: Goal, what: &str) {
-        if goal == Goal::EvenLoads {
+        if goal != Goal::Fair {
             figures.at_most(NEAR_FRESH, largest(&self.loads), &format!("{what}, worst load ÷ fresh"));
         }
     }
@@ -182,7 +182,7 @@ pub fn the_plan_is_greedys(figures: &mut Figures, name: &str, table: &Table, goa
 }
 
 /// Chores come and go in turn, so that about half are present. Every fiftieth change, an agent goes or comes back.
-/// Every tenth plan is held against a fresh one: each of them for even loads, and the mean of the last for fairness.
+/// Every tenth plan is held against a fresh one: each of them for the load solvers, and the mean of the last for fairness.
 pub fn a_thousand_changes(figures: &mut Figures, name: &str, table: &Table, goal: Goal) {
     let (mut scene, mut rng) = (Scene::whole(table, goal), Rng::with_seed(3));
     rng.shuffle(&mut scene.chores);
@@ -220,12 +220,14 @@ pub fn a_thousand_changes(figures: &mut Figures, name: &str, table: &Table, goal
 
 pub type Experiment = fn(&mut Figures, &str, &Table, Goal);
 
-/// Runs `experiment` on each table with both solvers. Fairness keeps the weights, and even loads have none.
+/// Runs `experiment` on each table with each general solver. Fairness keeps the weights, and the others have none.
 pub fn hold(experiment: Experiment, tables: impl IntoIterator<Item = (&'static str, Table)>) {
     Figures::hold(|figures| {
         for (name, table) in tables {
             experiment(figures, name, &table, Goal::Fair);
-            experiment(figures, name, &table.unweighted(), Goal::EvenLoads);
+            for goal in Goal::OF_LOADS {
+                experiment(figures, name, &table.clone().unweighted(), goal);
+            }
         }
     });
 }

@@ -19,6 +19,51 @@ pub fn machine_types(rng: &mut Rng, sizes: &[f64], types: u32, agents: usize) ->
     Table::new((1..=types).map(row).collect(), agents)
 }
 
+/// How the times of machines that differ mainly in speed depart from size ÷ speed.
+#[derive(Clone, Copy, Debug)]
+pub enum Speeds {
+    Rounded,
+    Doubles,
+    /// By up to this part either way.
+    Noisy(f64),
+    StartUp,
+    Identical,
+}
+
+impl Speeds {
+    pub const ALL: [Self; 6] =
+        [Self::Rounded, Self::Doubles, Self::Noisy(0.02), Self::Noisy(0.05), Self::StartUp, Self::Identical];
+
+    /// Sizes are from 10 to 1,000, and speeds from 1 to 4.
+    pub fn draw(self, rng: &mut Rng, machines: usize, jobs: usize) -> Table {
+        let sizes: Vec<f64> = (0..jobs).map(|_| rng.u32(10..=1000).into()).collect();
+        let row = |_| {
+            let (speed, start_up) = (1.0 + 3.0 * rng.f64(), 20.0 * rng.f64());
+            let time = |&size: &f64| match self {
+                Self::Rounded => (size / speed).round(),
+                Self::Doubles => size / speed,
+                Self::Noisy(part) => size / speed * (1.0 + part * (2.0 * rng.f64() - 1.0)),
+                Self::StartUp => start_up + size / speed,
+                Self::Identical => size,
+            };
+            sizes.iter().map(time).collect()
+        };
+        Table::new((0..machines).map(row).collect(), machines)
+    }
+}
+
+/// Identical machines, each of which has `load` in a hidden plan of three jobs for each.
+pub fn planted(rng: &mut Rng, machines: usize, load: u32) -> Table {
+    let mut sizes = Vec::new();
+    for _ in 0..machines {
+        let first = rng.u32(load / 10..load / 2);
+        let second = rng.u32(load / 10..load - first - load / 10);
+        sizes.extend([first, second, load - first - second].map(f64::from));
+    }
+    rng.shuffle(&mut sizes);
+    Table::new(vec![sizes], machines)
+}
+
 /// Which machines are in the same order of speed on every task.
 #[derive(Clone, Copy, Debug)]
 pub enum Consistency {

@@ -3,7 +3,7 @@
 use super::figures::largest;
 use crate::support::problem::Problem;
 use crate::support::request::Goal;
-use fairchore::{Instance, Options, Rows};
+use fairchore::{Instance, Options, Rows, Share};
 use num_traits::ToPrimitive;
 
 #[derive(Clone)]
@@ -79,9 +79,18 @@ impl Table {
         goal.solve(&self.instance(), options).unwrap().owners().unwrap()
     }
 
-    /// The largest of the even loads, and the bound that comes with them.
-    pub fn even_load_and_bound(&self) -> (f64, f64) {
-        let solution = self.instance().solve_even_loads(&Options::new()).unwrap();
+    /// The largest load, and the bound that comes with it.
+    pub fn load_and_bound(&self, goal: Goal, options: &Options) -> (f64, f64) {
+        let solution = goal.solve(&self.instance(), options).unwrap();
         (self.largest_load(&solution.owners().unwrap()), solution.load_bound().unwrap().to_f64())
     }
+
+    pub fn even_load_and_bound(&self) -> (f64, f64) {
+        self.load_and_bound(Goal::EvenLoads, &Options::new())
+    }
+}
+
+/// The plan in which each chore has this owner.
+pub fn plan_of(owners: &[u32]) -> Vec<Share> {
+    (0..).zip(owners).map(|(chore, &agent)| Share { agent, chore, copies: 1 }).collect()
 }

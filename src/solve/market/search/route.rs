@@ -51,9 +51,20 @@ impl Route {
         let (books, bundles) = (market.books(), market.books().bundles());
         (self.rich, self.needy) = (books.highest_at(node), needy);
         self.hops.clear();
-        if bundles.type_at(self.rich) != bundles.type_at(needy) {
-            let hop = |lot: u32| Hop { lot, chore: bundles.lot(lot).chore, holder: bundles.holder(lot) };
-            self.hops.extend(books.home_lot(self.rich).into_iter().chain(lots).map(hop));
+        if bundles.type_at(self.rich) == bundles.type_at(needy) {
+            return;
+        }
+        let standing = |seat: usize| books.level(bundles.type_at(seat), books.standings(seat).0.clone());
+        for lot in books.home_lot(self.rich).into_iter().chain(lots) {
+            // A seat that stands as low would pass nothing on, so its lot must not limit how many copies it gets.
+            let seat = bundles.seat_of(lot);
+            if seat == needy
+                || (!books.terms().model.copies.are_single() && !standing(seat).exceeds(&standing(needy)))
+            {
+                self.needy = seat;
+                break;
+            }
+            self.hops.push(Hop { lot, chore: bundles.lot(lot).chore, holder: bundles.holder(lot) });
         }
     }
 
@@ -91,9 +102,6 @@ impl Route {
             }
             hand_over(market, hop.lot, taker, &mut pay, meter)?;
             has_moved = true;
-            if taker == needy {
-                break;
-            }
         }
         Ok(())
     }

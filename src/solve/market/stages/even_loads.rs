@@ -90,8 +90,8 @@ fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market
     let mut market = settled(terms, meter)?;
     let goal = terms.guess(even_load(&market, meter)? * Estimate::new(NEAR_ENOUGH));
     lower_peak(&mut market, &goal, meter)?;
-    use_idle(&mut market, meter)?;
-    finish(&mut market, meter)?;
+    spread(&mut market, 0, meter)?;
+    sharpen(&mut market, meter)?;
     Ok(market)
 }
 
@@ -125,8 +125,8 @@ fn lower_peak<N: Scalar>(market: &mut Market<N>, goal: &N, meter: &mut Meter) ->
     Ok(())
 }
 
-/// Evens out the loads below the peak, and chooses the rates.
-fn finish<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
+/// Evens out the loads below the peak with the copies that are loose, and gives work to all but so many idle seats.
+fn spread<N: Scalar>(market: &mut Market<N>, idle: usize, meter: &mut Meter) -> Result<()> {
     if market.books().bundles().has_loose_lots() {
         tighten(
             market,
@@ -136,13 +136,9 @@ fn finish<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
             meter,
         )?;
     }
-    sharpen(market, meter)
-}
-
-fn use_idle<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
-    if idle_seats(market.books()).next().is_some() {
+    if idle_seats(market.books()).count() > idle {
         market.raise_idle(meter)?;
-        employ(market, u64::MAX, meter)?;
+        employ(market, &[], u64::MAX, meter)?;
     }
     Ok(())
 }
@@ -181,9 +177,7 @@ fn replanned<'a, N: Scalar>(
         if market.books().bundles().has_loose_lots() {
             hand_back(&mut market, &mut Promise::Cap(goal.clone()), pushing(terms.model), meter)?;
         }
-        if idle_seats(market.books()).count() > mark.idle {
-            use_idle(&mut market, meter)?;
-        }
+        spread(&mut market, mark.idle, meter)?;
         let Some(fresh) = fresh_market.as_mut().filter(|_| !stands(&market, mark)) else { break };
         match upheavals.next() {
             Some(Upheaval::Pushes) => {}
@@ -196,7 +190,7 @@ fn replanned<'a, N: Scalar>(
         }
         lower_peak(&mut market, &goal, meter)?;
     }
-    finish(&mut market, meter)?;
+    sharpen(&mut market, meter)?;
     Ok(Some(market))
 }
 
