@@ -4,12 +4,14 @@
     python3 benches/compare.py target/release/fairchore TABLE.csv...
 
 The costs are taken as times on each machine, so every weight is set to 1. Prints a Markdown table of each method's
-last finishing time over greedy's. `fairchore check` judges every allocation.
+last finishing time over greedy's, on the given tables and on generated machines with speeds. `fairchore check` judges
+every allocation.
 """
 
 import csv
 import json
 import math
+import random
 import subprocess
 import sys
 import tempfile
@@ -23,6 +25,18 @@ Rows = list[list[str]]
 def unweighted(path: Path) -> Rows:
     header, *rows = csv.reader(path.read_text().splitlines())
     return [header, *(row if row[0] == "copies" else [row[0], "1", *row[2:]] for row in rows)]
+
+
+def with_speeds(machines: int, jobs: int, noise: float) -> Rows:
+    """Each time is a size of 10 to 1,000 over a speed of 1 to 4, off by up to `noise` either way."""
+    dice = random.Random(1)
+    sizes = [dice.uniform(10, 1000) for _ in range(jobs)]
+    table = [["agent", "weight", *(f"job{job}" for job in range(jobs))]]
+    for machine in range(machines):
+        speed = dice.uniform(1, 4)
+        times = (size / speed * dice.uniform(1 - noise, 1 + noise) for size in sizes)
+        table.append([f"machine{machine}", "1", *(f"{time:.2f}" for time in times)])
+    return table
 
 
 def greedy(table: Rows) -> str:
@@ -58,22 +72,21 @@ def judge(command: str, path: str, plan: str) -> tuple[Fraction, str]:
 
 
 def main(command: str, *paths: str) -> None:
-    print(
-        "| table | even loads | its bound | `fairchore_solve` | greedy is |\n| --- | ---: | ---: | ---: | --- |"
-    )
-    for source in map(Path, paths):
-        table = unweighted(source)
+    print("| table | makespan | its bound | even loads | `fairchore_solve` | greedy is |")
+    print("| --- | ---: | ---: | ---: | ---: | --- |")
+    tables = {source.stem: unweighted(source) for source in map(Path, paths)}
+    for machines, jobs, noise in [(4, 20, 0.05), (10, 100, 0.02), (20, 500, 0.05)]:
+        tables[f"speeds, {machines} × {jobs}, {noise:.0%} noise"] = with_speeds(machines, jobs, noise)
+    for name, table in tables.items():
         with tempfile.NamedTemporaryFile("w", suffix=".csv", newline="") as file:
             csv.writer(file).writerows(table)
             file.flush()
-            even = run(command, "solve", file.name, "--solver", "even-loads", "--format", "json")
-            fair = run(command, "solve", file.name, "--format", "json")
+            solvers = [["--solver", "makespan"], ["--solver", "even-loads"], []]
+            plans = [run(command, "solve", file.name, "--format", "json", *solver) for solver in solvers]
             unit, properties = judge(command, file.name, greedy(table))
-            times = [judge(command, file.name, plan)[0] for plan in (even, fair)]
-        times.insert(1, Fraction(json.loads(even)["load_bound"]))
-        print(
-            "|", " | ".join([source.stem, *(f"{float(time / unit):.2f}" for time in times), properties]), "|"
-        )
+            times = [judge(command, file.name, plan)[0] for plan in plans]
+        times.insert(1, Fraction(json.loads(plans[0])["load_bound"]))
+        print("|", " | ".join([name, *(f"{float(time / unit):.3f}" for time in times), properties]), "|")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ use std::fmt;
 pub enum Method {
     Solve,
     EvenLoads,
+    Makespan,
     ThreeAgentTypes,
     TwoChoreTypes,
     PickingSequence,
@@ -26,7 +27,7 @@ pub struct Case {
     pub arrival: Arrival,
     /// Unrounded doubles rather than integers.
     pub doubles: bool,
-    /// Weights are from 1 to 10; or if this is more, spread evenly over the orders of magnitude up to it.
+    /// Weights are from 1 to 10; or if this is not 10, spread evenly over the orders of magnitude up to it.
     pub heaviest: u64,
     /// Whether there is a plan from before the first chore came.
     pub previous: bool,

@@ -44,6 +44,18 @@ pub fn aims() -> Vec<Case> {
     cases
 }
 
+/// With all weights 1 where there is an aim.
+pub fn makespan() -> Vec<Case> {
+    let aimed = [(SMALL, 70.0), (SQUARE, 10.0), (LARGE, 10.0)].into_iter().flat_map(|(shape, aim)| {
+        five(Method::Makespan, shape).map(|case| Case { heaviest: 1, aim: Some(aim), ..case })
+    });
+    let others = [SMALL, SQUARE, LARGE].into_iter().flat_map(|shape| {
+        let case = |family| Case::new(Method::Makespan, shape, family);
+        [case(Correlated), case(NearTies), case(StartUp), Case { previous: true, ..case(Correlated) }]
+    });
+    aimed.chain(others).chain([fleet(Method::Makespan, 1000)]).collect()
+}
+
 /// To be held against the same shapes among the aims.
 pub fn planning() -> Vec<Case> {
     let mut cases: Vec<_> =

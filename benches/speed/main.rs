@@ -61,7 +61,7 @@ macro_rules! groups {
     )*};
 }
 
-groups!(aims: 15, planning: 9, doubles: 9, growth: 9, arrival: 5, odd: 5, greedy: 3);
+groups!(aims: 15, makespan: 9, planning: 9, doubles: 9, growth: 9, arrival: 5, odd: 5, greedy: 3);
 
 #[divan::bench(sample_count = 1, sample_size = 1)]
 fn sweep() {

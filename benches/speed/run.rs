@@ -65,6 +65,7 @@ impl Input {
             Method::TwoChoreTypes => fairchore_solve_two_chore_types,
             Method::PickingSequence => fairchore_solve_picking_sequence,
             Method::EvenLoads => fairchore_solve_even_loads,
+            Method::Makespan => fairchore_solve_makespan,
             Method::Greedy => unreachable!("it is no solver of the library"),
         };
         let (Case { agents, chores, rows, .. }, row_of_agent) = (self.case, self.row_of_agent.as_ptr());

@@ -10,7 +10,7 @@ use fairchore::limits::{Limit, MAX_TOTAL_COPIES};
 use fairchore::{Error, Instance, Options, Share};
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use support::judge::{self, SOLVERS};
-use support::plans::moved;
+use support::plans::{moved, moved_by_choice};
 use support::problem::{Problem, show_shares};
 
 const GENERAL: usize = 0;
@@ -18,13 +18,14 @@ const THREE_TYPES: usize = 1;
 const TWO_TYPES: usize = 2;
 const PICKING: usize = 3;
 const EVEN_LOADS: usize = 4;
+const MAKESPAN: usize = 5;
 
 fn total_copies(problem: &Problem, chores: impl IntoIterator<Item = usize>) -> u128 {
     chores.into_iter().map(|chore| u128::from(problem.copies[chore])).sum()
 }
 
 fn has_cause(error: &Error, problem: &Problem, solver: usize, budget: u64, previous: &[Share]) -> bool {
-    let named = !matches!(solver, GENERAL | EVEN_LOADS);
+    let named = !matches!(solver, GENERAL | EVEN_LOADS | MAKESPAN);
     match *error {
         Error::PinsUnsupported => named && problem.has_pins(),
         Error::PreviousUnsupported => named && !previous.is_empty(),
@@ -60,6 +61,8 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
         GENERAL,
         EVEN_LOADS,
         EVEN_LOADS,
+        MAKESPAN,
+        MAKESPAN,
         THREE_TYPES,
         TWO_TYPES,
         PICKING,
@@ -69,13 +72,21 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
     let seed = bytes.int_in_range(0..=255)?;
     let options = Options::new().warm_start(warm).search_budget(budget).seed(seed);
     let options = if budget > 0 { options.max_restarts(restarts) } else { options };
+    let (effort, tolerance) = (*bytes.choose(&[0.0, 0.01, 0.1])?, *bytes.choose(&[0.04, 0.0, 1.0])?);
+    let max_moves = *bytes.choose(&[u64::MAX, 0, 1, 3])?;
+    let options = options.effort(effort).tolerance(tolerance).max_moves(max_moves);
+    let options = if solver == MAKESPAN { options.step_limit(*bytes.choose(&[0, 0, 1, 20])?) } else { options };
     let problem = decode::problem(bytes)?;
     let mut previous = Vec::new();
     while problem.chores() > 0 && bytes.arbitrary::<u8>()? >= 32 {
         previous.push(decode::any_share(bytes, &problem)?);
     }
     let (instance, options) = (problem.instance(), options.previous(&previous));
-    let solve = if solver == EVEN_LOADS { Instance::solve_even_loads } else { SOLVERS[solver] };
+    let solve = match solver {
+        EVEN_LOADS => Instance::solve_even_loads,
+        MAKESPAN => Instance::solve_makespan,
+        _ => SOLVERS[solver],
+    };
     let case = || format!("solver {solver}, {options:?}, previous {} on {problem}", show_shares(&previous));
     let faults = decode::faults_of_pins(&problem);
     if !faults.is_empty() {
@@ -100,8 +111,10 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
         Ok(solution) => {
             let judge = if decode::is_narrow(&problem) { judge::solution } else { judge::solution_quickly };
             judge(&problem, &solution);
-            assert!(solution.properties().fpo || solver == PICKING, "{problem}");
-            assert_eq!(solution.load_bound().is_some(), solver == EVEN_LOADS, "{}", case());
+            assert!(solution.properties().fpo || matches!(solver, PICKING | MAKESPAN), "{problem}");
+            assert_eq!(solution.load_bound().is_some(), matches!(solver, EVEN_LOADS | MAKESPAN), "{}", case());
+            let chosen = moved_by_choice(&problem, &previous, solution.shares());
+            assert!(solver != MAKESPAN || max_moves == u64::MAX || chosen <= max_moves.into(), "{}", case());
             assert_eq!(solution.moved(), moved(&previous, solution.shares()), "{}", case());
         }
         Err(error) => assert!(has_cause(&error, &problem, solver, budget, &previous), "{error}: {}", case()),

@@ -39,8 +39,9 @@ fn widened(mut problem: Problem) -> Problem {
     problem
 }
 
+/// A short search for the makespan reserves the same buffers as a long one.
 fn from(previous: &[fairchore_share]) -> Options {
-    let options = Options::new().unwrap();
+    let options = Options::new().unwrap().with(fairchore_options_set_effort, 0.01);
     options.set_previous(previous).unwrap();
     options
 }
@@ -127,9 +128,12 @@ pub fn all() -> Vec<Case> {
     ];
     for (shape, recipe) in shapes {
         add(&format!("even loads, {shape}"), draw(recipe.clone()), fairchore_solve_even_loads, defaults());
-        for (goal, solver) in
-            [("fair", fairchore_solve as Solver), ("even loads", fairchore_solve_even_loads)]
-        {
+        add(&format!("makespan, {shape}"), draw(recipe.clone()), fairchore_solve_makespan, from(&[]));
+        for (goal, solver) in [
+            ("fair", fairchore_solve as Solver),
+            ("even loads", fairchore_solve_even_loads),
+            ("makespan", fairchore_solve_makespan),
+        ] {
             let problem = draw(Recipe { pinned: 0.4, ..recipe.clone() });
             let previous = in_c(&shares_of(&generate::allocation(&mut Rng::with_seed(2), &problem)));
             add(&format!("{goal}, {shape}, pins and a random plan"), problem, solver, from(&previous));
@@ -144,5 +148,7 @@ pub fn all() -> Vec<Case> {
             );
         }
     }
+    let like = Recipe { agent_types: 1, weights: &[Weights::Equal], ..FEW_ROWS };
+    add("makespan, like agents, wide", widened(draw(like)), fairchore_solve_makespan, from(&[]));
     cases
 }

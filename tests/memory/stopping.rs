@@ -2,7 +2,7 @@
 
 use crate::allocator::held;
 use crate::cases::{self, Case};
-use crate::handles::{Instance, outcome};
+use crate::handles::{Instance, Options, outcome};
 use fairchore::ffi::*;
 use std::cell::Cell;
 use std::ffi::c_void;
@@ -34,23 +34,20 @@ fn stopping_leaks_nothing() {
         let steps = unsafe { fairchore_result_steps(instance.solve(solver, Some(&options)).unwrap().handle) };
         let calls = u64::MAX - calls_left.get();
         assert!(calls > 0, "{name}");
+        // The makespan solver tells of a stop beside its answer.
+        let stop = |options: &Options| match instance.solve(solver, Some(options)) {
+            Ok(result) => unsafe { fairchore_result_stopped(result.handle) },
+            Err(status) => status,
+        };
         for call in spread(calls) {
             calls_left.set(call);
-            assert_eq!(
-                instance.solve(solver, Some(&options)).err(),
-                Some(FAIRCHORE_ERROR_CANCELLED),
-                "{name}"
-            );
+            assert_eq!(stop(&options), FAIRCHORE_ERROR_CANCELLED, "{name}");
             assert_eq!(held(), before, "{name}, at call {call}");
         }
         calls_left.set(u64::MAX);
         for limit in spread(steps.saturating_sub(1)) {
             options = options.with(fairchore_options_set_step_limit, limit);
-            assert_eq!(
-                instance.solve(solver, Some(&options)).err(),
-                Some(FAIRCHORE_ERROR_STEP_LIMIT),
-                "{name}"
-            );
+            assert_eq!(stop(&options), FAIRCHORE_ERROR_STEP_LIMIT, "{name}");
             assert_eq!(held(), before, "{name}, at step {limit}");
         }
     }

@@ -1,4 +1,4 @@
-//! Solves millions of seeded instances, again with pins, previous plans and even loads, and hunts for a cycle in the market search.
+//! Solves millions of seeded instances, again with pins, previous plans and the load solvers, and hunts for a cycle in the market search.
 //!
 //! `make soak` runs all of it. An argument scales the work: `cargo test --release --test soak -- 0.01`.
 

@@ -1,4 +1,4 @@
-//! The survey's shapes through both general solvers, half with pins and some with scaled rows. Each instance is
+//! The survey's shapes through the general solvers, half with pins and some with scaled rows. Each instance is
 //! solved afresh, from a damaged plan, and from the answer to that.
 
 use crate::support::generate::{Recipe, pick};

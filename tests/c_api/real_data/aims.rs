@@ -1,9 +1,11 @@
 //! What the general solvers try for on the real tables. With `--nocapture`, each test prints its figures.
 
 use crate::support::quality::changes::{self, hold};
-use crate::support::quality::figures::Figures;
+use crate::support::quality::figures::{Figures, mean};
 use crate::support::quality::rivals::greedy;
 use crate::support::quality::table::Table;
+use crate::support::request::Goal;
+use fairchore::Options;
 
 /// With the best known makespans, from Gogos et al.
 const BRAUN: [(&str, f64); 2] = [("braun-consistent", 7_358_942.8), ("braun-inconsistent", 101_527.0)];
@@ -36,6 +38,27 @@ fn braun_ends_near_the_best_known() {
 
 #[test]
 #[ignore = "needs the tables in FAIRCHORE_DATA"]
+fn the_makespan_of_braun_ends_nearer_still() {
+    Figures::hold(|figures| {
+        for (effort, on_average, at_worst) in [(1.0, 1.007, 1.015), (10.0, 1.005, 1.01)] {
+            let ratios = BRAUN.map(|(name, best)| {
+                let (load, bound) =
+                    table(name).unweighted().load_and_bound(Goal::Makespan, &Options::new().effort(effort));
+                assert!(bound <= best, "{name}: a bound of {bound}");
+                figures.at_most(
+                    at_worst,
+                    load / best,
+                    &format!("{name}, effort {effort}, makespan ÷ best known"),
+                );
+                load / best
+            });
+            figures.at_most(on_average, mean(&ratios), "their mean");
+        }
+    });
+}
+
+#[test]
+#[ignore = "needs the tables in FAIRCHORE_DATA"]
 fn gavel_ends_no_later_than_greedy() {
     Figures::hold(|figures| {
         for name in GAVEL {
@@ -43,13 +66,15 @@ fn gavel_ends_no_later_than_greedy() {
             let row_of_agent = (0..90).map(|agent| twelve.row_of_agent[agent * 12 / 90]).collect();
             let ninety = Table { row_of_agent, weights: vec![1.0; 90], rows: twelve.rows.clone() };
             for (aim, table) in [(1.05, ninety), (1.0, twelve)] {
-                let (load, bound) = table.even_load_and_bound();
-                let what = format!(
-                    "{name}, {} machines, load ÷ greedy's (÷ bound {:.4})",
-                    table.agents(),
-                    load / bound
-                );
-                figures.at_most(aim, load / table.largest_load(&greedy(&table)), &what);
+                for (aim, goal) in [(aim, Goal::EvenLoads), (1.0, Goal::Makespan)] {
+                    let (load, bound) = table.load_and_bound(goal, &Options::new());
+                    let what = format!(
+                        "{name}, {goal:?}, {} machines, load ÷ greedy's (÷ bound {:.4})",
+                        table.agents(),
+                        load / bound
+                    );
+                    figures.at_most(aim, load / table.largest_load(&greedy(&table)), &what);
+                }
             }
         }
     });
