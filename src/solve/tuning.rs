@@ -12,9 +12,8 @@ pub mod shake {
     /// For each piece, and for each pair of seats: among many seats, a piece must try many before it finds a fit.
     pub const PER_PIECE: usize = 800;
     pub const PER_PAIR: usize = 16;
-    /// The most in all, or else for each entry of the cost table. The starts of large tables are near the bound already.
+    /// The most in all. The starts of large tables are near the bound already.
     pub const MOST: usize = 1 << 22;
-    pub const MOST_PER_ENTRY: usize = 4;
     /// Only so many lots are cut into pieces that each gets this much.
     pub const LEAST_PER_PIECE: usize = 256;
     /// For a full search, in seats tried. It finishes about a dozen chores.

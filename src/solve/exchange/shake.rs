@@ -53,9 +53,9 @@ pub fn shake<N: Scalar>(host: &mut dyn Host<N>, brief: &Brief, meter: &mut Meter
         return Ok(false);
     }
     let (model, seats) = (host.ledger().terms().model, host.ledger().terms().model.agents());
-    let most = MOST.max(MOST_PER_ENTRY * model.types() * model.chores());
-    let (pieces, mut best) =
-        Pieces::cut(host.ledger(), brief, most / LEAST_PER_PIECE.max(model.types()), meter)?;
+    // Cutting a piece asks every type.
+    let most = (MOST / LEAST_PER_PIECE).min(MOST / model.types() + model.chores());
+    let (pieces, mut best) = Pieces::cut(host.ledger(), brief, most, meter)?;
     let count = pieces.pieces.len();
     let mut is_best =
         count == 0 || (exhaust::is_cheap(&pieces) && exhaust(&pieces, brief, &mut best, u64::MAX, meter)?);
@@ -64,7 +64,7 @@ pub fn shake<N: Scalar>(host: &mut dyn Host<N>, brief: &Brief, meter: &mut Meter
     }
     let gap = (best.peak / brief.bound - 1.0) / SLIGHT_GAP;
     let usual = count as f64 * PER_PIECE as f64 + (PER_PAIR * seats) as f64 * seats.min(count) as f64;
-    let usual = usual.min(most as f64) * if best.moves > 0 { 1.0 } else { gap.min(1.0) };
+    let usual = usual.min(MOST as f64) * if best.moves > 0 { 1.0 } else { gap.min(1.0) };
 
     // The first rounds are the same at any effort, and a stop wastes no more than the last one's start.
     let (mut random, mut spent) = (Random(meter.options.seed), 0.0);
