@@ -1,4 +1,5 @@
-/* Finishing early: the least time until the last machine is done, with a proof of how near the best that is. */
+/* Finishing early among the plans that are fPO, with a proof of how near the best that is. makespan.c does without
+ * fPO, and finishes sooner. */
 #include "example.h"
 
 enum { OLD_CPU, NEW_CPU, GPU, TYPES };

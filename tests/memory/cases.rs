@@ -128,12 +128,10 @@ pub fn all() -> Vec<Case> {
     ];
     for (shape, recipe) in shapes {
         add(&format!("even loads, {shape}"), draw(recipe.clone()), fairchore_solve_even_loads, defaults());
-        add(&format!("makespan, {shape}"), draw(recipe.clone()), fairchore_solve_makespan, from(&[]));
-        for (goal, solver) in [
-            ("fair", fairchore_solve as Solver),
-            ("even loads", fairchore_solve_even_loads),
-            ("makespan", fairchore_solve_makespan),
-        ] {
+
+        for (goal, solver) in
+            [("fair", fairchore_solve as Solver), ("even loads", fairchore_solve_even_loads)]
+        {
             let problem = draw(Recipe { pinned: 0.4, ..recipe.clone() });
             let previous = in_c(&shares_of(&generate::allocation(&mut Rng::with_seed(2), &problem)));
             add(&format!("{goal}, {shape}, pins and a random plan"), problem, solver, from(&previous));
@@ -147,6 +145,19 @@ pub fn all() -> Vec<Case> {
                 from(&own[own.len() / 10..]),
             );
         }
+    }
+
+    // Among many agents, these would reserve a list of edges for each.
+    let few_agents = Recipe { agents: 6..=6, chores: MANY..=MANY, ..FEW_ROWS };
+    let shapes = [
+        ("few rows", Recipe { chores: MANY..=MANY, forbidden: 0.2, ..FEW_ROWS }),
+        ("zeros and pins", Recipe { costs: &[Costs::Zeros], pinned: 0.2, ..few_agents.clone() }),
+        ("two chore types", Recipe { chores: 2..=2, copies: 1 << 39..=1 << 40, ..few_agents }),
+    ];
+    for (shape, recipe) in shapes {
+        let problem = draw(recipe);
+        let previous = in_c(&shares_of(&generate::allocation(&mut Rng::with_seed(2), &problem)));
+        add(&format!("makespan, {shape}, a random plan"), problem, fairchore_solve_makespan, from(&previous));
     }
     let like = Recipe { agent_types: 1, weights: &[Weights::Equal], ..FEW_ROWS };
     add("makespan, like agents, wide", widened(draw(like)), fairchore_solve_makespan, from(&[]));

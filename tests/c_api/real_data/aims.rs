@@ -66,7 +66,7 @@ fn gavel_ends_no_later_than_greedy() {
             let row_of_agent = (0..90).map(|agent| twelve.row_of_agent[agent * 12 / 90]).collect();
             let ninety = Table { row_of_agent, weights: vec![1.0; 90], rows: twelve.rows.clone() };
             for (aim, table) in [(1.05, ninety), (1.0, twelve)] {
-                for (aim, goal) in [(aim, Goal::EvenLoads), (1.0, Goal::Makespan)] {
+                let [even, soonest] = [(aim, Goal::EvenLoads), (1.0, Goal::Makespan)].map(|(aim, goal)| {
                     let (load, bound) = table.load_and_bound(goal, &Options::new());
                     let what = format!(
                         "{name}, {goal:?}, {} machines, load ÷ greedy's (÷ bound {:.4})",
@@ -74,7 +74,9 @@ fn gavel_ends_no_later_than_greedy() {
                         load / bound
                     );
                     figures.at_most(aim, load / table.largest_load(&greedy(&table)), &what);
-                }
+                    load
+                });
+                figures.at_most(1.0, soonest / even, &format!("{name}, makespan ÷ even loads"));
             }
         }
     });

@@ -22,6 +22,8 @@ const NEAR_ENOUGH: f64 = 1.001;
 /// A fresh plan whose peak is above this factor of that is shaken, with an effort that adds a tenth or two to the time.
 const WORTH_A_SHAKE: f64 = 1.01;
 const EFFORT: f64 = 0.02;
+/// An outline is pushed down to this factor of the bound. Above it seats hold a chore or two, and shaking does worse.
+const WORTH_A_PUSH: f64 = 1.25;
 /// A previous plan stands while its peak is within this part of a fresh plan's.
 const TOLERANCE: f64 = 0.04;
 
@@ -77,6 +79,11 @@ pub fn outline<'a>(terms: Terms<'a, f64>, meter: &mut Meter) -> Result<(Bundles<
     let mut market = settled(terms, meter)?;
     sharpen(&mut market, meter)?;
     let rates = market.rates(meter)?;
+    let goal = even_load(&market, meter)?.to_f64() * WORTH_A_PUSH;
+    if market.books().peak() > goal {
+        market.rank_for_pushing(meter)?;
+        push(&mut market, &goal, pushing(terms.model), meter)?;
+    }
     Ok((market.close(), rates))
 }
 
