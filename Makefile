@@ -67,7 +67,7 @@ bench:
 	$(CARGO) bench
 
 soak:
-	$(CARGO) test --release --test soak
+	$(CARGO) test --profile soak --test soak -- $(SCALE)
 
 clean:
 	$(CARGO) clean

@@ -34,9 +34,9 @@ impl Allocation {
         for agent in 0..agents {
             ends[agent + 1] += ends[agent];
         }
-        meter.work(ends[agents])?;
+        meter.poll(ends[agents])?;
         let mut shares = memory::filled(ends[agents], Share::default())?;
-        meter.work(shares.len())?;
+        meter.poll(shares.len())?;
         given.for_each(|share| {
             let end = &mut ends[share.agent as usize];
             shares[*end] = share;
@@ -46,7 +46,7 @@ impl Allocation {
         let (mut start, mut kept) = (0, 0);
         for entry in &mut ends[..agents] {
             let end = core::mem::replace(entry, kept);
-            meter.work(end - start)?;
+            meter.poll(end - start)?;
             let len = tidy(&mut shares[start..end]);
             if kept != start {
                 shares.copy_within(start..start + len, kept);
@@ -76,7 +76,7 @@ impl Allocation {
         let (mut shares, mut starts) =
             (memory::with_capacity(self.shares.len())?, memory::with_capacity(self.starts.len())?);
         for agent in 0..self.starts.len() - 1 {
-            meter.work(1 + self.bundle(agent).len())?;
+            meter.poll(1 + self.bundle(agent).len())?;
             starts.push(shares.len());
             for (share, both) in beside(self.bundle(agent), other.bundle(agent)) {
                 if share.copies > both {

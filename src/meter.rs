@@ -1,4 +1,6 @@
 //! Counts a solve's steps, and stops it at the caller's word.
+//!
+//! Only [`Meter::spend`] can change an answer, by using up a budget. Polls and statistics cannot.
 
 use crate::halt::{Halt, Result};
 use crate::{Options, Statistics, Stop};
@@ -10,9 +12,10 @@ const WORK_PER_CALL: usize = 1 << 13;
 pub(crate) struct Meter<'a> {
     pub options: Options<'a>,
     pub statistics: Statistics,
-    /// Since the last call of the callback, and before that.
+    /// Since the last call of the callback.
     work: usize,
-    earlier_work: u64,
+    /// Since the start, against budgets.
+    spent: u64,
     /// Whether a stop is only noted, so that the work can come to an answer. It then ends every budget.
     is_patient: bool,
     stop: Option<Stop>,
@@ -36,7 +39,7 @@ impl<'a> Meter<'a> {
     /// The first report of work calls back, so that even the shortest solve can be cancelled.
     pub fn new(options: &Options<'a>) -> Self {
         let (options, statistics) = (*options, Statistics::default());
-        Self { options, statistics, work: WORK_PER_CALL, earlier_work: 0, is_patient: false, stop: None }
+        Self { options, statistics, work: WORK_PER_CALL, spent: 0, is_patient: false, stop: None }
     }
 
     /// A meter that notes a stop, and lets the work go on.
@@ -70,15 +73,23 @@ impl<'a> Meter<'a> {
         Self::new(&Options::new())
     }
 
+    /// Reports work that counts against the budgets of the stages that are running.
     #[inline]
-    pub fn work(&mut self, units: usize) -> Result<()> {
+    pub fn spend(&mut self, units: usize) -> Result<()> {
+        self.spent += units as u64;
+        self.poll(units)
+    }
+
+    /// Reports work, so that the callback is called in time.
+    #[inline]
+    pub fn poll(&mut self, units: usize) -> Result<()> {
         self.work = self.work.saturating_add(units);
         if self.work < WORK_PER_CALL { Ok(()) } else { self.call_back() }
     }
 
     #[cold]
     fn call_back(&mut self) -> Result<()> {
-        self.earlier_work += core::mem::take(&mut self.work) as u64;
+        self.work = 0;
         match self.options.progress {
             Some(progress) if progress(self.statistics.steps).is_break() => {
                 self.halt(Stop::Cancelled, Halt::Cancelled)
@@ -89,7 +100,7 @@ impl<'a> Meter<'a> {
 
     /// A budget of so much more work.
     pub fn budget(&self, units: u64) -> Budget {
-        Budget(self.earlier_work + self.work as u64 + units)
+        Budget(self.spent + units)
     }
 
     #[inline]
@@ -105,7 +116,7 @@ impl<'a> Meter<'a> {
             return self.halt(Stop::StepLimit, Halt::StepLimit);
         }
         self.statistics.steps += 1;
-        self.work(8)
+        self.poll(8)
     }
 
     pub fn count_transfers(&mut self, copies: u128) {

@@ -39,7 +39,7 @@ impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, 
         let mut edges = memory::filled(nodes * nodes, NONE)?;
         for to in 0..nodes {
             for from in (0..nodes).filter(|&from| from != to) {
-                meter.work(holdings.members(from).len())?;
+                meter.poll(holdings.members(from).len())?;
                 let ratios = holdings
                     .members(from)
                     .iter()
@@ -64,7 +64,7 @@ impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, 
                 }
                 let edges = self.edges[from * self.nodes..][..self.nodes].iter().enumerate();
                 for (to, &holding) in edges.filter(|&(_, &holding)| holding != NONE) {
-                    meter.work(1)?;
+                    meter.poll(1)?;
                     let (above, below) = ((self.swapped)(holding as usize, to), (self.own)(holding as usize));
                     let weight = self.values.estimate(above) / self.values.estimate(below);
                     if estimates[to].surely_below(estimates[from] * weight) {

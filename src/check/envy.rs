@@ -57,7 +57,7 @@ impl<'a> Loads<'a> {
         let mut trimmed = memory::with_capacity(model.agents())?;
         for agent in 0..model.agents() {
             let (row, bundle) = (model.costs.of_type(model.costs.type_of(agent)), allocation.bundle(agent));
-            meter.work(8)?;
+            meter.poll(8)?;
             let total = row.metered_total(bundle, meter)?;
             let costliest = bundle.iter().map(|share| share.chore as usize).max_by(|&a, &b| row.cmp(a, b));
             let rest = costliest.map_or(Exact::ZERO, |chore| &total - &row.exact(chore));
@@ -113,7 +113,7 @@ impl<'a> Loads<'a> {
 
         let (mut by_level, mut excused) = (Vec::new(), None);
         for kind in types {
-            meter.work(8)?;
+            meter.poll(8)?;
             let can_give = self.agents_of(kind).filter(|&agent| !self.movable.bundle(agent).is_empty());
             let Some(worst) = self.worst_of(can_give) else { continue };
             let reach = self.level(worst, &self.trimmed[worst]);
@@ -137,10 +137,10 @@ impl<'a> Loads<'a> {
     fn with_pins(&self, meter: &mut Meter) -> Result<Option<Finding>> {
         let by_level = self.by_level(meter)?;
         for kind in 0..self.model.types() {
-            meter.work(8)?;
+            meter.poll(8)?;
             let Some(worst) = self.worst_of(self.agents_of(kind)) else { continue };
             for other in self.below(&by_level, worst).iter().map(|&other| other as usize) {
-                meter.work(1 + self.allocation.bundle(other).len())?;
+                meter.poll(1 + self.allocation.bundle(other).len())?;
                 if let Some(load) =
                     self.load_if_below(self.model.costs.of_type(kind), other, &self.trimmed[worst])
                 {
@@ -157,7 +157,7 @@ impl<'a> Loads<'a> {
         let kind = costs.type_of(worst);
         let mut envied = Vec::new();
         for other in others.iter().map(|&other| other as usize) {
-            meter.work(1 + self.allocation.bundle(other).len())?;
+            meter.poll(1 + self.allocation.bundle(other).len())?;
             let Some(load) = self.load_if_below(costs.of_type(kind), other, &self.trimmed[worst]) else {
                 continue;
             };
@@ -174,7 +174,7 @@ impl<'a> Loads<'a> {
             let (own_row, other_row) = (costs.of_type(kind), costs.of_type(*other_kind));
             for agent in self.agents_of(kind).filter(|&agent| self.trimmed[agent] > *load) {
                 let mut chores = self.movable.bundle(agent).iter().map(|share| share.chore as usize);
-                meter.work(chores.len())?;
+                meter.poll(chores.len())?;
                 if chores.any(|chore| !own_row.is_free(chore) && !other_row.is_forbidden(chore)) {
                     return Ok(Some(self.finding(agent, *other, load, false)));
                 }

@@ -64,7 +64,7 @@ pub(crate) fn verify(
 /// An allocation's largest load. It uses no forbidden pair.
 pub(crate) fn largest_load(model: &Model, allocation: &Allocation, meter: &mut Meter) -> Result<Exact> {
     (0..model.agents()).try_fold(Exact::ZERO, |largest, agent| {
-        meter.work(8)?;
+        meter.poll(8)?;
         let cost = model.costs.of_agent(agent).metered_total(allocation.bundle(agent), meter)?;
         Ok(largest.max(model.per_weight(agent, &cost)))
     })

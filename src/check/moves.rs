@@ -13,7 +13,7 @@ pub(crate) fn moved(previous: &[Share], report: &Report, meter: &mut Meter) -> R
     // Most plans lose nothing, and then need no counters.
     let (shares, mut lost, mut moved) = (report.allocation.shares(), Vec::<u64>::new(), 0u64);
     for (share, kept) in beside(previous, shares) {
-        meter.work(1)?;
+        meter.poll(1)?;
         if kept < share.copies {
             if lost.is_empty() {
                 lost = memory::filled(report.chores(), 0)?;
@@ -22,7 +22,7 @@ pub(crate) fn moved(previous: &[Share], report: &Report, meter: &mut Meter) -> R
         }
     }
     for (share, had) in beside(if lost.is_empty() { &[] } else { shares }, previous) {
-        meter.work(1)?;
+        meter.poll(1)?;
         if had < share.copies {
             let both = lost[share.chore as usize].min(share.copies - had);
             lost[share.chore as usize] -= both;
@@ -39,7 +39,7 @@ pub(crate) fn moved_by_choice(previous: &[Share], report: &Report, meter: &mut M
     let mut room = memory::collect((0..model.chores()).map(|chore| unpinned.of(chore)))?;
     let pairs = beside(previous, model.pinned_shares()).zip(beside(previous, report.allocation.shares()));
     for ((Share { agent, chore, copies }, pinned), (_, held)) in pairs {
-        meter.work(2)?;
+        meter.poll(2)?;
         if !model.costs.of_agent(agent as usize).is_forbidden(chore as usize) {
             let more = copies.saturating_sub(pinned).min(room[chore as usize]);
             room[chore as usize] -= more;

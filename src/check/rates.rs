@@ -27,7 +27,7 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
     let kind_of = |share: &Share| costs.type_of(share.agent as usize);
     let types = Side::new(costs.types(), held.iter().map(kind_of))?;
     let chores = Side::new(costs.chores(), held.iter().map(|share| share.chore as usize))?;
-    meter.work(held.len())?;
+    meter.poll(held.len())?;
     let over_types = types.members.len() <= chores.members.len();
     let side = if over_types { &types } else { &chores };
 
@@ -72,7 +72,7 @@ fn paid_holdings(costs: &Costs, allocation: &Allocation, meter: &mut Meter) -> R
     for &agent in costs.agents_by_type.all() {
         let kind = costs.type_of_agent[agent as usize];
         for share in allocation.bundle(agent as usize) {
-            meter.work(1)?;
+            meter.poll(1)?;
             let chore = share.chore as usize;
             if last_holder[chore] != kind && !costs.of_type(kind as usize).is_free(chore) {
                 last_holder[chore] = kind;
@@ -153,7 +153,7 @@ fn rate_idle_types(
         if !rates[kind].is_zero() {
             continue;
         }
-        meter.work(paid.len())?;
+        meter.poll(paid.len())?;
         let row = costs.of_type(kind);
         let bounds = || {
             let open = paid.iter().filter(|&&(chore, ..)| !row.is_forbidden(chore));

@@ -8,7 +8,7 @@ use crate::allocation::Allocation;
 use crate::halt::Result;
 use crate::instance::Costs;
 use crate::meter::Meter;
-use crate::number::{Exact, IS_FIRMWARE, MARGIN, Scalar, Twofold, is_tame};
+use crate::number::{Estimate, Exact, IS_FIRMWARE, MARGIN, Scalar, Twofold, is_tame, power_of_two};
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -35,7 +35,7 @@ pub(super) fn holders_if_supported(
     let mut holders = memory::filled(costs.chores(), NONE)?;
     for agent in 0..costs.agents() {
         let (kind, bundle) = (costs.type_of(agent), allocation.bundle(agent));
-        meter.work(1 + bundle.len())?;
+        meter.poll(1 + bundle.len())?;
         for chore in bundle.iter().map(|share| share.chore as usize) {
             match holders[chore] {
                 NONE => holders[chore] = kind as u32,
@@ -54,7 +54,7 @@ pub(super) fn holders_if_supported(
         let blocks =
             row.doubles().chunks(BLOCK).zip(filter.ceilings.chunks(BLOCK)).zip(holders.chunks(BLOCK));
         for (block, ((entries, ceilings), held_by)) in blocks.enumerate() {
-            meter.work(BLOCK)?;
+            meter.poll(BLOCK)?;
             let mut doubts = filter.doubts(kind, entries, ceilings, held_by);
             while doubts != 0 {
                 let chore = block * BLOCK + doubts.trailing_zeros() as usize;
@@ -72,15 +72,16 @@ pub(super) fn holders_if_supported(
                 }
             }
         }
-        meter.work(8 * rivals.len())?;
+        meter.poll(8 * rivals.len())?;
         for holder in rivals.drain(..) {
             let chore = core::mem::replace(&mut closest[holder], NONE) as usize;
             let ask = |kind: usize, other: usize| {
                 Twofold::read((), &costs.table.values, costs.of_type(kind).index(chore))
                     .times(&fine_rates[other])
             };
-            let is_cleared =
-                !IS_FIRMWARE && !fine_rates.is_empty() && ask(holder, kind).surely_below(&ask(kind, holder));
+            let is_cleared = !IS_FIRMWARE
+                && !fine_rates.is_empty()
+                && is_surely_below(ask(holder, kind), ask(kind, holder));
             if !is_cleared && cmp_asks(kind, holder, chore).is_lt() {
                 return Ok(None);
             }
@@ -89,7 +90,18 @@ pub(super) fn holders_if_supported(
     Ok(Some(holders))
 }
 
-/// The rates to 100 bits, where many are so long that exact tests would be slow, and all numbers are tame.
+/// Whether the exact number behind `a` is less than that behind `b`. Each is the product of a tame cost and a tame rate.
+///
+/// A factor's high part is within 2^-48 of it, being an estimate, and its low part is within 2^-48 of the exact rest: so it
+/// is off by less than 2^-96. Their product is exact in the high parts; it drops the product of the low parts and rounds four
+/// terms that are below 2^-51 of it, which is less than 2^-101. What underflows is below 2^-400 of it. So `a` and `b` are each off
+/// by less than 2^-94, and the sum here by 2^-104 more. The margin is over a thousand times all that.
+fn is_surely_below(a: Twofold, b: Twofold) -> bool {
+    const FINE_MARGIN: f64 = power_of_two(-80);
+    a.plus(&a.times(&Twofold::from_estimate((), Estimate::new(FINE_MARGIN)))) < b
+}
+
+/// The rates to 96 bits, where many are so long that exact tests would be slow, and all numbers are tame.
 fn fine_rates(costs: &Costs, rates: &[Exact]) -> Result<Vec<Twofold>> {
     let is_worthwhile = !IS_FIRMWARE
         && rates.len() <= costs.chores()

@@ -113,7 +113,7 @@ impl Reduction {
     }
 
     /// About 1 ÷ the scale of an agent's row.
-    fn per_scale(&self, original: &Model, agent: usize) -> Estimate {
+    pub fn per_scale(&self, original: &Model, agent: usize) -> Estimate {
         self.scale_entries(original, agent).map_or(Estimate::ONE, |[own, of_type]| {
             self.model.costs.table.values.estimate(of_type) / original.costs.table.values.estimate(own)
         })

@@ -83,7 +83,7 @@ impl<'a> Row<'a> {
     /// Like [`Self::total`], for a solve that may be stopped meanwhile.
     pub fn metered_total(self, bundle: &[Share], meter: &mut Meter) -> Result<Exact> {
         bundle.chunks(1024).try_fold(Exact::ZERO, |total, shares| {
-            meter.work(2 * shares.len())?;
+            meter.poll(2 * shares.len())?;
             Ok(self.table.values.sum_onto(total, self.terms(shares)))
         })
     }

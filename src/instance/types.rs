@@ -36,7 +36,7 @@ fn classes(
     let order = sorted_indices(len, key, exact, meter)?;
     let (mut class_of, mut count) = (memory::filled(len, 0)?, 0);
     for class in order.chunk_by(|&a, &b| exact(a as usize, b as usize).is_eq()) {
-        meter.work(class.len())?;
+        meter.poll(class.len())?;
         class.iter().for_each(|&index| class_of[index as usize] = count);
         count += 1;
     }
@@ -100,7 +100,7 @@ pub(crate) fn count_chore_types(costs: &Costs, meter: &mut Meter) -> Result<usiz
 pub(crate) fn two_chore_types(costs: &Costs, meter: &mut Meter) -> Result<Option<[Vec<u32>; 2]>> {
     let mut types = [Vec::new(), Vec::new()];
     for chore in 0..costs.chores() {
-        meter.work(costs.types())?;
+        meter.poll(costs.types())?;
         let fits = |chores: &&mut Vec<u32>| {
             chores.first().is_none_or(|&first| cmp_columns(costs, first as usize, chore).is_eq())
         };

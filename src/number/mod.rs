@@ -21,7 +21,7 @@ pub(crate) use estimate::{Estimate, MARGIN, power_of_two};
 pub(crate) use exact::Exact;
 pub(crate) use long_sum::LongSum;
 pub use public::Number;
-pub(crate) use scalar::{Run, Scalar};
+pub(crate) use scalar::{Scalar, Stretch};
 pub(crate) use twofold::Twofold;
 pub(crate) use values::{Values, is_tame};
 pub(crate) use varied::{Precision, Varied};

@@ -6,15 +6,15 @@
 use super::{Estimate, Exact, Values, is_tame, power_of_two};
 use core::ops::Deref;
 
-const SHORT_RUN: usize = 16;
+const SHORT_STRETCH: usize = 16;
 
 /// Neighbouring values, which are read in place where they need no conversion.
-pub(crate) enum Run<'a, N> {
+pub(crate) enum Stretch<'a, N> {
     InPlace(&'a [N]),
-    Converted([N; SHORT_RUN], usize),
+    Converted([N; SHORT_STRETCH], usize),
 }
 
-impl<N> Deref for Run<'_, N> {
+impl<N> Deref for Stretch<'_, N> {
     type Target = [N];
 
     #[inline]
@@ -94,15 +94,20 @@ pub(crate) trait Scalar: Clone + PartialOrd {
         if self > other { self } else { other }
     }
 
-    /// Up to [`Self::RUN`] neighbouring values.
+    /// Up to [`Self::STRETCH`] neighbouring values.
     #[inline]
-    fn read_run(precision: Self::Precision, values: &Values, start: usize, len: usize) -> Run<'_, Self> {
+    fn read_stretch(
+        precision: Self::Precision,
+        values: &Values,
+        start: usize,
+        len: usize,
+    ) -> Stretch<'_, Self> {
         let read = |at| if at < len { Self::read(precision, values, start + at) } else { Self::ZERO };
-        Run::Converted(core::array::from_fn(read), len)
+        Stretch::Converted(core::array::from_fn(read), len)
     }
 
     /// A run is short enough to stay in the first-level cache.
-    const RUN: usize = SHORT_RUN;
+    const STRETCH: usize = SHORT_STRETCH;
 }
 
 const DOUBLE_NOISE: f64 = 1.0 + power_of_two(-42);
@@ -112,7 +117,7 @@ impl Scalar for f64 {
 
     const ZERO: Self = 0.0;
     const INFINITY: Self = f64::INFINITY;
-    const RUN: usize = 256;
+    const STRETCH: usize = 256;
 
     #[inline]
     fn read((): (), values: &Values, index: usize) -> Self {
@@ -120,8 +125,8 @@ impl Scalar for f64 {
     }
 
     #[inline]
-    fn read_run((): (), values: &Values, start: usize, len: usize) -> Run<'_, Self> {
-        Run::InPlace(&values.doubles()[start..start + len])
+    fn read_stretch((): (), values: &Values, start: usize, len: usize) -> Stretch<'_, Self> {
+        Stretch::InPlace(&values.doubles()[start..start + len])
     }
 
     fn from_exact((): (), exact: &Exact) -> Self {

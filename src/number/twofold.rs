@@ -60,12 +60,6 @@ impl Twofold {
         if values.is_infinite(index) { Self::INFINITY } else { Self::from_exact((), &values.exact(index)) }
     }
 
-    /// Whether the number that `self` stands for is certainly less than the one that `other` stands for. Each is a
-    /// product of a few tame numbers: a factor and a multiplication are each off by less than 2^-100.
-    pub fn surely_below(&self, other: &Self) -> bool {
-        other.exceeds(self)
-    }
-
     #[inline]
     fn sum(&self, high: f64, low: f64) -> Self {
         let sum = self.high + high;

@@ -60,13 +60,19 @@ pub struct Statistics {
     pub payment_drops: u64,
     /// How often a solver gave up a start and began again.
     pub restarts: u64,
+    /// How often the judge refused what the market search proposed. Rounding can cause that.
+    pub refusals: u64,
+    /// How many of those came from a search in exact arithmetic. Any is a fault in the library, though the answer is sound.
+    pub exact_refusals: u64,
+    /// How often the market search ran again with more digits or a wider range.
+    pub reruns: u64,
 }
 
 /// An allocation that has been verified exactly. It outlives its instance, whose cost table it shares.
 pub struct Solution {
     pub(crate) report: Report,
     solver: Solver,
-    statistics: Statistics,
+    pub(crate) statistics: Statistics,
     pub(crate) load_bound: Option<Number>,
     /// For each type, unless they are the certificate's.
     pub(crate) bound_rates: Option<Vec<Exact>>,

@@ -30,7 +30,7 @@ impl Taker {
 /// Gives out `left` copies, raising the lowest levels first. It works in estimates, and so serves only where
 /// no property depends on the split. There is a taker.
 pub(super) fn fill(takers: &mut [Taker], mut left: u128, meter: &mut Meter) -> Result<()> {
-    meter.work(takers.len())?;
+    meter.poll(takers.len())?;
     let count = takers.len() as u128;
     if left > count {
         // Up to the common level in bulk, with a copy to spare for each taker's rounding up.
@@ -56,7 +56,7 @@ pub(super) fn fill(takers: &mut [Taker], mut left: u128, meter: &mut Meter) -> R
     let mut least = Tournament::new(takers.len())?;
     least.play(all.clone(), |a, b| before(takers, a, b));
     while left > 0 {
-        meter.work(8)?;
+        meter.poll(8)?;
         let next = least.winner(all.clone());
         takers[next].take(part, &mut left);
         least.replay(all.clone(), next, |a, b| before(takers, a, b));

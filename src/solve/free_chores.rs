@@ -36,9 +36,9 @@ pub(super) fn share_out(
     for kind in 0..model.types() {
         let mut place = 0;
         for &agent in costs.agents_by_type.members(kind) {
-            meter.work(1)?;
+            meter.poll(1)?;
             while place < stock && held[agent as usize] == 0 {
-                meter.work(1)?;
+                meter.poll(1)?;
                 let Share { agent: giver, chore, copies } = shares[place];
                 let can_give = copies > 0 && held[giver as usize] > 1 && (place < new || moves > 0);
                 if can_give && costs.of_type(kind).is_free(chore as usize) {
@@ -73,7 +73,7 @@ fn by_weight(model: &Model, free: &[(u32, u64)], held: &[u64], meter: &mut Meter
     let mut stocks = memory::filled(model.types(), Vec::new())?;
     let mut willing = memory::with_capacity(model.types())?;
     for &(chore, copies) in free {
-        meter.work(model.types())?;
+        meter.poll(model.types())?;
         let kinds = types.clone().filter(|&kind| costs.of_type(kind).is_free(chore as usize));
         willing.extend(kinds.map(|kind| Taker { copies: 0, ..totals[kind] }));
         fill(&mut willing, copies.into(), meter)?;

@@ -2,6 +2,7 @@
 
 mod apportion;
 mod exchange;
+mod fair;
 mod free_chores;
 mod ledger;
 mod makespan;
@@ -18,7 +19,7 @@ mod two_types;
 use crate::instance::{Model, count_chore_types, require_in_range, two_chore_types};
 use crate::limits::Limit;
 use crate::meter::Meter;
-use crate::{Error, Instance, Number, Options, Result, Solution, Solver, check};
+use crate::{Error, Instance, Number, Options, Report, Result, Solution, Solver, check};
 use task::{Task, solution};
 
 impl Instance {
@@ -28,12 +29,7 @@ impl Instance {
     /// Without pins, and with at most two chore types or with three agent types and no forbidden pair, this takes
     /// polynomial time. Elsewhere no bound is known, and the search runs on a budget; see [`Error::Unsolved`].
     pub fn solve(&self, options: &Options) -> Result<Solution> {
-        solving(options, || {
-            let mut meter = Meter::new(options);
-            let task = Task::plan(self.model_for(options)?, options.previous, &[], &mut meter)?;
-            let solution = solve_fairly(&task, &mut meter)?;
-            Ok(task.with_moves(solution, &mut meter)?)
-        })
+        solving(options, || fair::solve(self.model_for(options)?, &mut Meter::new(options)))
     }
 
     /// Finds an allocation of any instance whose largest load is as small as the search can make it: with weights of 1,
@@ -68,10 +64,7 @@ impl Instance {
             admit_copies(task.reduced(), &mut meter)?;
             let report = match task.reduced().chores() {
                 0 => task.judge_without_chores(&mut meter)?,
-                _ => market::run(
-                    &market::EvenLoads { task: &task, model: &task.by_speed()?, fresh: None.into() },
-                    &mut meter,
-                )?,
+                _ => even_loads(&task, &mut meter)?,
             };
             let mut solution = solution(report, Solver::EvenLoads, &meter)?;
             solution.load_bound = Some(Number(check::load_bound(&solution.report, &mut meter)?));
@@ -168,32 +161,18 @@ fn admit_copies(model: &Model, meter: &mut Meter) -> Result<()> {
     }
 }
 
-/// The market, with the paper's algorithms in front of it or behind it where they apply.
-fn solve_fairly(task: &Task, meter: &mut Meter) -> Result<Solution> {
-    let (model, max_restarts) = (task.reduced(), meter.options.max_restarts);
-    let (two_types, has_pins) = (two_chore_types(&model.costs, meter)?, !task.pinned().is_empty());
-    match &two_types {
-        Some(types) if model.chores() == 0 || !(has_pins || task.previous().is_some()) => {
-            return Ok(retouch::solve(task, types, meter)?);
+/// The first start that the judge accepts.
+fn even_loads(task: &Task, meter: &mut Meter) -> Result<Option<Report>> {
+    let model = &task.by_speed()?;
+    for restart in 0..=meter.options.max_restarts {
+        meter.statistics.restarts += u64::from(restart > 0);
+        if let Ok(report) =
+            market::run(&market::EvenLoads { task, model, restart, fresh: None.into() }, meter)?
+        {
+            return Ok(Some(report));
         }
-        Some(_) => {}
-        None => Limit::TotalCopies.admit(model.total_copies())?,
     }
-    for restart in 0..=max_restarts {
-        if let Some(report) = market::run(&market::Fair { task, restart }, meter)? {
-            return Ok(Solution::new(report, Solver::MarketSearch, meter.statistics));
-        }
-        let is_three_types = model.types() <= three_types::GROUPS && model.costs.forbidden_pair().is_none();
-        if !has_pins && (two_types.is_some() || is_three_types) {
-            meter.statistics.restarts += 1;
-            return Ok(match &two_types {
-                Some(types) => retouch::solve(task, types, meter),
-                None => three_types::rescue(task, meter),
-            }?);
-        }
-        meter.statistics.restarts += u64::from(restart < max_restarts);
-    }
-    Err(Error::Unsolved { restarts: meter.statistics.restarts })
+    Ok(None)
 }
 
 fn two_types_or(refusal: Error, task: &Task, meter: &mut Meter) -> Result<Solution> {

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 
 /// The copies are within the limit, and no pair is forbidden.
 pub(super) fn solve(model: &Model, meter: &mut Meter) -> Result<Solution> {
-    meter.work(1)?;
+    meter.poll(1)?;
     let picks = pick(model, meter)?;
     let allocation = Allocation::new(model.agents(), picks.shares.iter().copied(), meter)?;
     drop(picks);

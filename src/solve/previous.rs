@@ -51,7 +51,7 @@ pub(super) fn fit(
     let mut owners = memory::filled(model.chores(), NONE)?;
     let (mut shared, mut free) = (Vec::new(), Vec::new());
     for (Share { agent, chore, copies }, pinned) in allocation::beside(plan, original.pinned_shares()) {
-        meter.work(1)?;
+        meter.poll(1)?;
         let (agent, column) = (places[agent as usize], chore as usize);
         let row = || model.costs.of_agent(agent as usize);
         if copies <= pinned || (has_forbidden && row().is_forbidden(column)) {
@@ -92,7 +92,7 @@ fn trimmed(flipped: &[Share], model: &Model, meter: &mut Meter) -> Result<Vec<Sh
         Allocation::new(if flipped.is_empty() { 0 } else { model.chores() }, flipped.iter().copied(), meter)?;
     let mut shares = memory::with_capacity(flipped.len())?;
     for group in sorted.shares().chunk_by(|a, b| a.agent == b.agent) {
-        meter.work(group.len())?;
+        meter.poll(group.len())?;
         let mut held = group.iter().map(|share| u128::from(share.copies)).sum::<u128>();
         let mut left = u128::from(model.copies.of(group[0].agent as usize));
         for share in group {

@@ -114,7 +114,7 @@ impl<'a> Turns<'a> {
         while self.places.len() < count
             && let Some(queue) = &mut self.queue
         {
-            meter.work(8)?;
+            meter.poll(8)?;
             memory::push(&mut self.places, queue.pick() as u32)?;
             self.queue.take_if(|queue| queue.is_level());
         }

@@ -60,5 +60,6 @@ fn tightened(
         two_types::shares(task, chores, [counts(0)?, counts(1)?])
     };
     let holders = &Holders { owners: Vec::new(), shares };
-    market::run(&Retouch { task, model: &merged, holders, rates: &answer.rates, widen: &widen }, meter)
+    Ok(market::run(&Retouch { task, model: &merged, holders, rates: &answer.rates, widen: &widen }, meter)?
+        .ok())
 }

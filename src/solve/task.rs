@@ -6,7 +6,7 @@ use crate::allocation::{Allocation, is_tidy};
 use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost, Reduction};
 use crate::meter::Meter;
-use crate::number::Exact;
+use crate::number::{Estimate, Exact, MARGIN};
 use crate::util::memory;
 use crate::{Options, Report, Share, Solution, Solver, check};
 use alloc::borrow::Cow;
@@ -26,14 +26,14 @@ impl<'a> Task<'a> {
     /// For the paper's solvers, which know no seed, pins or previous plan.
     pub fn start(original: Model, options: &Options<'a>) -> crate::Result<(Self, Meter<'a>)> {
         let (reduction, mut meter) = (Reduction::new(&original, 0, &[])?, Meter::new(options));
-        meter.work(1)?;
+        meter.poll(1)?;
         Ok((Self { original, reduction, kept_free: Vec::new(), pinned: Vec::new(), previous: None }, meter))
     }
 
     /// With the meter's seed, and a previous plan whose indices are in range. See [`Reduction::new`] for `held`.
     pub fn plan(original: Model, plan: &'a [Share], held: &[bool], meter: &mut Meter) -> crate::Result<Self> {
         let mut reduction = Reduction::new(&original, meter.options.seed, held)?;
-        meter.work(1)?;
+        meter.poll(1)?;
         let (mut previous, mut kept_free) = (None, Vec::new());
         if !plan.is_empty() {
             let plan = match is_tidy(plan) {
@@ -122,6 +122,20 @@ impl<'a> Task<'a> {
         Ok(keeps)
     }
 
+    pub fn aside(&self, meter: &mut Meter) -> Result<Aside<'_>> {
+        let places = self.reduction.places()?;
+        let pinned = self
+            .original
+            .pinned_shares()
+            .iter()
+            .map(|pin| Share { agent: places[pin.agent as usize], ..*pin });
+        let shares = memory::gather(pinned.chain(self.kept_free.iter().copied()))?;
+        Ok(Aside {
+            task: self,
+            shares: Allocation::new(self.original.agents(), shares.iter().copied(), meter)?,
+        })
+    }
+
     /// The report, if the rates of the reduced types prove fPO.
     pub fn judge(
         &self,
@@ -165,6 +179,30 @@ impl<'a> Task<'a> {
             solution.moved = check::moved(plan, &solution.report, meter)?;
         }
         Ok(solution)
+    }
+}
+
+/// The copies that agents hold outside the reduced instance: their pins, and the free chores that they keep.
+pub struct Aside<'a> {
+    task: &'a Task<'a>,
+    shares: Allocation,
+}
+
+impl Aside<'_> {
+    /// What the second agent's copies would cost the first, and what those that are forbidden to the first cost the second.
+    /// Each is in the units of that agent's type, and rounded up.
+    pub fn costs(&self, agents: [usize; 2], meter: &mut Meter) -> Result<[Estimate; 2]> {
+        let (Task { original, reduction, .. }, bundle) = (self.task, self.shares.bundle(agents[1]));
+        meter.spend(2 + 2 * bundle.len())?;
+        let mut costs = [Estimate::ZERO; 2];
+        for &Share { chore, copies, .. } in bundle {
+            let row = |side: usize| reduction.seated.costs.of_agent(agents[side]);
+            let side = usize::from(row(0).is_forbidden(chore as usize));
+            let cost = row(side).estimate(chore as usize) * Estimate::from_count(copies.into());
+            costs[side] =
+                costs[side] + cost * reduction.per_scale(original, agents[side]) * Estimate::new(MARGIN);
+        }
+        Ok(costs)
     }
 }
 

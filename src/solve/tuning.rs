@@ -3,6 +3,8 @@
 //! Those of the search for exchanges were found by a random search over Braun's families, machines with speeds and planted
 //! packings, and then rounded. Where a figure is given, it is the mean gap to the bound on Braun's families at 16 × 512.
 
+use crate::instance::Model;
+
 /// A previous plan that must change is brought within this part of the tolerance, so that the next small drift does not
 /// upset it again.
 pub const REPAIRED: f64 = 0.875;
@@ -66,4 +68,60 @@ pub mod chain {
     pub const URGENCY_RISE: f64 = 1.09;
     pub const URGENCY_FALL: f64 = 0.98;
     pub const MOST_URGENCY: f64 = 40.0;
+}
+
+/// Builds with debug assertions may check so many entries for each step: all of a small market after every one.
+pub const AUDIT_PER_STEP: usize = 256;
+
+/// A budget, in [units of work](crate::meter::Meter::spend).
+pub struct Work {
+    /// For every sixteen entries of the cost table, and for each agent.
+    per_sixteen: u64,
+    per_agent: u64,
+    /// Enough to finish with a small table.
+    base: u64,
+}
+
+impl Work {
+    pub fn of(&self, model: &Model) -> u64 {
+        (model.types() as u64 * model.chores() as u64) * self.per_sixteen / 16
+            + self.per_agent * model.agents() as u64
+            + self.base
+    }
+}
+
+pub mod fair {
+    use super::Work;
+
+    /// A part of a pass over the table: fresh plans of large tables are tight already.
+    pub const TIGHTENING: Work = Work { per_sixteen: 1, per_agent: 4, base: 5000 };
+    /// Each copy that stays is worth more than time, so these are backstops.
+    pub const MENDING: Work = Work { per_sixteen: 64, per_agent: 0, base: 1 << 22 };
+    pub const REROUTING: u64 = 1 << 28;
+    /// Past so many single copies, evening out the levels is quicker and moves about as many.
+    pub const MENDING_STEPS: u64 = 64;
+    /// How often the levels are evened out in one try at the measure.
+    pub const ROUNDS: usize = 4;
+    /// The factors by which a plan may miss the measure, in the order in which they are tried.
+    pub const LENIENCIES: [f64; 2] = [1.0, 1.25];
+    /// How often an answer is given back before it counts as restless.
+    pub const CONFIRMATIONS: usize = 2;
+    /// A plan that stands while it is wEF1 grows loose. So when it must change anyway, a few more exchanges are allowed.
+    pub const UPSETS: usize = 2;
+}
+
+pub mod even_loads {
+    use super::Work;
+
+    /// A few passes over the table, and enough for a small one to get near its bound.
+    pub const PUSHING: Work = Work { per_sixteen: 8, per_agent: 32, base: 100_000 };
+    /// A peak within this factor of the bound is not worth more work.
+    pub const NEAR_ENOUGH: f64 = 1.001;
+    /// A fresh plan whose peak is above this factor of that is shaken, with an effort that adds a tenth or two to the time.
+    pub const WORTH_A_SHAKE: f64 = 1.01;
+    pub const EFFORT: f64 = 0.02;
+    /// An outline is pushed down to this factor of the bound. Above it seats hold a chore or two, and shaking does worse.
+    pub const WORTH_A_PUSH: f64 = 1.25;
+    /// A previous plan stands while its peak is within this part of a fresh plan's.
+    pub const TOLERANCE: f64 = 0.04;
 }

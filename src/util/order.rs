@@ -26,7 +26,7 @@ pub(crate) fn sorted_indices(
 ) -> Result<Vec<u32>> {
     Sorter::indices(len, meter, &|sorter, words| {
         for word in &mut *words {
-            sorter.meter.work(1)?;
+            sorter.meter.poll(1)?;
             let bits = key(sorter.index(*word)).clamp(f64::MIN_POSITIVE, f64::MAX).to_bits() << 1;
             *word |= bits & !sorter.index_mask;
         }
@@ -82,7 +82,7 @@ impl Sorter<'_, '_> {
         let (mask, width) = (self.index_mask, self.index_mask.leading_zeros());
         let (mut in_any, mut in_all) = (0, u128::MAX);
         for word in &mut *words {
-            self.meter.work(1)?;
+            self.meter.poll(1)?;
             let bits = key(self.index(*word)) << known;
             (in_any, in_all) = (in_any | bits, in_all & bits);
             *word = (bits >> 64) as u64 & !mask | *word & mask;
@@ -98,7 +98,7 @@ impl Sorter<'_, '_> {
 
     /// A radix sort, between whose buckets the caller can stop. Each level settles at least six bits.
     fn sort_words(&mut self, words: &mut [u64]) -> Result<()> {
-        self.meter.work(words.len())?;
+        self.meter.poll(words.len())?;
         if IS_FIRMWARE || words.len() <= FEW || words.is_sorted() {
             words.sort_unstable();
             return Ok(());
@@ -112,7 +112,7 @@ impl Sorter<'_, '_> {
         words.iter().for_each(|&word| ends[bucket(word)] += 1);
         ends.iter_mut().fold(0, |start, end| start + core::mem::replace(end, start));
         self.set_aside(words)?;
-        self.meter.work(words.len())?;
+        self.meter.poll(words.len())?;
         for &word in &self.spare {
             let end = &mut ends[bucket(word)];
             words[*end as usize] = word;
@@ -130,7 +130,7 @@ impl Sorter<'_, '_> {
     fn merge_sort(&mut self, words: &mut [u64], exact: &dyn Fn(usize, usize) -> Ordering) -> Result<()> {
         let half = words.len() / 2;
         if half == 0 {
-            return self.meter.work(1);
+            return self.meter.poll(1);
         }
         self.merge_sort(&mut words[..half], exact)?;
         self.merge_sort(&mut words[half..], exact)?;
@@ -145,7 +145,7 @@ impl Sorter<'_, '_> {
         self.set_aside(&words[..half])?;
         let (mut left, mut right) = (0, half);
         while let Some(&word) = self.spare.get(left) {
-            self.meter.work(1)?;
+            self.meter.poll(1)?;
             let place = left + right - half;
             match words.get(right).filter(|&&other| is_before(other, word)) {
                 Some(&other) => (words[place], right) = (other, right + 1),

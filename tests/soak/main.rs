@@ -1,6 +1,6 @@
 //! Solves millions of seeded instances, again with pins, previous plans and the load solvers, and hunts for a cycle in the market search.
 //!
-//! `make soak` runs all of it. An argument scales the work: `cargo test --release --test soak -- 0.01`.
+//! `make soak` runs all of it. `make soak SCALE=0.01` runs a part.
 
 #[path = "../support/mod.rs"]
 mod support;

@@ -4,16 +4,17 @@ use crate::support::generate::{Costs, Recipe, Weights};
 use crate::support::judge::{self, Solve};
 use crate::support::problem::Problem;
 use crate::support::request::is_slow_from_cold;
-use fairchore::{Error, Instance, Options, Solver};
+use fairchore::{Error, Instance, Options, Solution};
 use fastrand::Rng;
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Every answer is judged by its certificate and by wEF1; one in this many by the plain oracles too.
 const FULLY_JUDGED: u64 = 499;
 /// One instance in this many is solved from the cold start.
 const COLD: u64 = 4;
-/// Of the instances on which a start runs out of budget, this many are printed for each shape.
-pub const SHOWN: u64 = 3;
+/// Of each kind of hard instance, this many are printed for each shape.
+const SHOWN: u64 = 3;
 
 pub struct Shape {
     pub name: &'static str,
@@ -59,66 +60,72 @@ pub fn is_fully_judged(problem: &Problem, seed: u64) -> bool {
     seed.is_multiple_of(FULLY_JUDGED) && problem.agents() * problem.chores() <= 120
 }
 
-/// Runs `trial` on `count` seeds of the shape with this number, and gives how many panicked.
-pub fn count_wrong(number: u64, count: u64, mut trial: impl FnMut(u64)) -> u64 {
-    let is_wrong = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| trial(seed))).is_err();
-    let wrong = (number << 32..).take(count as usize).filter(is_wrong);
-    wrong.inspect(|seed| println!("wrong, seed {seed}")).count() as u64
-}
-
+/// What one row of a table counts.
 #[derive(Default)]
-struct Tally {
+pub struct Tally {
     most_steps: u64,
     restarts: u64,
-    fallbacks: u64,
-    unsolved: u64,
+    refusals: u64,
+    reruns: u64,
+    /// Instances that were unsolved, or whose answer moved when it came back as the previous plan.
+    pub faults: u64,
 }
 
 impl Tally {
-    fn add(&mut self, shape: &Shape, seed: u64) {
-        let problem = shape.recipe.draw(&mut Rng::with_seed(seed));
-        let options = Options::new().warm_start(!seed.is_multiple_of(COLD) || is_slow_from_cold(&problem));
-        let solution = match (shape.solve)(&problem.instance(), &options) {
-            Ok(solution) => solution,
-            Err(Error::Unsolved { restarts }) => {
-                println!("unsolved, seed {seed}: {problem}");
-                self.restarts += restarts;
-                self.unsolved += 1;
-                return;
-            }
-            Err(error) => panic!("{error} on {problem}"),
-        };
-        if is_fully_judged(&problem, seed) {
-            judge::solution(&problem, &solution);
-        } else {
-            judge::solution_quickly(&problem, &solution);
-        }
+    pub fn count(&mut self, solution: &Solution, case: &dyn Display) {
         let statistics = solution.statistics();
-        let fell_back = solution.solver() == Solver::ThreeAgentTypes && shape.recipe.agent_types > 3;
         if statistics.restarts > 0 && self.restarts < SHOWN {
-            println!("out of budget, seed {seed}: {problem}");
+            println!("out of budget: {case}");
         }
         self.most_steps = self.most_steps.max(statistics.steps);
         self.restarts += statistics.restarts;
-        self.fallbacks += u64::from(fell_back);
+        self.refusals += statistics.refusals;
+        self.reruns += statistics.reruns;
+    }
+
+    pub fn fault(&mut self, what: &str, case: &dyn Display) {
+        self.faults += 1;
+        if self.faults <= SHOWN {
+            println!("{what}: {case}");
+        }
     }
 }
 
-/// Prints a table, and gives the number of instances that were wrong or unsolved.
-pub fn run(scaled: &dyn Fn(u64) -> u64) -> u64 {
-    println!("| shape | instances | most steps | restarts | fallbacks | unsolved | wrong |");
-    let (mut total, mut failures) = (0, 0);
-    for (number, shape) in (0u64..).zip(shapes()) {
-        let (count, mut tally) = (scaled(shape.count), Tally::default());
-        let wrong = count_wrong(number, count, |seed| tally.add(&shape, seed));
-        let Tally { most_steps, restarts, fallbacks, unsolved } = tally;
+/// Prints a row for each shape, from trials of so many seeds. Gives the number that had a fault or panicked, as a wrong
+/// answer, a broken invariant and a refusal in exact arithmetic do.
+pub fn table(title: &str, count: &dyn Fn(u64) -> u64, trial: &dyn Fn(&mut Tally, &Shape, u64)) -> u64 {
+    println!(
+        "\n| {title} | instances | most steps | restarts | refusals | reruns | unsolved or restless | wrong |"
+    );
+    let row = |(number, shape): (u64, Shape)| {
+        let (count, mut tally) = (count(shape.count), Tally::default());
+        let is_wrong =
+            |&seed: &u64| catch_unwind(AssertUnwindSafe(|| trial(&mut tally, &shape, seed))).is_err();
+        let wrong = (number << 32..).take(count as usize).filter(is_wrong);
+        let wrong = wrong.inspect(|seed| println!("wrong, seed {seed}")).count() as u64;
+        let Tally { most_steps, restarts, refusals, reruns, faults } = tally;
         println!(
-            "| {} | {count} | {most_steps} | {restarts} | {fallbacks} | {unsolved} | {wrong} |",
+            "| {} | {count} | {most_steps} | {restarts} | {refusals} | {reruns} | {faults} | {wrong} |",
             shape.name
         );
-        total += count;
-        failures += unsolved + wrong;
-    }
-    println!("{total} instances");
-    failures
+        faults + wrong
+    };
+    (0..).zip(shapes()).map(row).sum()
+}
+
+pub fn run(scaled: &dyn Fn(u64) -> u64) -> u64 {
+    table("afresh", scaled, &|tally, shape, seed| {
+        let problem = shape.recipe.draw(&mut Rng::with_seed(seed));
+        let options = Options::new().warm_start(!seed.is_multiple_of(COLD) || is_slow_from_cold(&problem));
+        match (shape.solve)(&problem.instance(), &options) {
+            Ok(solution) => {
+                let judge =
+                    if is_fully_judged(&problem, seed) { judge::solution } else { judge::solution_quickly };
+                judge(&problem, &solution);
+                tally.count(&solution, &problem);
+            }
+            Err(Error::Unsolved { .. }) => tally.fault("unsolved", &problem),
+            Err(error) => panic!("{error} on {problem}"),
+        }
+    })
 }

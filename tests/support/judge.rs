@@ -34,6 +34,7 @@ pub fn solution_quickly(problem: &Problem, solution: &Solution) -> Allocation {
     assert!(is_complete(problem, &allocation), "an incomplete allocation for {problem}");
     assert_eq!((solution.agents(), solution.chores()), (problem.agents(), problem.chores()));
 
+    assert_eq!(solution.statistics().exact_refusals, 0, "a refusal in exact arithmetic on {problem}");
     let (quick, claims) = (Quick::new(problem), solution.properties());
     assert_eq!((claims.wef1, claims.feasible_wef1), quick.fairness(&allocation), "{problem}");
     if solution.solver() == Solver::EvenLoads {

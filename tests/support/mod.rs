@@ -8,6 +8,7 @@ pub mod generate;
 pub mod input;
 pub mod judge;
 pub mod loads;
+pub mod measure;
 pub mod paper;
 pub mod pins;
 pub mod plans;

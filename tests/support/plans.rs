@@ -53,11 +53,13 @@ pub enum Damage {
     /// Some shares are with any agent, whatever is forbidden or pinned.
     Misplaced,
     AllWithOneAgent,
+    /// All is with two agents, and the others are idle.
+    MostlyIdle,
     Random,
 }
 
 impl Damage {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Nudged,
         Self::Partial,
         Self::OverFull,
@@ -65,6 +67,7 @@ impl Damage {
         Self::Saturated,
         Self::Misplaced,
         Self::AllWithOneAgent,
+        Self::MostlyIdle,
         Self::Random,
     ];
 
@@ -81,6 +84,10 @@ impl Damage {
             }
             Self::AllWithOneAgent => {
                 plan.extend(good.iter().map(|&share| Share { agent: scapegoat, ..share }))
+            }
+            Self::MostlyIdle => {
+                let busy = [scapegoat, rng.u32(..agents)];
+                plan.extend(good.iter().map(|&share| Share { agent: pick(rng, &busy), ..share }))
             }
             _ => {
                 for &share in good {

@@ -54,7 +54,7 @@ fn quotient(
             &if matches!(rates[0], Exact::Big(_)) { (rate / &rates[0]).reduced() } else { rate.clone() };
         let (row, mut cost, mut weight) = (costs.of_type(kind), Exact::ZERO, Exact::ZERO);
         for agent in costs.agents_by_type.members(kind).iter().map(|&agent| agent as usize) {
-            meter.work(16)?;
+            meter.poll(16)?;
             let bundle = allocation.bundle(agent);
             let some =
                 counts.map(|counts| memory::gather(bundle.iter().copied().filter(counts))).transpose()?;
@@ -89,7 +89,7 @@ impl ShutOff {
             (memory::filled(types, Estimate::ZERO)?, memory::filled(types, Estimate::ZERO)?);
         for agent in 0..model.agents() {
             let (kind, bundle) = (costs.type_of(agent), report.allocation.bundle(agent));
-            meter.work(8 + bundle.len())?;
+            meter.poll(8 + bundle.len())?;
             capacity[kind] = capacity[kind] + speed(model, agent).estimate() / rates[kind];
             paid[kind] = bundle.iter().fold(paid[kind], |sum, share| sum + pay(share));
         }
@@ -100,7 +100,7 @@ impl ShutOff {
         let (mut rank_of_type, mut rank_of_chore) =
             (memory::filled(types, 0)?, memory::filled(model.chores(), 0)?);
         for (rank, &kind) in (0..).zip(&order) {
-            meter.work(model.chores())?;
+            meter.poll(model.chores())?;
             rank_of_type[kind as usize] = rank;
             for (last, &cost) in rank_of_chore.iter_mut().zip(costs.of_type(kind as usize).doubles()) {
                 *last = if cost < f64::INFINITY { rank } else { *last };
@@ -108,7 +108,7 @@ impl ShutOff {
         }
         paid.fill(Estimate::ZERO);
         for share in report.allocation.shares() {
-            meter.work(1)?;
+            meter.poll(1)?;
             let rank = rank_of_chore[share.chore as usize] as usize;
             paid[rank] = paid[rank] + pay(share);
         }

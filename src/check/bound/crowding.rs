@@ -27,7 +27,7 @@ pub(super) fn with_single_chores(
     let (mut rough_bound, mut likely) = (bound.estimate(), 0);
     'chores: for chore in (0..model.chores()).filter(|&chore| copies.of(chore) > 0) {
         for kind in (likely..types).chain(0..likely) {
-            meter.work(1)?;
+            meter.poll(1)?;
             if loads.rough_at(kind, chore).surely_below(rough_bound) {
                 likely = kind;
                 continue 'chores;
@@ -49,7 +49,7 @@ pub(super) fn with_crowds(
     let (copies, agents) = (model.free_copies()?, model.agents() as u64);
     let mut chores = memory::with_capacity(model.chores())?;
     for chore in (0..model.chores()).filter(|&chore| copies.of(chore) > 0) {
-        meter.work(model.types())?;
+        meter.poll(model.types())?;
         chores.push((loads.rough(chore), chore as u32));
     }
     let top = chores.iter().fold(Estimate::ZERO, |top, it| top.max(it.0));
@@ -79,7 +79,7 @@ pub(super) fn with_crowds(
     keep_largest(&mut chores, largest * agents + 1, meter)?;
     let mut exact = memory::with_capacity(chores.len())?;
     for &(_, chore) in &chores {
-        meter.work(8 + model.types())?;
+        meter.poll(8 + model.types())?;
         exact.push(loads.exact(chore as usize));
     }
     let key = |at: usize| (top / chores[at].0).to_f64();
@@ -89,7 +89,7 @@ pub(super) fn with_crowds(
         sorted_indices(chores.len(), &key, &|a, b| exact[b].cmp(&exact[a]), meter)?,
     )?;
     for k in rivals {
-        meter.work(8 * k as usize)?;
+        meter.poll(8 * k as usize)?;
         let terms = line.crowd(k, agents).map(|(at, count)| &exact[at] * &Exact::from_count(count.into()));
         bound = bound.max(terms.fold(Exact::ZERO, |sum, term| &sum + &term));
     }
@@ -106,11 +106,11 @@ fn by_size(a: &Entry, b: &Entry) -> core::cmp::Ordering {
 /// Drops chores that are surely not among the `count` largest.
 fn keep_largest(chores: &mut Vec<Entry>, count: u64, meter: &mut Meter) -> Result<()> {
     if chores.len() as u64 > count {
-        meter.work(chores.len())?;
+        meter.poll(chores.len())?;
         let last = chores.select_nth_unstable_by(count as usize - 1, by_size).1.0;
         chores.retain(|entry| !entry.0.surely_below(last));
     }
-    meter.work(chores.len())
+    meter.poll(chores.len())
 }
 
 /// Copies in a line, the largest first.

@@ -45,7 +45,7 @@ fn speed(model: &Model, agent: usize) -> Exact {
 fn speeds_and_pinned_load(model: &Model, meter: &mut Meter) -> Result<(Vec<Exact>, Exact)> {
     let (mut speeds, mut pinned) = (memory::filled(model.types(), Exact::ZERO)?, Exact::ZERO);
     for agent in 0..model.agents() {
-        meter.work(8)?;
+        meter.poll(8)?;
         let (kind, speed) = (model.costs.type_of(agent), speed(model, agent));
         if let Some(pins) = &model.pins {
             pinned =
@@ -63,7 +63,7 @@ fn cheapest(model: &Model, rates: &[Exact], meter: &mut Meter) -> Result<Allocat
     let (asks, copies) = (Least::new(&model.costs, rates)?, model.free_copies()?);
     let mut takers = memory::filled(model.chores(), 0)?;
     for (chore, taker) in takers.iter_mut().enumerate().filter(|&(chore, _)| copies.of(chore) > 0) {
-        meter.work(rates.len())?;
+        meter.poll(rates.len())?;
         *taker = model.costs.first_agent(asks.kind(chore));
     }
     let shares =

@@ -21,7 +21,7 @@ pub(super) fn rounded_up(model: &Model, speeds: &[Exact], bound: Exact, meter: &
     for (kind, fastest) in speeds.iter().enumerate() {
         let (row, floor, mut divisor) = (costs.of_type(kind), &finest * fastest, Exact::ZERO);
         for start in (0..model.chores()).step_by(BLOCK) {
-            meter.work(BLOCK)?;
+            meter.poll(BLOCK)?;
             let entries = row.index(start)..row.index(model.chores().min(start + BLOCK));
             let Some(next) = costs.table.values.common_divisor(entries, divisor, &floor) else {
                 return Ok(bound);
@@ -32,7 +32,7 @@ pub(super) fn rounded_up(model: &Model, speeds: &[Exact], bound: Exact, meter: &
         let agents = if divisor.is_zero() { &[] } else { costs.agents_by_type.members(kind) };
         let mut last = Exact::ZERO;
         for &agent in agents {
-            meter.work(16)?;
+            meter.poll(16)?;
             let unit = &divisor / &speed(model, agent as usize);
             if unit != last {
                 let multiple = &unit * &Exact::from_count(units_in(&bound, &unit));

@@ -1,5 +1,6 @@
 //! 64-bit Arm, which keeps the modes in FPCR and the exception flags in FPSR.
 
+use super::enter;
 use core::arch::asm;
 
 pub type State = [u64; 2];
@@ -10,9 +11,6 @@ pub fn standard() -> State {
 
 #[inline(never)]
 pub unsafe fn call_in(state: *mut State, mut body: &mut dyn FnMut()) {
-    extern "C" fn enter(body: &mut &mut dyn FnMut()) {
-        body();
-    }
     macro_rules! exchange {
         () => {
             "ldp x9, x10, [x20]

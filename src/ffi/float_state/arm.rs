@@ -1,5 +1,6 @@
 //! Cortex-M and other 32-bit Arm with a floating-point unit, which keeps modes and flags in FPSCR.
 
+use super::enter;
 use core::arch::asm;
 
 pub type State = u32;
@@ -14,9 +15,6 @@ pub fn standard() -> State {
 
 #[inline(never)]
 pub unsafe fn call_in(state: *mut State, mut body: &mut dyn FnMut()) {
-    extern "C" fn enter(body: &mut &mut dyn FnMut()) {
-        body();
-    }
     macro_rules! exchange {
         () => {
             "ldr r2, [r4]

@@ -32,6 +32,12 @@ first_unit! {
     else "fixed.rs"
 }
 
+/// What a unit's assembly calls.
+#[allow(dead_code, reason = "only the Arm units use it")]
+extern "C" fn enter(body: &mut &mut dyn FnMut()) {
+    body();
+}
+
 /// Holds whichever state is not in force: at first the standard one, and inside `run` the host's.
 pub(super) struct Switch(Cell<unit::State>);
 

@@ -31,7 +31,7 @@ pub(super) fn anneal(
     walk.set_bar(bar.peak);
     'run: while walk.work() < work {
         meter.step()?;
-        meter.work(batch as usize)?;
+        meter.poll(batch as usize)?;
         if meter.stop().is_some() {
             break;
         }

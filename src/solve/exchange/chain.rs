@@ -138,7 +138,7 @@ impl<'p, 'a> Walk<'p, 'a> {
     pub fn list_edges(&mut self, slack: f64, meter: &mut Meter) -> Result<()> {
         self.slack = slack;
         self.edges.iter_mut().for_each(Vec::clear);
-        (0..self.seats.len()).try_for_each(|piece| meter.work(8).and_then(|()| self.list(piece)))
+        (0..self.seats.len()).try_for_each(|piece| meter.poll(8).and_then(|()| self.list(piece)))
     }
 
     /// A piece's edges lead to types that attain its payment, perhaps to anybody, and to its origin.

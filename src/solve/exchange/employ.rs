@@ -27,7 +27,7 @@ pub fn employ<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<()> {
     let (ledger, seats) = (host.ledger(), 0..host.ledger().terms().model.agents());
-    meter.work(seats.len())?;
+    meter.poll(seats.len())?;
     let idle = memory::gather(
         idle_seats(ledger).filter(|&seat| is_busy.get(ledger.terms().agent(seat)) != Some(&true)),
     )?;
@@ -95,7 +95,7 @@ fn gift<N: Scalar>(
     let ([from, to], kind) = (seats.map(|seat| ledger.account(seat)), bundles.type_at(seats[1]));
     let mut best: Option<((bool, N), u32)> = None;
     for (place, lot) in bundles.at_seat(seats[0]).enumerate() {
-        meter.work(4)?;
+        meter.poll(4)?;
         if best.is_some() && place >= CHOICES {
             break;
         }

@@ -126,7 +126,7 @@ impl Search<'_, '_> {
             (last.chore, last.copies, last.origin) == (piece.chore, piece.copies, piece.origin)
         });
         let (first, mut empty) = (like.map_or(0, |last| self.seats[last] as usize), None);
-        meter.work(self.loads.len())?;
+        meter.poll(self.loads.len())?;
         self.work =
             if meter.stop().is_some() { 0 } else { self.work.saturating_sub(self.loads.len() as u64) };
         for seat in first..self.loads.len() {

@@ -8,19 +8,19 @@ use crate::number::{Estimate, Scalar};
 use crate::util::{Tournament, higher, memory};
 
 /// Relieves the highest seat that is above the least load of its type by more than the factor `enough`, until none can
-/// be relieved.
+/// be relieved. Returns whether it made an exchange.
 pub fn level<N: Scalar>(
     host: &mut dyn Host<N>,
     relief: &mut Relief<N>,
     enough: f64,
     budget: Budget,
     meter: &mut Meter,
-) -> Result<()> {
+) -> Result<bool> {
     let terms = host.ledger().terms();
     let (seats, enough) = (0..terms.model.agents(), terms.guess(Estimate::new(enough)));
     // Ranking the seats must leave something for exchanges.
     if seats.len() == terms.model.types() || !meter.has_left(budget.minus(5 * seats.len() as u64)) {
-        return Ok(());
+        return Ok(false);
     }
     let mut highest = Tournament::new(seats.len())?;
     let level = |host: &dyn Host<N>, seat: usize| {
@@ -29,9 +29,9 @@ pub fn level<N: Scalar>(
         let is_high = load > ledger.account(host.lowest_of(kind)).load().times(&enough);
         if is_high { host.level(kind, load) } else { N::ZERO }
     };
-    let mut has_changed = true;
+    let (mut has_changed, mut has_made) = (true, false);
     while core::mem::take(&mut has_changed) && meter.has_left(budget) {
-        meter.work(4 * seats.len())?;
+        meter.spend(4 * seats.len())?;
         let mut levels = memory::collect(seats.clone().map(|seat| level(host, seat)))?;
         highest.play(seats.clone(), higher(&levels));
         while meter.has_left(budget) {
@@ -42,7 +42,7 @@ pub fn level<N: Scalar>(
             let found = relief.find(host, seat, PARTNERS, meter)?;
             if let Some(exchange) = &found {
                 host.make(exchange, meter)?;
-                has_changed = true;
+                (has_changed, has_made) = (true, true);
             }
             for seat in found.map_or([seat; 2], |exchange| exchange.seats) {
                 levels[seat] = if found.is_some() { level(host, seat) } else { N::ZERO };
@@ -50,5 +50,5 @@ pub fn level<N: Scalar>(
             }
         }
     }
-    Ok(())
+    Ok(has_made)
 }

@@ -38,7 +38,7 @@ pub(super) fn pack(all: &Pieces, goal: f64, layout: Layout, meter: &mut Meter) -
         for halving in 0..=HALVINGS {
             // The goal is tried last, if all else has worked.
             let cap = if halving == HALVINGS && fails == goal { goal } else { (fails + works) / 2.0 };
-            meter.work(own.len() + 4 * by_type.members(kind).len())?;
+            meter.poll(own.len() + 4 * by_type.members(kind).len())?;
             rooms.fill(|at| (cap - all.seats[seat(at)].base) / all.seats[seat(at)].per_weight);
             packed.clear();
             for at in pieces().map_while(|piece| rooms.take(costs[piece])) {

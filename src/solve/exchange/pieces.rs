@@ -124,14 +124,14 @@ impl<'a> Pieces<'a> {
         }
         let (stride, mut wait, mut places) = (pieces.div_ceil(most), 0, Vec::new());
         for (lot, held) in lots() {
-            meter.work(2)?;
+            meter.poll(2)?;
             let (seat, mut left) = (held.seat as usize, held.copies);
             let offers = Offers { kinds: [NONE; 2], payment: 0.0, surcharge: 0.0 };
             let (chore, origin) = (held.chore, bundles.origin(lot));
             let mut piece = Piece { count: 1.0, ceiling: f64::MAX, chore, origin, copies: 1, lot, offers };
             wait += usize::from(may_go(lot));
             if may_go(lot) && wait >= stride {
-                meter.work(costs.types())?;
+                meter.poll(costs.types())?;
                 wait = 0;
                 if brief.keeps_fpo {
                     piece.ceiling = all.ask(&piece, seat).with_noise();

@@ -60,7 +60,7 @@ impl<N: Scalar> Relief<N> {
                 self.list(ledger, 1, partner, SWAP_CHOICES, meter)?;
                 self.weigh(ledger, [seat, partner], meter)?;
                 for _ in 0..TRIES.min(self.found.len()) {
-                    meter.work(self.found.len())?;
+                    meter.spend(self.found.len())?;
                     let better = |a: usize, b: usize| if self.found[b].0 > self.found[a].0 { b } else { a };
                     let (_, exchange) = self.found.swap_remove((0..self.found.len()).fold(0, better));
                     if host.allows(&exchange, meter)? {
@@ -89,7 +89,7 @@ impl<N: Scalar> Relief<N> {
         for lot in bundles.at_seat(seat).take(most).filter(|&lot| self.upsets > 0 || bundles.is_loose(lot)) {
             memory::push(offers, (lot, ledger.unit_cost(lot)))?;
         }
-        meter.work(4 + 2 * bundles.seat_size(seat).min(most))
+        meter.spend(4 + 2 * bundles.seat_size(seat).min(most))
     }
 
     /// Lists the exchanges that lower the larger load, by how much they do for each lot that leaves its origin.
@@ -125,7 +125,7 @@ impl<N: Scalar> Relief<N> {
                 consider([*lot, NONE], [copies, 0], cost.times_count(copies))?;
             }
             let others = if place < SWAP_CHOICES { &self.offers[1][..] } else { &[] };
-            meter.work(2 + 2 * others.len())?;
+            meter.spend(2 + 2 * others.len())?;
             for (other, other_cost) in others {
                 if cost > other_cost {
                     for back in counts(*other, other_cost, &cost.minus(&ideal)) {

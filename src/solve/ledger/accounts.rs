@@ -114,7 +114,7 @@ impl<'a, N: Scalar> Accounts<'a, N> {
             self.accounts[seat].shortlist = NONE;
         }
         for (number, _) in bundles.lots().iter().enumerate().filter(|(_, lot)| lot.copies > 0) {
-            meter.work(1)?;
+            meter.spend(1)?;
             self.enter(bundles, number as u32);
         }
         Ok(())
@@ -171,7 +171,7 @@ impl<'a, N: Scalar> Accounts<'a, N> {
             account.rest = account.rest.minus(&leaving);
             return Ok(());
         }
-        meter.work(count)?;
+        meter.spend(count)?;
         self.empty(seat);
         bundles.at_seat(seat).for_each(|lot| self.enter(bundles, lot));
         Ok(())

@@ -226,7 +226,7 @@ impl<'a> Bundles<'a> {
     ) -> Result<()> {
         let seats = self.model.costs.agents_by_type.place_of_each()?;
         for Share { agent, chore, copies } in shares {
-            meter.work(2)?;
+            meter.poll(2)?;
             let seat = seats[agent as usize];
             self.add(seat as usize, chore, copies, if is_origin { seat } else { NONE })?;
         }

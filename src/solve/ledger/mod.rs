@@ -11,11 +11,13 @@
 
 mod accounts;
 mod bundles;
+mod overlay;
 mod shortlist;
 mod terms;
 
 pub(super) use accounts::Account;
 pub(super) use bundles::Bundles;
+pub(super) use overlay::overlay;
 pub(super) use shortlist::{Entry, SMALL_SET, Shortlist};
 pub(super) use terms::{Aim, Terms};
 
@@ -75,6 +77,21 @@ impl<'a, N: Scalar> Ledger<'a, N> {
     /// The largest load, pinned ones too.
     pub fn peak(&self) -> N {
         (0..self.terms().model.agents()).map(|seat| self.account(seat).load()).fold(N::ZERO, N::greater)
+    }
+
+    /// Panics unless each account is the sum of its seat's pins and lots, within a factor.
+    pub fn audit(&self, slack: &N) {
+        let is_near = |a: &N, b: &N| *a <= b.times(slack) && *b <= a.times(slack);
+        for seat in 0..self.terms().model.agents() {
+            let (account, lots) = (self.account(seat), self.bundles.at_seat(seat));
+            let costs = lots.clone().map(|lot| self.unit_cost(lot).times_count(self.bundles.lot(lot).copies));
+            let cost = costs.fold(self.terms().pinned_cost(seat), |sum, cost| sum.plus(&cost));
+            let top = lots.map(|lot| self.lump(lot).1).fold(N::ZERO, N::greater);
+            assert!(
+                is_near(&account.cost(), &cost) && is_near(&account.top, &top),
+                "seat {seat}'s account does not add up"
+            );
+        }
     }
 
     /// Computes all accounts anew, for lumps of these sizes.

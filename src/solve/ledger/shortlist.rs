@@ -108,7 +108,7 @@ impl<N: Scalar> Shortlist<N> {
             self.entries.pop();
         }
         if self.entries.is_empty() && self.cutoff < N::INFINITY {
-            meter.work(count)?;
+            meter.spend(count)?;
             self.size = (4 * self.size).max(count.isqrt()).clamp(1, most.max(1));
             self.refill(floor, members)?;
         }

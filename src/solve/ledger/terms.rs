@@ -1,7 +1,7 @@
 //! What a search is asked to do, and the arithmetic in which it reads its instance.
 
 use crate::instance::{Model, PinnedCost};
-use crate::number::{Estimate, Run, Scalar};
+use crate::number::{Estimate, Scalar, Stretch};
 
 use core::ops::Range;
 
@@ -52,11 +52,11 @@ impl<'a, N: Scalar> Terms<'a, N> {
         self.entry(self.model.costs.of_type(kind).index(chore))
     }
 
-    /// A type's costs for the next [`Scalar::RUN`] chores, or as many as there are.
+    /// A type's costs for the next [`Scalar::STRETCH`] chores, or as many as there are.
     #[inline]
-    pub fn run(&self, kind: usize, start: usize) -> Run<'a, N> {
-        let (costs, len) = (&self.model.costs, N::RUN.min(self.model.chores() - start));
-        N::read_run(self.precision, &costs.table.values, costs.of_type(kind).index(start), len)
+    pub fn stretch(&self, kind: usize, start: usize) -> Stretch<'a, N> {
+        let (costs, len) = (&self.model.costs, N::STRETCH.min(self.model.chores() - start));
+        N::read_stretch(self.precision, &costs.table.values, costs.of_type(kind).index(start), len)
     }
 
     #[inline]

@@ -62,7 +62,7 @@ impl<'a> Dealer<'a> {
         let mut costs = memory::collect(seats.clone().map(|seat| terms.pinned_cost(seat)))?;
         let mut seated = memory::filled(if bundles.lots().is_empty() { 0 } else { model.chores() }, 0)?;
         for lot in bundles.lots() {
-            meter.work(1)?;
+            meter.poll(1)?;
             seated[lot.chore as usize] += lot.copies;
             costs[lot.seat as usize] +=
                 terms.cost(bundles.type_at(lot.seat as usize), lot.chore as usize) * lot.copies as f64;
@@ -95,7 +95,7 @@ impl<'a> Dealer<'a> {
         let chores = memory::gather((0..model.chores() as u32).filter(|&chore| self.copies(chore) > 0))?;
         let mut sums = memory::filled(chores.len(), [0.0; 2])?;
         for kind in 0..model.types() {
-            meter.work(chores.len() + terms.seats(kind).len())?;
+            meter.poll(chores.len() + terms.seats(kind).len())?;
             let (row, count) = (model.costs.of_type(kind).doubles(), terms.seats(kind).len() as f64);
             let slowness = terms.seats(kind).map(|seat| terms.per_weight(seat)).sum::<f64>();
             for (sum, cost) in sums.iter_mut().zip(chores.iter().map(|&chore| row[chore as usize])) {
@@ -219,7 +219,7 @@ impl<'d, 'a> Round<'d, 'a> {
                     copies %= lump;
                 }
                 while copies > 0 {
-                    meter.work(4 + self.classes.len())?;
+                    meter.poll(4 + self.classes.len())?;
                     let (place, lump) = (self.bid(costs, lump.min(copies) as f64), lump.min(copies));
                     self.give(place, chore, costs, lump)?;
                     copies -= lump;

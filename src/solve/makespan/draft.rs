@@ -66,6 +66,7 @@ impl<'a> Draft<'a> {
     fn level(&mut self, effort: f64, meter: &mut Meter) -> Result<()> {
         let units = LEVELLING * self.loads.len().clamp(LEVELLED[0], LEVELLED[1]);
         level(self, &mut Relief::new(0), EVEN, meter.budget((units as f64 * effort.min(1.0)) as u64), meter)
+            .map(drop)
     }
 
     /// Gives work to idle agents as far as a limit on moves allows, and returns the allocation of the original instance.
@@ -107,7 +108,7 @@ impl<'a> Host<'a, f64> for Draft<'a> {
             self.moves =
                 self.moves + moves_at(bundles, lot, taker, copies) - moves_at(bundles, lot, giver, copies);
             meter.count_transfers(copies.into());
-            meter.work(32)?;
+            meter.spend(40)?;
             self.ledger.shift(lot, copies, taker, meter)?;
             for seat in [giver, taker] {
                 self.loads[seat] = self.ledger.account(seat).load();

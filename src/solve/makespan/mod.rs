@@ -10,7 +10,6 @@
 mod deal;
 mod draft;
 mod fresh;
-mod overlay;
 mod repair;
 mod replan;
 mod sheet;

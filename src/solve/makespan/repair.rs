@@ -31,7 +31,7 @@ pub(super) fn repair(draft: &mut Draft, brief: &Brief, meter: &mut Meter) -> Res
         gains.resize(lots, f64::INFINITY);
         let mut best: f64 = 0.0;
         for (lot, gain) in (0..).zip(&mut gains) {
-            meter.work(1)?;
+            meter.poll(1)?;
             let held = *draft.ledger().bundles().lot(lot);
             if held.copies == 0 || draft.loads()[held.seat as usize] <= brief.goal {
                 continue;
@@ -82,7 +82,7 @@ fn best_offer(
         let stride = seats.len().div_ceil(TAKERS);
         let others = seats.clone().skip(lot as usize % stride).step_by(stride).filter(|_| seats.len() > 1);
         for taker in [draft.lowest_of(kind)].into_iter().chain(others) {
-            meter.work(2)?;
+            meter.poll(2)?;
             let rise = cost * ledger.account(taker).per_weight;
             if loads[taker] + rise >= loads[giver] {
                 continue;
@@ -107,7 +107,7 @@ pub(super) fn hand_back(draft: &mut Draft, goal: f64, meter: &mut Meter) -> Resu
     for _ in 0..PASSES {
         let moves = draft.moves();
         for lot in 0..if moves == 0 { 0 } else { draft.ledger().bundles().lots().len() as u32 } {
-            meter.work(1)?;
+            meter.poll(1)?;
             let (ledger, bundles) = (draft.ledger(), draft.ledger().bundles());
             let (held, origin) = (bundles.lot(lot), bundles.origin(lot) as usize);
             if origin == NONE as usize || !bundles.is_loose(lot) {

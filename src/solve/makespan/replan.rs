@@ -4,7 +4,6 @@
 use super::deal::Dealer;
 use super::draft::Draft;
 use super::fresh::{Answer, Outline, Proof};
-use super::overlay::overlay;
 use super::repair::{hand_back, repair};
 use super::sheet::Sheet;
 use crate::check::largest_load;
@@ -12,7 +11,7 @@ use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::solve::exchange::{Brief, shake};
-use crate::solve::ledger::Bundles;
+use crate::solve::ledger::{Bundles, overlay};
 use crate::solve::previous::Holders;
 use crate::solve::tuning::REPAIRED;
 
@@ -82,7 +81,7 @@ impl<'a> Replan<'a> {
             }
             let fresh = task.holders_of(fresh.allocation.shares(), meter)?;
             let mut other =
-                Draft::new(self.sheet, overlay(self.sheet, &fresh, self.previous, meter)?, meter)?;
+                Draft::new(self.sheet, overlay(self.sheet.terms(), &fresh, self.previous, meter)?, meter)?;
             if is_trimmed {
                 self.trim(&mut other, goal, u128::MAX, meter)?;
             }

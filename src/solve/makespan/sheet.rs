@@ -57,7 +57,7 @@ impl<'t> Sheet<'t> {
         let pinned_load = |agent: usize| pinned[agent].total.estimate() / weight(agent);
         let mut least_peak = (0..pinned.len()).map(pinned_load).fold(Estimate::ZERO, Estimate::max);
         for chore in 0..costs.chores() {
-            meter.work(kinds.len())?;
+            meter.poll(kinds.len())?;
             let loads = kinds.clone().map(|kind| costs.of_type(kind).estimate(chore) / speeds[kind]);
             least_peak = least_peak.max(loads.fold(Estimate::INFINITY, Estimate::min));
         }
@@ -68,7 +68,7 @@ impl<'t> Sheet<'t> {
         let clamped = |cost: Estimate| cost.to_f64().clamp(power_of_two(-RANGE), power_of_two(RANGE));
         let mut table = memory::with_capacity(kinds.len() * costs.chores())?;
         for (row, &factor) in kinds.map(|kind| costs.of_type(kind)).zip(&factors) {
-            meter.work(costs.chores())?;
+            meter.poll(costs.chores())?;
             let cost = |chore| {
                 if row.is_forbidden(chore) { f64::INFINITY } else { clamped(row.estimate(chore) * factor) }
             };

@@ -55,7 +55,7 @@ pub(super) fn exact_rates<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> R
     }
     let mut rates = memory::with_capacity(terms.model.types())?;
     for kind in 0..terms.model.types() {
-        meter.work(16 + scales.len())?;
+        meter.poll(16 + scales.len())?;
         let attaining = |chore: usize| &terms.model.costs.of_type(kind).exact(chore) * &scales[chore];
         if let Some(home) = books.home(kind) {
             rates.push(attaining(home));
@@ -98,7 +98,7 @@ fn exact_scales<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Vec<
         scales[root] = books.scales()[root].to_exact();
         memory::push(&mut pending, root)?;
         while let Some(node) = pending.pop() {
-            meter.work(16)?;
+            meter.poll(16)?;
             for end in ends_by_node.members(node).iter().map(|&end| end as usize) {
                 let other = ties.ends[end ^ 1] as usize;
                 if scales[other].is_zero() {
@@ -116,7 +116,7 @@ fn link_tight_edges<N: Scalar>(market: &Market<N>, ties: &mut Ties, meter: &mut 
     let (costs, bundles, scales) = (&books.terms().model.costs, books.bundles(), books.scales());
     let mut tight = memory::with_capacity(scales.len())?;
     for (from, scale) in scales.iter().enumerate() {
-        meter.work(scales.len())?;
+        meter.poll(scales.len())?;
         lanes::products_within(pairs.keys_from(from), scales, &scale.loosened(), |to| tight.push(to));
         for to in tight.drain(..) {
             let lot = pairs.lot(from, to);

@@ -8,8 +8,8 @@
 //! | word | meaning |
 //! | --- | --- |
 //! | level | a seat's load ÷ its rate |
-//! | standing | what is evened out: the level for fairness, the load for even loads. It is *whole*, or *trimmed* by a lump |
-//! | over-earner | a seat whose trimmed standing exceeds the least whole one. With none, levels prove wEF1 |
+//! | standing | what is evened out: the level for fairness, the load for even loads. A seat has one *as a taker*, and a lower one *as a giver*: for fairness, its level *trimmed* by a lump |
+//! | over-earner | a seat that stands higher as a giver than another does as a taker. With none, levels prove wEF1 |
 //! | node | a type or a chore, whichever are fewer; the *target* of an edge is the node that would give |
 //! | scale | a node's rate, or 1 ÷ its payment |
 //! | home | the node at which a type is ranked: itself, or a chore that it holds |
@@ -30,48 +30,42 @@ mod search;
 mod stages;
 mod start;
 
-pub(super) use stages::{EvenLoads, Fair, Retouch, outline};
+pub(super) use stages::{EvenLoads, Failure, Fair, KeepClose, Retouch, outline};
 pub(super) use start::rates_by_scale;
 
-use crate::Report;
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::{IS_FIRMWARE, Precision, Twofold, Varied};
 
-use stages::{Run, Stages};
+use stages::{Outcome, Stages};
 
-/// The verified answer of some stages, in the first precision that gives one; `None` if they ran out of budget.
-pub(super) fn run(stages: &impl Stages, meter: &mut Meter) -> Result<Option<Report>> {
-    let mut run = |precision| match run_in(precision, stages, meter) {
-        Err(Halt::Overflow) => Ok(None),
-        Err(Halt::Imprecise) => Ok(Some(Run::Refused)),
-        other => other.map(Some),
-    };
+/// The outcome of some stages, in the first precision that the judge accepts.
+pub(super) fn run(stages: &impl Stages, meter: &mut Meter) -> Result<Outcome> {
     let (model, pinned) = stages.instance();
-    let mut last = None;
-    if model.is_tame_with(pinned) {
-        last = run(Precision::Double)?;
-    }
-    // Rounding might itself be what keeps a guess going, so later starts take a second look.
-    if matches!((&last, stages.is_restart()), (Some(Run::Refused), _) | (Some(Run::OutOfBudget), true)) {
-        last = run(Precision::Twofold)?;
-    }
-    if last.is_none() {
-        last = run(Precision::Wide)?;
-    }
-    // Only after a guess has finished: in a cycle, exact rates would grow longer with every step.
-    if matches!(last, Some(Run::Refused)) {
-        last = run(Precision::Exact)?;
-    }
-    match last {
-        Some(Run::Verified(report)) => Ok(Some(report)),
-        Some(Run::OutOfBudget) => Ok(None),
-        Some(Run::Refused) | None => Err(Halt::Rejected),
+    let mut precision = if model.is_tame_with(pinned) { Precision::Double } else { Precision::Wide };
+    loop {
+        let outcome = run_in(precision, stages, meter);
+        let is_refused = matches!(outcome, Ok(Err(Failure::Refused)));
+        meter.statistics.refusals += u64::from(is_refused);
+        precision = match (precision, outcome) {
+            (Precision::Exact, Ok(Err(Failure::Refused)) | Err(Halt::Imprecise)) => {
+                meter.statistics.exact_refusals += 1;
+                return Ok(Err(Failure::Refused));
+            }
+            (Precision::Double | Precision::Twofold, Err(Halt::Overflow)) => Precision::Wide,
+            (Precision::Double, Ok(Err(Failure::Refused)) | Err(Halt::Imprecise)) => Precision::Twofold,
+            // Rounding might itself be what keeps a guess going, so later starts take a second look.
+            (Precision::Double, Ok(Err(Failure::OutOfBudget))) if stages.is_restart() => Precision::Twofold,
+            // Only after a guess has finished: in a cycle, exact rates would grow longer with every step.
+            (_, Ok(Err(Failure::Refused)) | Err(Halt::Imprecise)) => Precision::Exact,
+            (_, outcome) => return outcome,
+        };
+        meter.statistics.reruns += 1;
     }
 }
 
 /// Firmware trades speed for flash: one copy of the market serves it for every precision.
-fn run_in(precision: Precision, stages: &impl Stages, meter: &mut Meter) -> Result<Run> {
+fn run_in(precision: Precision, stages: &impl Stages, meter: &mut Meter) -> Result<Outcome> {
     match precision {
         Precision::Double if const { !IS_FIRMWARE } => stages.run::<f64>((), meter),
         Precision::Twofold if const { !IS_FIRMWARE } => stages.run::<Twofold>((), meter),

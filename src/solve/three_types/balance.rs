@@ -41,13 +41,13 @@ impl Economy<'_> {
             forecasts.push(self.forecast(kind, fresh, meter)?);
         }
         for _ in 0..SWEEPS {
-            let before = meter.statistics.transfers;
+            let mut moved = 0;
             for kind in 0..self.groups.len() {
                 meter.step()?;
-                meter.work(self.model.chores())?;
-                self.move_rate(kind, &mut forecasts, meter)?;
+                meter.poll(self.model.chores())?;
+                moved += self.move_rate(kind, &mut forecasts, meter)?;
             }
-            if meter.statistics.transfers - before <= 2 {
+            if moved < self.groups.len() as u64 {
                 break;
             }
         }
@@ -67,7 +67,8 @@ impl Economy<'_> {
         Ok(Forecast { cost: centre * weight, weight })
     }
 
-    fn move_rate(&mut self, mover: usize, forecasts: &mut [Forecast], meter: &mut Meter) -> Result<()> {
+    /// Returns the copies that followed.
+    fn move_rate(&mut self, mover: usize, forecasts: &mut [Forecast], meter: &mut Meter) -> Result<u64> {
         let rates: Vec<Estimate> = self.rates.iter().map(Exact::estimate).collect();
         let others = self.others(mover);
         // The mover's level at a rate, and that of the others together.
@@ -85,11 +86,11 @@ impl Economy<'_> {
         let mut lanes: Vec<Lane> =
             others.clone().filter_map(|other| self.lane(pair(other), &rates)).collect();
 
-        let mut last = None;
+        let (mut last, mut moved) = (None, 0);
         while let Some(next) =
             (0..lanes.len()).reduce(|a, b| if self.is_sooner(&lanes[b], &lanes[a]) { b } else { a })
         {
-            meter.work(16)?;
+            meter.poll(16)?;
             let Lane { giver, taker, chore, slack, .. } = lanes[next];
             let rate = if takes { rates[mover] * slack } else { rates[mover] / slack };
             let (given, taken) =
@@ -107,7 +108,7 @@ impl Economy<'_> {
             if copies > 0 {
                 meter.count_transfers(copies.into());
                 self.shift(giver, taker, chore, copies);
-                last = Some((giver, taker, chore));
+                (last, moved) = (Some((giver, taker, chore)), moved + u64::from(copies));
             }
             if copies < held {
                 falls_short(copies);
@@ -125,7 +126,7 @@ impl Economy<'_> {
             self.rates[mover] = self.matching_rate(giver + taker - mover, mover, chore);
             self.tidy_rates();
         }
-        Ok(())
+        Ok(moved)
     }
 
     fn lane(&self, (giver, taker): (usize, usize), rates: &[Estimate]) -> Option<Lane> {

@@ -180,7 +180,7 @@ impl<'a> Economy<'a> {
     /// One round of the paper's loop: a transfer, or else a payment drop.
     pub fn step(&mut self, envy: &Envy, meter: &mut Meter) -> Result<Option<Transfer>> {
         meter.step()?;
-        meter.work(self.model.chores())?;
+        meter.poll(self.model.chores())?;
         let &Envy { big, least, .. } = envy;
         if big == least {
             return Err(Halt::Rejected);

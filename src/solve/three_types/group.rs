@@ -96,7 +96,7 @@ impl<'a> Group<'a> {
             doubles.iter_mut().zip(&found[..len]).for_each(|(double, &chore)| *double = row[chore]);
             for (&chore, &double) in found[..len].iter().zip(&doubles) {
                 for _ in 0..self.stock.of(chore) {
-                    meter.work(1)?;
+                    meter.poll(1)?;
                     take(cycle[turn] as usize, chore, double)?;
                     turn = if turn + 1 < cycle.len() { turn + 1 } else { 0 };
                 }
@@ -124,7 +124,7 @@ impl<'a> Group<'a> {
 
         let (mut least, mut most_trimmed) = (None::<Exact>, Exact::ZERO);
         for (place, rest) in rests.iter().enumerate() {
-            meter.work(8)?;
+            meter.poll(8)?;
             let cost = firsts.get(place).map_or(Exact::ZERO, |&first| rest + &self.row.exact(first));
             let load = |cost| self.model.per_weight(self.agents[place] as usize, cost);
             least = least.into_iter().chain([load(&cost)]).min();

@@ -16,7 +16,7 @@ impl Economy<'_> {
         let (mut stride, mut is_growing) = (1u32, true);
         while stride > 0 {
             meter.step()?;
-            meter.work(self.model.chores())?;
+            meter.poll(self.model.chores())?;
             let rates = self.rates.clone();
             let moved = self.move_next(giver, taker, stride)?;
             if self.is_still_due(transfer, &moved, meter)? {

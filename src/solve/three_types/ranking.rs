@@ -22,7 +22,7 @@ impl Ranking {
             // Tied chores have their keys read again, in no order; that is cheaper from one array.
             let mut keys = memory::with_capacity(model.chores())?;
             for (&above, &below) in above.doubles().iter().zip(below.doubles()) {
-                meter.work(1)?;
+                meter.poll(1)?;
                 keys.push(Estimate::new(above).quotient_key(Estimate::new(below), bits));
             }
             sorted_by_key(keys.len(), &|chore| keys[chore], meter)?
@@ -31,7 +31,7 @@ impl Ranking {
             sorted_indices(model.chores(), &key, &|a, b| above.cmp_over(below, a, b), meter)?
         };
         let mut places = memory::filled(chores.len(), 0)?;
-        meter.work(chores.len())?;
+        meter.poll(chores.len())?;
         for (place, &chore) in chores.iter().enumerate() {
             places[chore as usize] = place as u32;
         }

@@ -52,7 +52,7 @@ impl Economy<'_> {
             (0..later).for_each(|earlier| borders[later][earlier] = self.border(later, earlier));
         }
         for chore in 0..self.model.chores() {
-            meter.work(1)?;
+            meter.poll(1)?;
             if !self.groups.iter().any(|group| group.holds(chore)) {
                 let keeps =
                     |best: usize, later: usize| self.rank_of(later, best, chore) < borders[later][best];

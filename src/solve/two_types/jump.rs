@@ -31,7 +31,7 @@ pub(super) fn level_near_end(phase: &Phase, meter: &mut Meter) -> Result<Exact> 
     let level = |units: u128| &unit * &Exact::from_count(units);
     let mut reaches = |units: u128| -> Result<bool> {
         meter.step()?;
-        meter.work(line.agents.len())?;
+        meter.poll(line.agents.len())?;
         Ok(is_reached(phase, &level(units)))
     };
 

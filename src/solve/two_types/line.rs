@@ -76,7 +76,7 @@ impl<'a> Line<'a> {
         let (costs, payments) = (&self.model.costs, self.payments(pivot));
         let mut rates = memory::filled(costs.types(), Exact::ONE)?;
         for (side, agents) in self.sides(pivot).into_iter().enumerate() {
-            meter.work(agents.len())?;
+            meter.poll(agents.len())?;
             for kind in agents.iter().map(|&agent| costs.type_of(agent as usize)) {
                 rates[kind] = &costs.of_type(kind).exact(self.columns[side]) / &payments[side];
             }

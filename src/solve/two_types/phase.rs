@@ -65,7 +65,7 @@ impl<'a> Phase<'a> {
         let model = self.line.model;
         let mut held = self.line.copies;
         let mut resume = |side: usize| {
-            meter.work(self.sides[side].len())?;
+            meter.poll(self.sides[side].len())?;
             let counts = memory::collect(self.counts_at(level, side))?;
             let given = counts.iter().sum::<u128>();
             held[side] -= given;

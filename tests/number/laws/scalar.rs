@@ -64,7 +64,7 @@ fn arithmetic<N: Scalar>(
     };
     let assert_about = |found: N, wanted: &BigRational| assert_near(found, wanted, wanted);
 
-    let run = N::read_run(precision, &values, start + 1, 2);
+    let run = N::read_stretch(precision, &values, start + 1, 2);
     assert!(run[..] == [N::read(precision, &values, start + 1), N::read(precision, &values, start + 2)]);
     for (number, twin) in run.iter().zip(&twins[1..]) {
         match twin {

@@ -1,7 +1,9 @@
 //! What the general solvers try for but do not guarantee. With `--nocapture`, each test prints its figures.
 
 mod even_loads;
+mod fewest;
 mod makespan;
+mod measure;
 mod pins;
 mod stable;
 mod tight;

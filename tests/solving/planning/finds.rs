@@ -1,7 +1,10 @@
 //! Pins, previous plans and even loads that once went wrong.
 
-use crate::support::problem::{Problem, parse_shares};
+use crate::support::generate::{Costs, Recipe};
+use crate::support::problem::{Problem, parse_shares, whole};
+use crate::support::quality::table::plan_of;
 use crate::support::request::{Goal, Request};
+use fastrand::Rng;
 
 const FAR_APART: &str =
     "2: 10 1e7 1e12 1e12; 4: x x 1e8 1e6; 4: 1e7 1e8 1 1e12; 4: 10 x 1e9 x; copies: 35345 1710 15311 63246";
@@ -89,4 +92,25 @@ fn copies_that_are_stuck_behind_light_agents_still_even_out() {
     let solution = Request::new(&problem, Goal::EvenLoads).judged_quickly();
     let peak = (0..10).map(|agent| solution.load(agent).unwrap().to_f64()).fold(0.0, f64::max);
     assert!(peak < 1.01 * solution.load_bound().unwrap().to_f64(), "{peak}");
+}
+
+#[test]
+fn idle_types_do_not_undercut_payments_that_have_risen() {
+    let problem = Problem::parse("6: 3 4 6 3; 7: 9 6 2 3; 12: 5 5 4 7; 10: 4 5 8 7; 9: 9 9 9 8");
+    let rng = &mut Rng::with_seed(1);
+    for changes in (0..300).map(|table| table % 4) {
+        let mut problem = problem.clone();
+        (0..changes).for_each(|_| problem.rows[rng.usize(..5)][rng.usize(..4)] = Some(whole(rng.u64(1..=9))));
+        let solution = Request::new(&problem, Goal::Fair).after(plan_of(&[3, 3, 3, 1])).judged_quickly();
+        assert_eq!(solution.statistics().refusals, 0, "{problem}");
+    }
+}
+
+#[test]
+fn a_refusal_in_doubles_is_counted_and_followed_by_a_rerun() {
+    let recipe = Recipe { agents: 4..=6, chores: 6..=12, costs: &[Costs::NearTwoTo64], ..Recipe::SMALL };
+    let all = Vec::from_iter(
+        recipe.sample(40).map(|it| Request::new(&it, Goal::Fair).judged_quickly().statistics()),
+    );
+    assert!(all.iter().any(|it| it.refusals > 0) && all.iter().all(|it| it.reruns >= it.refusals));
 }

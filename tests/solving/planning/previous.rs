@@ -4,14 +4,18 @@ use crate::support::definitions::all_allocations;
 use crate::support::generate::{Costs, Recipe, nudge};
 use crate::support::input::shares_of;
 use crate::support::judge;
+use crate::support::measure;
+use crate::support::plans::moved;
 use crate::support::problem::{Allocation, Problem, parse_shares};
+use crate::support::quality::table::plan_of;
 use crate::support::request::{Goal, Request};
+use fairchore::{Instance, Options, Solver};
 use fastrand::Rng;
 
 /// Whether `plan` keeps the promise. If so, it must be the answer.
 fn stays_if_good(rng: &mut Rng, problem: &Problem, plan: &Allocation) -> bool {
     let verdict = judge::checked(problem, plan).properties();
-    let good = verdict.feasible_wef1 && verdict.fpo;
+    let good = verdict.feasible_wef1 && verdict.fpo && measure::is_met(problem, plan);
     if good {
         let request = Request::draw(rng, problem, Goal::Fair).after(shares_of(plan));
         assert_eq!(request.judged_quickly().shares(), request.previous, "{request}");
@@ -73,4 +77,31 @@ fn the_count_of_moves_stops_at_the_largest_number() {
         let request = Request::new(&problem, goal).after(parse_shares(&format!("0,0,{most} 1,1,{most}")));
         assert_eq!(request.judged().moved(), most);
     }
+}
+
+#[test]
+fn a_fallback_keeps_what_it_can_of_the_plan() {
+    let (problem, previous) =
+        (Problem::parse("1: 1 4 3 1 7 9; 1: 9 2 2 3 5 5"), plan_of(&[0, 1, 1, 1, 1, 1]));
+    let solution =
+        judge::solved(&problem, Instance::solve, &Options::new().previous(&previous).search_budget(1));
+    judge::solution(&problem, &solution);
+    assert_eq!(solution.moved(), 1);
+
+    let (rng, mut moves) = (&mut Rng::with_seed(15), [0; 2]);
+    let recipe =
+        Recipe { agents: 4..=9, agent_types: 3, chores: 20..=40, costs: Costs::POSITIVE, ..Recipe::SMALL };
+    for problem in recipe.sample(60) {
+        let mut plan = problem.allocation_of(Request::new(&problem, Goal::Fair).attempt().unwrap().shares());
+        (0..6).for_each(|_| nudge(rng, &problem, &mut plan));
+        let previous = shares_of(&plan);
+        let solution =
+            judge::solved(&problem, Instance::solve, &Options::new().previous(&previous).search_budget(1));
+        judge::solution_quickly(&problem, &solution);
+        if solution.solver() == Solver::ThreeAgentTypes {
+            let afresh = judge::solved(&problem, Instance::solve_three_agent_types, &Options::new());
+            moves = [moves[0] + solution.moved(), moves[1] + moved(&previous, afresh.shares())];
+        }
+    }
+    assert!(0 < moves[0] && 3 * moves[0] < 2 * moves[1], "{moves:?}");
 }

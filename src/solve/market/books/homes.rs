@@ -47,7 +47,7 @@ impl<N: Scalar> Homes<N> {
     }
 
     #[inline]
-    pub fn most_trimmed(&self, node: usize) -> Option<(usize, &N)> {
+    pub fn highest_giver(&self, node: usize) -> Option<(usize, &N)> {
         self.most.first(node)
     }
 
@@ -71,20 +71,20 @@ impl<N: Scalar> Homes<N> {
     }
 
     #[inline]
-    pub fn rank(&mut self, kind: usize, (whole, trimmed): (N, N)) -> Result<()> {
+    pub fn rank(&mut self, kind: usize, (as_taker, as_giver): (N, N)) -> Result<()> {
         let Home { node, lot, .. } = self.homes[kind];
         if lot != NONE {
-            self.most.insert(node as usize, kind, trimmed)?;
+            self.most.insert(node as usize, kind, as_giver)?;
         }
-        self.least.insert(node as usize, kind, whole)
+        self.least.insert(node as usize, kind, as_taker)
     }
 
     #[inline]
-    pub fn rerank(&mut self, kind: usize, (whole, trimmed): (N, N)) {
+    pub fn rerank(&mut self, kind: usize, (as_taker, as_giver): (N, N)) {
         let Home { node, lot, .. } = self.homes[kind];
-        self.least.update(node as usize, kind, whole);
+        self.least.update(node as usize, kind, as_taker);
         if lot != NONE {
-            self.most.update(node as usize, kind, trimmed);
+            self.most.update(node as usize, kind, as_giver);
         }
     }
 }

@@ -122,16 +122,16 @@ impl<'a, N: Scalar> Books<'a, N> {
         }
     }
 
-    /// A seat's whole standing and its trimmed one, in the units of its type.
+    /// A seat's standing as a taker and as a giver, in the units of its type.
     #[inline]
     pub fn standings(&self, seat: usize) -> (&N, &N) {
-        (&self.seats.whole[seat], &self.seats.trimmed[seat])
+        (&self.seats.as_taker[seat], &self.seats.as_giver[seat])
     }
 
     /// The same for the extremes of a node, on the scale that all nodes share.
     #[inline]
     pub fn node_standings(&self, node: usize) -> (&N, &N) {
-        (&self.nodes.whole[node], &self.nodes.trimmed[node])
+        (&self.nodes.as_taker[node], &self.nodes.as_giver[node])
     }
 
     /// Puts a load of a type on the scale that all nodes share.
@@ -149,16 +149,19 @@ impl<'a, N: Scalar> Books<'a, N> {
         self.level(self.bundles().type_at(seat), cost.times(&account.per_weight))
     }
 
-    /// A pinned copy that may be left out of the seat's trimmed standing.
+    /// A pinned copy that may be left out of the seat's standing as a giver.
     pub fn pinned_top(&self, seat: usize) -> N {
         self.ranking.pinned_top(seat).cloned().unwrap_or(N::ZERO)
     }
 
-    /// The least whole standing of all, and the largest trimmed one.
+    /// The least standing of any taker, and the largest of any giver.
     #[inline]
     pub fn extremes(&self) -> (&N, &N) {
         let all = 0..self.scales.len();
-        (&self.nodes.whole[self.nodes.least(all.clone())], &self.nodes.trimmed[self.nodes.most_trimmed(all)])
+        (
+            &self.nodes.as_taker[self.nodes.least(all.clone())],
+            &self.nodes.as_giver[self.nodes.highest_giver(all)],
+        )
     }
 
     #[inline]
@@ -174,10 +177,10 @@ impl<'a, N: Scalar> Books<'a, N> {
 
     #[inline]
     pub fn highest(&self) -> usize {
-        self.highest_at(self.nodes.most_trimmed(0..self.scales.len()))
+        self.highest_at(self.nodes.highest_giver(0..self.scales.len()))
     }
 
-    /// The seat with the least whole standing at a node, or any seat if no type lives there.
+    /// The lowest taker at a node, or any seat if no type lives there.
     #[inline]
     pub fn lowest_at(&self, node: usize) -> usize {
         self.lowest_of(self.homes.as_ref().map_or(node, |homes| homes.least(node).map_or(0, |it| it.0)))
@@ -186,7 +189,7 @@ impl<'a, N: Scalar> Books<'a, N> {
     #[inline]
     pub fn highest_at(&self, node: usize) -> usize {
         self.highest_of(
-            self.homes.as_ref().map_or(node, |homes| homes.most_trimmed(node).map_or(0, |it| it.0)),
+            self.homes.as_ref().map_or(node, |homes| homes.highest_giver(node).map_or(0, |it| it.0)),
         )
     }
 
@@ -195,16 +198,16 @@ impl<'a, N: Scalar> Books<'a, N> {
         self.seats.least(self.terms().seats(kind))
     }
 
-    /// The seat of a type with the largest trimmed standing.
+    /// The highest giver of a type.
     #[inline]
     pub fn highest_of(&self, kind: usize) -> usize {
-        self.seats.most_trimmed(self.terms().seats(kind))
+        self.seats.highest_giver(self.terms().seats(kind))
     }
 
-    /// A type's least whole standing and its largest trimmed one.
+    /// The standings of a type's lowest taker and its highest giver.
     #[inline]
     pub fn type_standings(&self, kind: usize) -> (&N, &N) {
-        (&self.seats.whole[self.lowest_of(kind)], &self.seats.trimmed[self.highest_of(kind)])
+        (&self.seats.as_taker[self.lowest_of(kind)], &self.seats.as_giver[self.highest_of(kind)])
     }
 
     /// Computes all accounts and standings anew, for lumps of these sizes.
@@ -229,7 +232,7 @@ impl<'a, N: Scalar> Books<'a, N> {
             homes.unrank_all();
         }
         for kind in 0..self.terms().model.types() {
-            meter.work(self.terms().seats(kind).len())?;
+            meter.poll(self.terms().seats(kind).len())?;
             self.terms().seats(kind).for_each(|seat| self.write_seat(seat));
             self.seats.rank(self.terms().seats(kind));
             if let Some(standings) = self.standings_at_home(kind)
@@ -259,14 +262,15 @@ impl<'a, N: Scalar> Books<'a, N> {
                     .of(self.ledger.bundles().lot(account.top_lot).chore as usize)
                     == 1
         };
-        (self.seats.whole[seat], self.seats.trimmed[seat]) = self.ranking.standings(seat, account, is_loner);
+        (self.seats.as_taker[seat], self.seats.as_giver[seat]) =
+            self.ranking.standings(seat, account, is_loner);
     }
 
     #[inline]
-    fn in_units(&self, (whole, trimmed): (&N, &N), unit: &N) -> (N, N) {
+    fn in_units(&self, (as_taker, as_giver): (&N, &N), unit: &N) -> (N, N) {
         match self.ranking.is_by_level() {
-            true => (whole.over(unit), trimmed.over(unit)),
-            false => (whole.clone(), trimmed.clone()),
+            true => (as_taker.over(unit), as_giver.over(unit)),
+            false => (as_taker.clone(), as_giver.clone()),
         }
     }
 
@@ -278,12 +282,12 @@ impl<'a, N: Scalar> Books<'a, N> {
     #[inline]
     fn write_node(&mut self, node: usize) {
         let (none, scale) = ((N::INFINITY, N::ZERO), &self.open_scales[node]);
-        (self.nodes.whole[node], self.nodes.trimmed[node]) = match &self.homes {
+        (self.nodes.as_taker[node], self.nodes.as_giver[node]) = match &self.homes {
             _ if *scale >= N::INFINITY => none,
             None => self.in_units(self.type_standings(node), scale),
             Some(homes) => {
-                let whole = homes.least(node).map_or(&none.0, |it| it.1);
-                self.in_units((whole, homes.most_trimmed(node).map_or(&none.1, |it| it.1)), scale)
+                let as_taker = homes.least(node).map_or(&none.0, |it| it.1);
+                self.in_units((as_taker, homes.highest_giver(node).map_or(&none.1, |it| it.1)), scale)
             }
         };
     }

@@ -1,7 +1,7 @@
 //! What the search evens out: a seat's two standings, as its account gives them.
 //!
-//! A seat needs work if its *whole* standing is below another's *trimmed* one. A seat with nothing that can move
-//! has a trimmed standing of zero.
+//! A seat needs work if its standing *as a taker* is below another's *as a giver*. A seat with nothing that can move
+//! stands at zero as a giver.
 
 use crate::halt::Result;
 use crate::meter::Meter;
@@ -44,7 +44,7 @@ impl<N: Scalar> Ranking<N> {
             };
             let mut empty = terms.seats(kind).filter(is_new).peekable();
             if empty.peek().is_some() {
-                meter.work(terms.model.chores())?;
+                meter.poll(terms.model.chores())?;
                 let cheapest = (0..terms.model.chores())
                     .map(|chore| terms.cost(kind, chore))
                     .fold(N::INFINITY, N::lesser);
@@ -54,7 +54,7 @@ impl<N: Scalar> Ranking<N> {
         Ok(Self::Loads { next, spares_loners: true })
     }
 
-    /// By the loads as they are; where the nodes are chores, with one more copy for the whole standing.
+    /// By the loads as they are; where the nodes are chores, with one more copy for a taker.
     pub fn for_pushing(bundles: &Bundles, seats: usize) -> Result<Self> {
         let next = memory::filled(if bundles.nodes_are_chores() { seats } else { 0 }, N::ZERO)?;
         Ok(Self::Loads { next, spares_loners: false })
@@ -65,7 +65,7 @@ impl<N: Scalar> Ranking<N> {
         matches!(self, Self::Levels { .. })
     }
 
-    /// What is added to a seat's cost for its whole standing.
+    /// What is added to a seat's cost as a taker.
     #[inline]
     pub fn surcharge(&self, seat: usize) -> Option<&N> {
         match self {
@@ -82,13 +82,13 @@ impl<N: Scalar> Ranking<N> {
         }
     }
 
-    /// The whole standing and the trimmed one, before any rate.
+    /// As a taker and as a giver, before any rate.
     #[inline]
     pub fn standings(&mut self, seat: usize, account: &Account<N>, is_loner: impl Fn() -> bool) -> (N, N) {
         let cost = account.cost();
         let is_fixed = account.top_lot == NONE
             || (matches!(self, Self::Loads { spares_loners: true, .. }) && is_loner());
-        let (whole, trimmed) = match self {
+        let (as_taker, as_giver) = match self {
             Self::Levels { pinned_tops } => match pinned_tops.get(seat).filter(|&top| *top > account.top) {
                 Some(top) => (cost.clone(), cost.minus(top)),
                 None => (cost, account.rest.clone()),
@@ -101,7 +101,7 @@ impl<N: Scalar> Ranking<N> {
                 None => (cost.clone(), cost),
             },
         };
-        let trimmed = if is_fixed { N::ZERO } else { trimmed.times(&account.per_weight) };
-        (whole.times(&account.per_weight), trimmed)
+        let as_giver = if is_fixed { N::ZERO } else { as_giver.times(&account.per_weight) };
+        (as_taker.times(&account.per_weight), as_giver)
     }
 }

@@ -1,4 +1,4 @@
-//! Who stands lowest, and who stands highest when trimmed.
+//! Who stands lowest as a taker, and who stands highest as a giver.
 
 use crate::halt::Result;
 use crate::number::Scalar;
@@ -8,8 +8,8 @@ use core::ops::Range;
 
 /// Two numbers for each player, ranked within disjoint ranges of players. Ties go to the lower index.
 pub(super) struct Standings<N> {
-    pub whole: Vec<N>,
-    pub trimmed: Vec<N>,
+    pub as_taker: Vec<N>,
+    pub as_giver: Vec<N>,
     least: Tournament,
     most: Tournament,
 }
@@ -18,8 +18,8 @@ impl<N: Scalar> Standings<N> {
     /// Every range needs [`Self::rank`] before use.
     pub fn new(players: usize) -> Result<Self> {
         Ok(Self {
-            whole: memory::filled(players, N::ZERO)?,
-            trimmed: memory::filled(players, N::ZERO)?,
+            as_taker: memory::filled(players, N::ZERO)?,
+            as_giver: memory::filled(players, N::ZERO)?,
             least: Tournament::new(players)?,
             most: Tournament::new(players)?,
         })
@@ -27,15 +27,15 @@ impl<N: Scalar> Standings<N> {
 
     /// Ranks a range anew, after its numbers were written directly.
     pub fn rank(&mut self, range: Range<usize>) {
-        self.least.play(range.clone(), lower(&self.whole));
-        self.most.play(range, higher(&self.trimmed));
+        self.least.play(range.clone(), lower(&self.as_taker));
+        self.most.play(range, higher(&self.as_giver));
     }
 
     /// Ranks one player anew, after its numbers were written directly.
     #[inline]
     pub fn rerank(&mut self, range: Range<usize>, player: usize) {
-        self.least.replay(range.clone(), player, lower(&self.whole));
-        self.most.replay(range, player, higher(&self.trimmed));
+        self.least.replay(range.clone(), player, lower(&self.as_taker));
+        self.most.replay(range, player, higher(&self.as_giver));
     }
 
     #[inline]
@@ -44,7 +44,7 @@ impl<N: Scalar> Standings<N> {
     }
 
     #[inline]
-    pub fn most_trimmed(&self, range: Range<usize>) -> usize {
+    pub fn highest_giver(&self, range: Range<usize>) -> usize {
         self.most.winner(range)
     }
 }

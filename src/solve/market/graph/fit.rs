@@ -2,7 +2,7 @@
 
 use super::lanes;
 use super::pairs::Pairs;
-use crate::halt::Result;
+use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::util::{NONE, memory};
@@ -23,11 +23,11 @@ pub fn fit<N: Scalar>(
         for node in
             (0..nodes).map(|at| if round % 2 == 0 { at } else { nodes - 1 - at }).filter(|&node| active(node))
         {
-            meter.work(nodes)?;
+            meter.spend(nodes)?;
             let least = lanes::least_product(pairs.keys_from(node), scales);
             if scales[node].exceeds(&least) {
                 if !least.in_range() {
-                    return Ok(false);
+                    return Err(Halt::Overflow);
                 }
                 lanes::products_within(pairs.keys_from(node), scales, &least, |to| parents[node] = to as u32);
                 (scales[node], is_settled) = (least.tidied(), false);

@@ -1,6 +1,6 @@
 //! The market's inner loops, in the shapes that vectorise. `benches/vectorised.py` checks that they do.
 
-use crate::number::{IS_FIRMWARE, Run, Scalar};
+use crate::number::{IS_FIRMWARE, Scalar, Stretch};
 
 /// Independent accumulators: floating point may not be reordered, so the order is spelt out.
 const LANES: usize = 8;
@@ -39,7 +39,7 @@ pub fn least_product<N: Scalar>(a: &[N], b: &[N]) -> N {
 /// run to run, so the rounding does not depend on their length.
 #[inline(never)]
 pub fn sum_of_products<'a, 'b, N: Scalar + 'a + 'b>(
-    runs: impl Iterator<Item = (Run<'a, N>, &'b [N])>,
+    runs: impl Iterator<Item = (Stretch<'a, N>, &'b [N])>,
     barred: &N,
 ) -> N {
     let mut lanes = [N::ZERO; LANES];

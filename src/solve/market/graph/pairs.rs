@@ -79,7 +79,7 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         let (draws, mut random) = (RANK * (lots / wanted), Random(0));
         let mut slacks = memory::with_capacity(draws * nodes)?;
         for _ in 0..draws {
-            meter.work(nodes)?;
+            meter.spend(nodes)?;
             let lot = (random.word() % lots as u64) as u32;
             let owner = bundles.node_of(lot);
             for other in (0..nodes).filter(|&other| other != owner) {
@@ -114,7 +114,7 @@ impl<'a, N: Scalar> Pairs<'a, N> {
                 (base, owner, terms.entry(base + self.ratios.offsets[owner]))
             }));
             for other in 0..self.nodes {
-                meter.work(held.len())?;
+                meter.spend(held.len())?;
                 let offset = self.ratios.offsets[other];
                 bars.iter_mut().enumerate().for_each(|(owner, bar)| *bar = self.bar(owner, other));
                 let mut found = 0;
@@ -180,9 +180,34 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         (self.keys[place], self.lots[owner * self.nodes + other]) = (key, lot);
     }
 
+    /// Panics unless each key is its lot's ratio and no other lot's is less, within a factor.
+    pub fn audit(&self, bundles: &Bundles, slack: &N) {
+        let key = |owner: usize, other: usize| &self.keys[self.place(owner, other)];
+        for owner in 0..self.nodes {
+            for other in (0..self.nodes).filter(|&other| other != owner) {
+                let (lot, ratio) = (self.lots[owner * self.nodes + other], |lot| {
+                    self.ratios.key(bundles, lot, owner, other)
+                });
+                let is_attained = match lot {
+                    NONE => *key(owner, other) >= N::INFINITY,
+                    lot => {
+                        bundles.lot(lot).copies > 0
+                            && bundles.node_of(lot) == owner
+                            && ratio(lot) <= key(owner, other).times(slack)
+                    }
+                };
+                let floor = key(owner, other).over(slack);
+                assert!(
+                    is_attained && bundles.at_node(owner).all(|lot| ratio(lot) >= floor),
+                    "a wrong key of node {owner}"
+                );
+            }
+        }
+    }
+
     /// Notes that a lot has come to its holder.
     pub fn arrive(&mut self, bundles: &Bundles, lot: u32, meter: &mut Meter) -> Result<()> {
-        meter.work(self.nodes)?;
+        meter.spend(self.nodes)?;
         self.ratios.reads += self.nodes as u64;
         self.ratios.transpose_if_due(bundles)?;
         let (ratios, owner) = (&self.ratios, bundles.node_of(lot));
@@ -244,7 +269,7 @@ impl<'a, N: Scalar> Pairs<'a, N> {
                 self.held.push((base, lot, ratios.per_own(base, owner)));
             });
         }
-        meter.work(self.held.len())?;
+        meter.spend(self.held.len())?;
         let (mut least, offset, read) =
             (Entry { key: N::INFINITY, lot: NONE }, ratios.offsets[other], ratios.reader());
         for (base, lot, per_own) in &self.held {

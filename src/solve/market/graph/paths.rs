@@ -74,12 +74,15 @@ impl<N: Scalar> Paths<N> {
         self.add(source);
     }
 
-    /// Starts a pull from a type without a home, whose costs are its edges. No node is reached yet.
-    pub fn start_homeless(&mut self, books: &Books<N>, kind: usize) {
+    /// Starts a pull from a type. If it has no home, its costs are its edges, and no node is reached yet.
+    pub fn start_pull(&mut self, books: &Books<N>, kind: usize) {
+        if let Some(home) = books.home(kind) {
+            return self.start(books, Direction::Pull, home);
+        }
         self.clear(books, Direction::Pull);
         let factor = books.rate(kind).inverse();
-        for (run, reach) in self.reach.chunks_mut(N::RUN).enumerate() {
-            lanes::lower(reach, &books.terms().run(kind, run * N::RUN), &factor);
+        for (run, reach) in self.reach.chunks_mut(N::STRETCH).enumerate() {
+            lanes::lower(reach, &books.terms().stretch(kind, run * N::STRETCH), &factor);
         }
     }
 
@@ -99,7 +102,7 @@ impl<N: Scalar> Paths<N> {
     /// Reaches the next layer, and returns its places; `None` if no edge is left.
     pub fn grow(&mut self, pairs: &Pairs<N>, meter: &mut Meter) -> Result<Option<Range<usize>>> {
         for Reached { node, factor, .. } in &self.reached[self.scanned..] {
-            meter.work(self.reach.len())?;
+            meter.spend(self.reach.len())?;
             match self.direction {
                 Direction::Pull => lanes::lower(&mut self.reach, pairs.keys_from(*node), factor),
                 Direction::Push => (self.reach.iter_mut().zip(pairs.keys_to(*node)))
@@ -139,8 +142,17 @@ impl<N: Scalar> Paths<N> {
     }
 
     /// `None` if the node has not been reached.
+    pub fn place_of(&self, node: usize) -> Option<usize> {
+        Some(self.places[node] as usize)
+            .filter(|&place| self.reached.get(place).is_some_and(|it| it.node == node))
+    }
+
+    pub fn distance_at(&self, place: usize) -> &N {
+        &self.reached[place].distance
+    }
+
     pub fn distance_of(&self, node: usize) -> Option<&N> {
-        self.reached.get(self.places[node] as usize).filter(|it| it.node == node).map(|it| &it.distance)
+        self.place_of(node).map(|place| self.distance_at(place))
     }
 
     /// The earliest place with an edge on a shortest path to this one. A source has none, nor has a node that a

@@ -22,7 +22,7 @@ pub struct Envy<N> {
 }
 
 impl<N: Scalar> Envy<N> {
-    /// One pass over the table. There are no pins.
+    /// One pass over the table. There are no pins or forbidden pairs.
     pub fn new(books: &Books<N>, meter: &mut Meter) -> Result<Self> {
         let (terms, lots) = (books.terms(), books.bundles().lots());
         let (types, seats) = (terms.model.types(), terms.model.agents());
@@ -30,7 +30,7 @@ impl<N: Scalar> Envy<N> {
             (memory::filled(types * seats, N::ZERO)?, memory::with_capacity(types)?);
         for block in lots.chunks(1024) {
             for (kind, row) in views.chunks_mut(seats).enumerate() {
-                meter.work(block.len())?;
+                meter.spend(block.len())?;
                 let start = terms.model.costs.of_type(kind).index(0);
                 for lot in block.iter().filter(|lot| lot.copies > 0) {
                     let cost = terms.entry(start + lot.chore as usize);
@@ -40,10 +40,9 @@ impl<N: Scalar> Envy<N> {
             }
         }
         for row in views.chunks_mut(seats) {
-            meter.work(seats)?;
-            let total =
-                row.iter().filter(|&cost| *cost < N::INFINITY).fold(N::ZERO, |sum, cost| sum.plus(cost));
-            per_unit.push(if total > N::ZERO { total.inverse() } else { terms.one() });
+            meter.spend(seats)?;
+            let total = row.iter().fold(N::ZERO, |sum, cost| sum.plus(cost));
+            per_unit.push(total.inverse());
             for (seat, view) in row.iter_mut().enumerate() {
                 *view = view.times(&books.account(seat).per_weight);
             }
@@ -67,7 +66,7 @@ impl<N: Scalar> Envy<N> {
         let mut worst = (N::ZERO, None);
         for kind in 0..self.types {
             let row = self.row(kind);
-            meter.work(row.len())?;
+            meter.spend(row.len())?;
             let least = row.iter().cloned().fold(N::INFINITY, N::lesser).with_noise();
             for seat in books.terms().seats(kind) {
                 let envy = row[seat].minus(&least).times(&self.per_unit[kind]);
@@ -95,7 +94,7 @@ impl<N: Scalar> Envy<N> {
 
     /// Works out the views after an exchange, for the calls that follow.
     pub(super) fn foresee(&mut self, books: &Books<N>, exchange: &Exchange, meter: &mut Meter) -> Result<()> {
-        meter.work(8 * self.types)?;
+        meter.spend(8 * self.types)?;
         for kind in 0..self.types {
             let costs = [0, 1].map(|side| exchange.cost(books, side, kind));
             for (side, seat) in exchange.seats.into_iter().enumerate() {
@@ -105,7 +104,7 @@ impl<N: Scalar> Envy<N> {
                 self.foreseen[side][kind] = if leaving.plus(&leaving) < *view {
                     view.minus(&leaving).plus(&costs[1 - side].times(per_weight))
                 } else {
-                    meter.work(2 * books.bundles().seat_size(seat))?;
+                    meter.spend(2 * books.bundles().seat_size(seat))?;
                     let cost = |(chore, copies)| books.terms().cost(kind, chore).times_count(copies);
                     Self::bundle_after(books, exchange, side)
                         .map(cost)
@@ -134,7 +133,6 @@ impl<N: Scalar> Envy<N> {
         meter: &mut Meter,
     ) -> Result<bool> {
         let (terms, bundles) = (books.terms(), books.bundles());
-        let has_forbidden = terms.model.costs.table.values.has_infinite();
         for (side, seat) in exchange.seats.into_iter().enumerate() {
             let is_envied = |kind: usize| {
                 let view = &self.foreseen[side][kind];
@@ -145,18 +143,13 @@ impl<N: Scalar> Envy<N> {
                 return Ok(false);
             }
             let kind = bundles.type_at(seat);
-            if !has_forbidden && trimmed[side] <= *books.type_standings(kind).1 {
+            if trimmed[side] <= *books.type_standings(kind).1 {
                 continue;
             }
-            meter.work(2 * terms.model.agents())?;
-            for other in (0..terms.model.agents())
-                .filter(|&it| trimmed[side].exceeds(self.view_after(exchange, kind, it)))
+            meter.spend(2 * terms.model.agents())?;
+            if (0..terms.model.agents()).any(|it| trimmed[side].exceeds(self.view_after(exchange, kind, it)))
             {
-                meter.work(bundles.seat_size(seat))?;
-                let row = terms.model.costs.of_type(bundles.type_at(other));
-                if Self::bundle_after(books, exchange, side).any(|(chore, _)| !row.is_forbidden(chore)) {
-                    return Ok(false);
-                }
+                return Ok(false);
             }
         }
         Ok(true)
@@ -165,7 +158,7 @@ impl<N: Scalar> Envy<N> {
     /// The strain that involves the two seats, before the foreseen exchange and after it.
     pub(super) fn strains(&self, books: &Books<N>, exchange: &Exchange, meter: &mut Meter) -> Result<[N; 2]> {
         let (bundles, seats) = (books.bundles(), books.terms().model.agents());
-        meter.work(12 * seats)?;
+        meter.spend(12 * seats)?;
         let mut strains = [N::ZERO, N::ZERO];
         let mut add = |viewer: usize, other: usize| {
             let kind = bundles.type_at(viewer);

@@ -23,16 +23,18 @@ pub fn hand_back<N: Scalar>(
     let mut has_changed = true;
     while core::mem::take(&mut has_changed) {
         for lot in 0..market.books().bundles().lots().len() as u32 {
-            meter.work(1)?;
+            meter.spend(1)?;
             let bundles = market.books().bundles();
             if bundles.origin(lot) != NONE && bundles.is_loose(lot) && bundles.lot(lot).copies > 0 {
                 if !meter.has_left(budget) {
-                    return Ok(());
+                    has_changed = false;
+                    break;
                 }
                 has_changed |= send_home(market, promise, &mut paths, lot, meter)?;
             }
         }
     }
+    market.audit();
     Ok(())
 }
 
@@ -69,7 +71,7 @@ fn send_home<N: Scalar>(
         let rise = market.rise(paths, lot, bundles.type_at(origin), meter)?;
         let is_fine = |rise: &N| promise.lets_rates_change() || !rise.exceeds(&books.terms().one());
         let Some(rise) = rise.filter(is_fine) else { return Ok(false) };
-        market.set_scales(paths.changes(&rise))?;
+        market.raise_payments(paths, &rise, meter)?;
     }
     promise.make(market, &exchange, meter)?;
     Ok(true)

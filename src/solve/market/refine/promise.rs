@@ -28,14 +28,15 @@ pub enum Promise<N> {
 }
 
 impl<N: Scalar> Promise<N> {
-    /// wEF1, by the views if they are affordable. Nobody but its holder has a cost for a pinned copy here.
+    /// wEF1, by the views if they are affordable. They would let forbidden pairs and pins hide envy.
     pub fn of_fairness(books: &Books<N>, meter: &mut Meter) -> Result<Self> {
         let model = books.terms().model;
         let is_worthwhile = books.bundles().has_origins() || model.types() * model.chores() <= SMALL_TABLE;
         let fits = is_worthwhile
             && model.agents() <= model.chores() / 2 + SPARE_VIEWS / model.types()
             && model.chores() / FINE_GRAIN < model.agents();
-        Ok(match fits && model.types() > 1 && books.terms().pinned.is_empty() {
+        let is_plain = books.terms().pinned.is_empty() && !model.costs.table.values.has_infinite();
+        Ok(match fits && model.types() > 1 && is_plain {
             true => Self::Views(Envy::new(books, meter)?),
             false => Self::Levels,
         })
@@ -116,10 +117,10 @@ fn after<N: Scalar>(books: &Books<N>, exchange: &Exchange, side: usize, meter: &
     let (bundles, seat, lot) = (books.bundles(), exchange.seats[side], exchange.lots[side]);
     let (account, kind) = (books.account(seat), bundles.type_at(seat));
     let (mut cost, mut top) = (account.cost().minus(&exchange.cost(books, side, kind)), account.top.clone());
-    meter.work(8)?;
+    meter.spend(8)?;
     if lot == account.top_lot && exchange.copies[side] > 0 && exchange.copies[side] == bundles.lot(lot).copies
     {
-        meter.work(2 * bundles.seat_size(seat))?;
+        meter.spend(2 * bundles.seat_size(seat))?;
         cost = account.rest.minus(&account.top.times_count(exchange.copies[side] - 1));
         top = bundles
             .at_seat(seat)

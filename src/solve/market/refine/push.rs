@@ -99,10 +99,11 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
             memory::push(&mut push.overloads, books.bundles().lot(offer.exchange.lots[0]).chore)?;
         }
         let Some(offer) = offer else { break };
-        market.set_scales(push.paths.changes(&offer.rise))?;
+        market.raise_payments(&push.paths, &offer.rise, meter)?;
         push.make(market, offer.exchange, meter)?;
     }
     push.take_back(market, meter)?;
+    market.audit();
     Ok(push.best)
 }
 
@@ -114,7 +115,7 @@ pub fn is_unbeatable<N: Scalar>(books: &Books<N>, seat: usize, best: &N, meter: 
     if best.exceeds(&load(seat)) {
         return Ok(false);
     }
-    meter.work(terms.model.agents())?;
+    meter.spend(terms.model.agents())?;
     Ok(!(0..terms.model.agents()).any(|seat| best.exceeds(&load(seat))))
 }
 
@@ -136,7 +137,7 @@ impl<N: Scalar> Push<N> {
                     .find(|&lot| bundles.lot(lot).chore == chore)
                     .ok_or(Halt::Rejected)?;
                 let copies = left.min(bundles.lot(lot).copies);
-                market.shift(lot, copies, giver, meter)?;
+                market.shift_back(lot, copies, giver, meter)?;
                 left -= copies;
             }
         }
@@ -154,7 +155,7 @@ impl<N: Scalar> Push<N> {
             if place == self.paths.nodes().len() && self.paths.grow(pairs, meter)?.is_none() {
                 break;
             }
-            meter.work(16 + place)?;
+            meter.spend(16 + place)?;
             let (node, parent) = (self.paths.node(place), self.paths.parent(pairs, place));
             let edge = parent.map(|parent| pairs.lot(node, self.paths.node(parent)));
             self.burdens.push(edge.unwrap_or(top));
@@ -201,7 +202,7 @@ impl<N: Scalar> Push<N> {
 fn best_taker<N: Scalar>(books: &Books<N>, lot: u32, kind: usize, meter: &mut Meter) -> Result<(usize, N)> {
     let (seats, cost) =
         (books.terms().seats(kind), books.terms().cost(kind, books.bundles().lot(lot).chore as usize));
-    meter.work(2 * seats.len().min(TAKERS))?;
+    meter.spend(2 * seats.len().min(TAKERS))?;
     let end =
         |seat: usize| (seat, books.account(seat).cost().plus(&cost).times(&books.account(seat).per_weight));
     let others = seats.clone().step_by(seats.len().div_ceil(TAKERS)).map(end);
@@ -221,7 +222,7 @@ fn evening_copies<N: Scalar>(books: &Books<N>, lot: u32, taker: usize) -> u64 {
 fn has_room<N: Scalar>(books: &Books<N>, lot: u32, kind: usize, load: &N, meter: &mut Meter) -> Result<bool> {
     let (seats, cost) =
         (books.terms().seats(kind), books.terms().cost(kind, books.bundles().lot(lot).chore as usize));
-    meter.work(seats.len() / 8)?;
+    meter.spend(seats.len() / 8)?;
     let (mut room, mut total, mut largest) = (N::ZERO, cost.clone(), N::ZERO);
     for account in seats.map(|seat| books.account(seat)) {
         let own = load.over(&account.per_weight);

@@ -43,11 +43,11 @@ fn means<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Vec<Mean>> 
     let (books, terms) = (market.books(), market.books().terms());
     let mut means = memory::filled(books.scales().len(), Mean::EMPTY)?;
     for kind in 0..terms.model.types() {
-        meter.work(4 * terms.seats(kind).len())?;
+        meter.spend(4 * terms.seats(kind).len())?;
         let (node, rate) = match books.home(kind) {
             Some(node) => (node, books.rate(kind)),
             None => {
-                meter.work(means.len())?;
+                meter.spend(means.len())?;
                 let rates = books
                     .scales()
                     .iter()
@@ -113,7 +113,8 @@ pub fn sharpen<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<(
             means[node] =
                 Mean::EMPTY.with(means[node], market.books().scales()[node].estimate() / scale.estimate());
         }
-        market.set_scales(paths.changes(rise))?;
+        market.raise_payments(&paths, rise, meter)?;
     }
+    market.audit();
     Ok(())
 }

@@ -17,20 +17,22 @@ const EVEN_ENOUGH: f64 = 1.0 + power_of_two(-10);
 /// How many lots of a node are tried towards each type, besides the one behind their edge.
 const CHOICES: usize = 8;
 
-/// Spends about `units` of work, and so many `upsets`.
+/// Spends about `units` of work, and so many `upsets`. Returns whether it made an exchange.
 pub fn tighten<N: Scalar>(
     market: &mut Market<N>,
     promise: &mut Promise<N>,
     units: u64,
     upsets: usize,
     meter: &mut Meter,
-) -> Result<()> {
-    let (budget, mut relief) = (meter.budget(units), Relief::new(upsets));
+) -> Result<bool> {
+    let (budget, mut relief, mut has_changed) = (meter.budget(units), Relief::new(upsets), false);
     loop {
-        level(&mut Promised { market, promise }, &mut relief, EVEN_ENOUGH, budget, meter)?;
+        has_changed |= level(&mut Promised { market, promise }, &mut relief, EVEN_ENOUGH, budget, meter)?;
         if !between_types(market, promise, budget, meter)? {
-            return Ok(());
+            market.audit();
+            return Ok(has_changed);
         }
+        has_changed = true;
     }
 }
 
@@ -50,7 +52,7 @@ fn between_types<N: Scalar>(
         let first = market.books().home(market.books().bundles().type_at(seat)).unwrap_or(0);
         for node in (first..nodes).chain(0..first) {
             if let Some((exchange, rise)) = best_move(market, promise, &mut paths, node, budget, meter)? {
-                market.set_scales(paths.changes(&rise))?;
+                market.raise_payments(&paths, &rise, meter)?;
                 promise.make(market, &exchange, meter)?;
                 has_changed = true;
                 continue 'moves;

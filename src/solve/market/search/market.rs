@@ -13,11 +13,13 @@ use alloc::vec::Vec;
 pub struct Market<'a, N: Scalar> {
     books: Books<'a, N>,
     pairs: Pairs<'a, N>,
+    /// The checking that steps have paid for since the last audit.
+    pub(super) unaudited: usize,
 }
 
 impl<'a, N: Scalar> Market<'a, N> {
     pub fn new(books: Books<'a, N>, pairs: Pairs<'a, N>) -> Self {
-        Self { books, pairs }
+        Self { books, pairs, unaudited: 0 }
     }
 
     pub fn close(self) -> Bundles<'a> {
@@ -35,7 +37,7 @@ impl<'a, N: Scalar> Market<'a, N> {
     }
 
     /// For the changes that move no lot: only [`Self::shift`] may.
-    pub(super) fn rankings(&mut self) -> &mut Books<'a, N> {
+    pub(super) fn books_mut(&mut self) -> &mut Books<'a, N> {
         &mut self.books
     }
 
@@ -50,8 +52,17 @@ impl<'a, N: Scalar> Market<'a, N> {
 
     /// Moves copies of a lot to another seat, whose type attains their payment.
     pub fn shift(&mut self, lot: u32, copies: u64, taker: usize, meter: &mut Meter) -> Result<()> {
+        debug_assert!(
+            self.attains(self.books.bundles().type_at(taker), lot),
+            "a taker does not attain the payment"
+        );
+        self.shift_back(lot, copies, taker, meter)
+    }
+
+    /// The same, for a taker that will attain it once the scales are set back too.
+    pub fn shift_back(&mut self, lot: u32, copies: u64, taker: usize, meter: &mut Meter) -> Result<()> {
         meter.count_transfers(copies.into());
-        meter.work(32)?;
+        meter.spend(40)?;
         let moved = self.books.shift(lot, copies, taker, meter)?;
         if let Some(node) = moved.left {
             self.pairs.leave(self.books.bundles(), lot, node, meter)?;
@@ -66,12 +77,56 @@ impl<'a, N: Scalar> Market<'a, N> {
         if changes.len() == 0 || self.books.set_scales(changes) { Ok(()) } else { Err(Halt::Overflow) }
     }
 
+    /// What a type would have to be paid for a copy of a lot.
+    #[inline]
+    pub fn ask(&self, kind: usize, lot: u32) -> N {
+        self.books
+            .terms()
+            .cost(kind, self.books.bundles().lot(lot).chore as usize)
+            .over(&self.books.rate(kind))
+    }
+
+    /// Lowers the payments of a seat by a factor, and those that its pull has reached as far as they must follow.
+    #[inline]
+    pub(super) fn lower_payments(
+        &mut self,
+        paths: &Paths<N>,
+        seat: usize,
+        factor: &N,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        let (changes, kind) = (paths.changes(factor), self.books.bundles().type_at(seat));
+        meter.statistics.payment_drops += u64::from(changes.len() > 0);
+        self.set_scales(changes)?;
+        match self.books.home(kind) {
+            Some(_) => Ok(()),
+            None => self.set_rate(kind, self.books.rate(kind).times(factor)),
+        }
+    }
+
+    /// The same for the source of a push, whose payments rise. No path leads to a type without a home, so its rate is lowered
+    /// here where it would undercut them.
+    pub fn raise_payments(&mut self, paths: &Paths<N>, factor: &N, meter: &mut Meter) -> Result<()> {
+        let risen = paths.changes(factor).len();
+        self.set_scales(paths.changes(factor))?;
+        for kind in memory::gather(self.books.homeless().filter(|_| risen > 0))? {
+            meter.spend(risen)?;
+            let bound =
+                |chore: usize| self.books.terms().cost(kind, chore).times(&self.books.scales()[chore]);
+            let highest = paths.nodes().take(risen).map(bound).fold(N::INFINITY, N::lesser);
+            if highest < self.books.rate(kind) {
+                self.set_rate(kind, highest)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Whether two nodes that seem to tie both ways would in fact gain by a swap, so that the judge would refuse.
     pub fn has_false_ties(&self, meter: &mut Meter) -> Result<bool> {
         let (bundles, costs, tie) =
             (self.books.bundles(), &self.books.terms().model.costs, self.books.terms().one().with_noise());
         for a in 0..bundles.nodes() {
-            meter.work(a)?;
+            meter.spend(a)?;
             let keys = self.pairs.keys_from(a).iter().zip(self.pairs.keys_to(a)).take(a);
             for (b, _) in keys.enumerate().filter(|(_, (there, back))| there.times(back) <= tie) {
                 let lots = [self.pairs.lot(a, b), self.pairs.lot(b, a)];
@@ -90,30 +145,29 @@ impl<'a, N: Scalar> Market<'a, N> {
         if !self.books.bundles().nodes_are_chores() {
             return lanes::least_product(self.pairs.keys_from(kind), self.books.scales());
         }
-        let runs = self.books.scales().chunks(N::RUN).enumerate();
-        runs.map(|(run, scales)| lanes::least_product(&self.books.terms().run(kind, run * N::RUN), scales))
-            .fold(N::INFINITY, N::lesser)
+        let runs = self.books.scales().chunks(N::STRETCH).enumerate();
+        runs.map(|(run, scales)| {
+            lanes::least_product(&self.books.terms().stretch(kind, run * N::STRETCH), scales)
+        })
+        .fold(N::INFINITY, N::lesser)
     }
 
-    /// Gives each idle type its highest rate, which is valid even after payments have risen. Returns whether any
-    /// rate has risen.
-    pub fn raise_idle(&mut self, meter: &mut Meter) -> Result<bool> {
-        let mut has_risen = false;
+    /// Gives each idle type its highest rate.
+    pub fn rerate_idle(&mut self, meter: &mut Meter) -> Result<()> {
         for kind in 0..self.books.terms().model.types() {
             if self.books.bundles().is_idle(kind) {
-                meter.work(self.books.scales().len())?;
+                meter.spend(self.books.scales().len())?;
                 let rate = self.highest_rate(kind);
                 if rate < N::INFINITY {
-                    has_risen |= rate.exceeds(&self.books.rate(kind));
                     self.set_rate(kind, rate)?;
                 }
             }
         }
-        Ok(has_risen)
+        Ok(())
     }
 
     /// The type is idle.
-    pub(super) fn set_rate(&mut self, kind: usize, rate: N) -> Result<()> {
+    fn set_rate(&mut self, kind: usize, rate: N) -> Result<()> {
         match self.books.home(kind) {
             Some(node) => self.set_scales([(node, rate)].into_iter()),
             None => self.books.set_rate(kind, Some(rate).filter(N::in_range).ok_or(Halt::Overflow)?),
@@ -122,7 +176,7 @@ impl<'a, N: Scalar> Market<'a, N> {
 
     /// Every type's rate, and for idle ones the highest.
     pub fn rates(&mut self, meter: &mut Meter) -> Result<Vec<N>> {
-        self.raise_idle(meter)?;
+        self.rerate_idle(meter)?;
         memory::collect((0..self.books.terms().model.types()).map(|kind| self.books.rate(kind)))
     }
 
@@ -134,7 +188,7 @@ impl<'a, N: Scalar> Market<'a, N> {
         let Some(distance) = paths.distance_of(bundles.node_of(lot)).filter(|_| cost < N::INFINITY) else {
             return Ok(None);
         };
-        meter.work(if home.is_some() { 4 } else { bundles.nodes() })?;
+        meter.spend(if home.is_some() { 4 } else { bundles.nodes() })?;
         let ask = cost.over(&books.unit_cost(lot)).times(&books.rate(bundles.holder(lot))).times(distance);
         let rise = ask.over(&if home.is_some() { books.rate(kind) } else { self.highest_rate(kind) });
         let is_reached = |paths: &Paths<N>| home.is_some_and(|home| paths.distance_of(home).is_some());
@@ -166,13 +220,13 @@ impl<'a, N: Scalar> Host<'a, N> for Market<'a, N> {
 
     /// Whether it attains the payment.
     fn admits(&self, kind: usize, lot: u32) -> bool {
-        let (books, bundles) = (&self.books, self.books.bundles());
-        let ask = books.terms().cost(kind, bundles.lot(lot).chore as usize).over(&books.rate(kind));
-        !ask.exceeds(&books.unit_cost(lot).over(&books.rate(bundles.holder(lot))))
+        !self.ask(kind, lot).exceeds(&self.ask(self.books.bundles().holder(lot), lot))
     }
 
     fn make(&mut self, exchange: &Exchange, meter: &mut Meter) -> Result<()> {
         meter.step()?;
-        exchange.moves().try_for_each(|(lot, copies, taker)| self.shift(lot, copies, taker, meter))
+        exchange.moves().try_for_each(|(lot, copies, taker)| self.shift(lot, copies, taker, meter))?;
+        self.audit_step();
+        Ok(())
     }
 }

@@ -1,11 +1,13 @@
 //! The market as a whole, and the search that evens out its standings.
 
-mod evenness;
+mod audit;
 mod market;
+mod mend;
 mod pull;
 mod rounds;
 mod route;
 
-pub(super) use evenness::{is_even, settle_with_pins};
 pub(super) use market::Market;
-pub(super) use rounds::settle;
+pub(super) use mend::{Measure, Mended, mend};
+pub(super) use pull::Pull;
+pub(super) use rounds::{settle, settle_by};

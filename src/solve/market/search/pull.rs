@@ -6,27 +6,36 @@ use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::ledger::Aim;
-use crate::solve::market::graph::{Direction, Paths, lanes};
+use crate::solve::market::graph::{Paths, lanes};
 use crate::util::memory;
 use alloc::vec::Vec;
 
-pub(super) struct Pull<N> {
+pub struct Pull<N> {
     paths: Paths<N>,
     route: Route,
     /// By how much an over-earner must exceed the least standing.
     margin: N,
     /// The frozen nodes in order, each with whether it is the first of its set.
     frozen: Vec<(usize, bool)>,
+    /// The steps so far, and the hops on their routes.
+    pub(super) steps: u64,
+    hops: u64,
 }
 
 impl<N: Scalar> Pull<N> {
     pub fn new(market: &Market<N>) -> Result<Self> {
         let nodes = market.books().scales().len();
-        Ok(Self { paths: Paths::new(nodes)?, route: Route::new(nodes)?, margin: N::ZERO, frozen: Vec::new() })
+        let route = Route::new(nodes, !market.books().terms().model.copies.are_single())?;
+        Ok(Self { paths: Paths::new(nodes)?, route, margin: N::ZERO, frozen: Vec::new(), steps: 0, hops: 0 })
+    }
+
+    /// The length of an average route.
+    pub fn mean_hops(&self) -> u64 {
+        self.hops / self.steps.max(1)
     }
 
     /// Takes steps until no over-earner is left outside frozen sets (true), or the budget is used up (false).
-    pub fn run(
+    pub(super) fn run(
         &mut self,
         market: &mut Market<N>,
         margin: N,
@@ -43,9 +52,10 @@ impl<N: Scalar> Pull<N> {
                 }
                 return Ok(is_settled);
             }
-            budget -= 1;
+            (budget, self.steps) = (budget - 1, self.steps + 1);
             meter.step()?;
             has_frozen |= !self.step(market, meter)?;
+            market.audit_step();
         }
     }
 
@@ -60,40 +70,28 @@ impl<N: Scalar> Pull<N> {
         let (needy, least) = (books.lowest(), self.bar(market));
         let kind = books.bundles().type_at(needy);
         let home = books.home(kind);
-        match home {
-            Some(node) if books.node_standings(node).1.exceeds(&least) => {
-                self.route.trace(market, needy, node, core::iter::empty());
-                self.route.pass(market, meter)?;
-                return Ok(true);
-            }
-            Some(node) => self.paths.start(books, Direction::Pull, node),
-            None => self.paths.start_homeless(books, kind),
+        if let Some(node) = home.filter(|&node| books.node_standings(node).1.exceeds(&least)) {
+            self.route.trace(market, [books.highest_at(node), needy], core::iter::empty());
+            self.route.pass(market, meter)?;
+            return Ok(true);
         }
+        self.paths.start_pull(books, kind);
         let found = self.reach_over_earner(market, meter)?;
-        let changes = self.paths.changes(self.paths.distance());
-        meter.statistics.payment_drops += u64::from(changes.len() > 0);
-        market.set_scales(changes)?;
-        if home.is_none() {
-            let rate = market.books().rate(kind).times(self.paths.distance());
-            market.set_rate(kind, rate)?;
-        }
+        market.lower_payments(&self.paths, needy, self.paths.distance(), meter)?;
         if let Some(place) = found {
-            self.route.trace(
-                market,
-                needy,
-                self.paths.node(place),
-                self.paths.lots_back(market.pairs(), place),
-            );
+            let rich = market.books().highest_at(self.paths.node(place));
+            self.route.trace(market, [rich, needy], self.paths.lots_back(market.pairs(), place));
+            self.hops += self.route.hops() as u64;
             self.route.pass(market, meter)?;
             return Ok(true);
         }
         // Forbidden pairs or pins have closed the set off: it holds all that it can do, and is even within.
         for (place, node) in self.paths.nodes().enumerate() {
-            market.rankings().freeze(node);
+            market.books_mut().freeze(node);
             memory::push(&mut self.frozen, (node, place == 0))?;
         }
         if home.is_none() {
-            market.rankings().freeze_homeless(kind)?;
+            market.books_mut().freeze_homeless(kind)?;
         }
         Ok(false)
     }
@@ -109,9 +107,9 @@ impl<N: Scalar> Pull<N> {
                 Aim::EvenLoads | Aim::Outline => self.bar(market).with_noise(),
             };
             for place in layer {
-                let trimmed = books.node_standings(self.paths.node(place)).1;
-                if *trimmed > bar {
-                    (best, bar) = (Some(place), trimmed.clone());
+                let as_giver = books.node_standings(self.paths.node(place)).1;
+                if *as_giver > bar {
+                    (best, bar) = (Some(place), as_giver.clone());
                 }
             }
         }
@@ -125,14 +123,14 @@ impl<N: Scalar> Pull<N> {
         let mut scales = memory::collect(books.scales().iter().cloned())?;
         let mut reach = memory::filled(scales.len(), N::INFINITY)?;
         for (node, scale) in books.open_scales().iter().enumerate().filter(|(_, it)| **it < N::INFINITY) {
-            meter.work(reach.len())?;
+            meter.spend(reach.len())?;
             lanes::lower(&mut reach, pairs.keys_from(node), &scale.inverse());
         }
         for set in self.frozen.chunk_by(|_, &(_, is_first)| !is_first).rev() {
             let slacks = set.iter().map(|&(node, _)| reach[node].times(&scales[node]));
             let slack = slacks.fold(books.terms().one(), N::lesser);
             for &(node, _) in set {
-                meter.work(reach.len())?;
+                meter.spend(reach.len())?;
                 scales[node] =
                     Some(scales[node].over(&slack).tidied()).filter(N::in_range).ok_or(Halt::Overflow)?;
                 lanes::lower(&mut reach, pairs.keys_from(node), &scales[node].inverse());
@@ -140,6 +138,6 @@ impl<N: Scalar> Pull<N> {
         }
         self.frozen.clear();
         market.set_scales(scales.into_iter().enumerate())?;
-        market.rankings().rank_all(meter)
+        market.books_mut().rank_all(meter)
     }
 }

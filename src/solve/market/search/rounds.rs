@@ -25,7 +25,16 @@ const LEAST_MARGIN: f64 = 1e-4;
 /// Runs rounds until one with single copies is settled (true), or the budget is used up (false). Either way it
 /// leaves the books up to date, with single copies for lumps.
 pub fn settle<N: Scalar>(market: &mut Market<N>, restart: u32, meter: &mut Meter) -> Result<bool> {
-    let (model, pull) = (market.books().terms().model, &mut Pull::new(market)?);
+    settle_by(&mut Pull::new(market)?, market, restart, meter)
+}
+
+pub fn settle_by<N: Scalar>(
+    pull: &mut Pull<N>,
+    market: &mut Market<N>,
+    restart: u32,
+    meter: &mut Meter,
+) -> Result<bool> {
+    let model = market.books().terms().model;
     let size = (model.agents() + model.chores() + 16) as u64 * u64::from(model.types().ilog2() + 2);
     let most_copies = (0..model.chores()).map(|chore| model.copies.of(chore)).max().unwrap_or(1);
     let budget = match meter.options.search_budget {
@@ -33,10 +42,12 @@ pub fn settle<N: Scalar>(market: &mut Market<N>, restart: u32, meter: &mut Meter
         budget => budget,
     };
     let long_round = if model.copies.are_single() { u64::MAX } else { size };
-    match market.books().terms().aim {
+    let is_settled = match market.books().terms().aim {
         Aim::Fairness => by_lumps(market, pull, budget, long_round, meter),
         Aim::EvenLoads | Aim::Outline => by_margins(market, pull, budget.min(4 * size), meter),
-    }
+    }?;
+    market.audit();
+    Ok(is_settled)
 }
 
 fn by_lumps<N: Scalar>(
@@ -50,10 +61,10 @@ fn by_lumps<N: Scalar>(
     loop {
         let lumps = smaller_lumps(market.books(), is_first)?;
         let is_last = lumps.is_empty();
-        market.rankings().recount(lumps, meter)?;
-        let steps = meter.statistics.steps;
+        market.books_mut().recount(lumps, meter)?;
+        let steps = pull.steps;
         let is_settled = pull.run(market, N::ZERO, budget.min(long_round), meter)?;
-        budget -= meter.statistics.steps - steps;
+        budget -= pull.steps - steps;
         if is_settled && is_last {
             return Ok(true);
         }

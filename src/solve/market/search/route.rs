@@ -32,24 +32,29 @@ pub(super) struct Route {
     needy: usize,
     /// From the over-earner's end.
     hops: Vec<Hop>,
+    /// Whether more than a lump may pass at once.
+    is_bulk: bool,
 }
 
 impl Route {
-    pub fn new(nodes: usize) -> Result<Self> {
-        Ok(Self { rich: 0, needy: 0, hops: memory::with_capacity(nodes + 1)? })
+    pub fn new(nodes: usize, is_bulk: bool) -> Result<Self> {
+        Ok(Self { rich: 0, needy: 0, hops: memory::with_capacity(nodes + 1)?, is_bulk })
     }
 
-    /// From the over-earner at `node`, by the lots behind a path's edges.
+    pub fn hops(&self) -> usize {
+        self.hops.len()
+    }
+
+    /// From an over-earner to a needy seat, by the lots behind a path's edges.
     #[inline]
     pub fn trace<N: Scalar>(
         &mut self,
         market: &Market<N>,
-        needy: usize,
-        node: usize,
+        [rich, needy]: [usize; 2],
         lots: impl Iterator<Item = u32>,
     ) {
         let (books, bundles) = (market.books(), market.books().bundles());
-        (self.rich, self.needy) = (books.highest_at(node), needy);
+        (self.rich, self.needy) = (rich, needy);
         self.hops.clear();
         if bundles.type_at(self.rich) == bundles.type_at(needy) {
             return;
@@ -58,9 +63,7 @@ impl Route {
         for lot in books.home_lot(self.rich).into_iter().chain(lots) {
             // A seat that stands as low would pass nothing on, so its lot must not limit how many copies it gets.
             let seat = bundles.seat_of(lot);
-            if seat == needy
-                || (!books.terms().model.copies.are_single() && !standing(seat).exceeds(&standing(needy)))
-            {
+            if seat == needy || (self.is_bulk && !standing(seat).exceeds(&standing(needy))) {
                 self.needy = seat;
                 break;
             }
@@ -106,11 +109,11 @@ impl Route {
         Ok(())
     }
 
-    /// The pay that would bring both ends to one standing, as far as the lots on the way hold that much. Zero where
-    /// all chores are single.
+    /// The pay that would bring both ends to one standing, as far as the lots on the way hold that much. Zero unless
+    /// copies go in bulk.
     #[inline]
     fn evening_pay<N: Scalar>(&self, books: &Books<N>) -> N {
-        if books.terms().model.copies.are_single() {
+        if !self.is_bulk {
             return N::ZERO;
         }
         let ends = [

@@ -1,6 +1,6 @@
 //! Even loads: pull until they are within a chore of each other, push and shake the peak down, and sharpen the bound.
 
-use super::finish::{Run, Stages, entries, judged, previewed};
+use super::finish::{Failure, Outcome, Stages, judged, previewed};
 use crate::Report;
 use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost};
@@ -13,29 +13,16 @@ use crate::solve::market::search::{Market, settle};
 use crate::solve::market::start::{self, Plan, fresh_rates};
 use crate::solve::task::Task;
 use crate::solve::tuning::REPAIRED;
+use crate::solve::tuning::even_loads::*;
 use crate::util::memory;
 use alloc::vec::Vec;
 use core::cell::RefCell;
-
-/// A peak within this factor of the bound is not worth more work.
-const NEAR_ENOUGH: f64 = 1.001;
-/// A fresh plan whose peak is above this factor of that is shaken, with an effort that adds a tenth or two to the time.
-const WORTH_A_SHAKE: f64 = 1.01;
-const EFFORT: f64 = 0.02;
-/// An outline is pushed down to this factor of the bound. Above it seats hold a chore or two, and shaking does worse.
-const WORTH_A_PUSH: f64 = 1.25;
-/// A previous plan stands while its peak is within this part of a fresh plan's.
-const TOLERANCE: f64 = 0.04;
-
-/// Work for pushing: a few passes over the table, and enough for a small one to get near its bound.
-fn pushing(model: &Model) -> u64 {
-    entries(model) / 2 + 32 * model.agents() as u64 + 100_000
-}
 
 pub struct EvenLoads<'a> {
     pub task: &'a Task<'a>,
     /// The task's reduced instance, with weights that allow for the scale of each row.
     pub model: &'a Model,
+    pub restart: u32,
     /// A fresh plan, once one has been verified. A run with more precision must not judge by another.
     pub fresh: RefCell<Option<(Report, Mark)>>,
 }
@@ -58,43 +45,43 @@ impl Stages for EvenLoads<'_> {
         (self.model, self.task.pinned())
     }
 
-    fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Run> {
+    fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Outcome> {
         let terms =
             Terms::<N> { model: self.model, pinned: self.task.pinned(), aim: Aim::EvenLoads, precision };
         let market = match self.task.previous() {
-            None => fresh(terms, meter)?,
+            None => fresh(terms, self.restart, meter)?,
             Some(holders) => match replanned(self, terms, Plan { holders, is_previous: true }, meter)? {
                 Some(market) => market,
                 None => {
-                    return self.fresh.take().map(|(report, _)| Run::Verified(report)).ok_or(Halt::Rejected);
+                    return self.fresh.take().map(|(report, _)| Ok(report)).ok_or(Halt::Rejected);
                 }
             },
         };
-        Ok(judged(self.task, market, meter)?.map_or(Run::Refused, Run::Verified))
+        Ok(judged(self.task, market, meter)?.ok_or(Failure::Refused))
     }
 }
 
 /// Loads that are within a chore of each other, and rates that give a high bound.
 pub fn outline<'a>(terms: Terms<'a, f64>, meter: &mut Meter) -> Result<(Bundles<'a>, Vec<f64>)> {
-    let mut market = settled(terms, meter)?;
+    let mut market = settled(terms, 0, meter)?;
     sharpen(&mut market, meter)?;
     let rates = market.rates(meter)?;
     let goal = even_load(&market, meter)?.to_f64() * WORTH_A_PUSH;
     if market.books().peak() > goal {
         market.rank_for_pushing(meter)?;
-        push(&mut market, &goal, pushing(terms.model), meter)?;
+        push(&mut market, &goal, PUSHING.of(terms.model), meter)?;
     }
     Ok((market.close(), rates))
 }
 
-fn settled<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market<'a, N>> {
-    let mut market = start::open(terms, start::rates(terms, 0, meter)?, meter)?;
+fn settled<'a, N: Scalar>(terms: Terms<'a, N>, restart: u32, meter: &mut Meter) -> Result<Market<'a, N>> {
+    let mut market = start::open(terms, start::rates(terms, restart, meter)?, meter)?;
     settle(&mut market, 0, meter)?;
     Ok(market)
 }
 
-fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market<'a, N>> {
-    let mut market = settled(terms, meter)?;
+fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, restart: u32, meter: &mut Meter) -> Result<Market<'a, N>> {
+    let mut market = settled(terms, restart, meter)?;
     let goal = terms.guess(even_load(&market, meter)? * Estimate::new(NEAR_ENOUGH));
     lower_peak(&mut market, &goal, meter)?;
     spread(&mut market, 0, meter)?;
@@ -106,7 +93,7 @@ fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Market
 fn lower_peak<N: Scalar>(market: &mut Market<N>, goal: &N, meter: &mut Meter) -> Result<()> {
     let terms = market.books().terms();
     market.rank_for_pushing(meter)?;
-    let peak = push(market, goal, pushing(terms.model), meter)?;
+    let peak = push(market, goal, PUSHING.of(terms.model), meter)?;
     let worthwhile = if market.books().bundles().has_origins() { 1.0 } else { WORTH_A_SHAKE };
     if peak.to_f64() <= worthwhile * goal.to_f64()
         || !terms.model.is_tame_with(terms.pinned)
@@ -127,7 +114,7 @@ fn lower_peak<N: Scalar>(market: &mut Market<N>, goal: &N, meter: &mut Meter) ->
     };
     shake(market, &brief, meter)?;
     if peak.exceeds(market.books().extremes().1) {
-        push(market, goal, pushing(terms.model), meter)?;
+        push(market, goal, PUSHING.of(terms.model), meter)?;
     }
     Ok(())
 }
@@ -138,13 +125,13 @@ fn spread<N: Scalar>(market: &mut Market<N>, idle: usize, meter: &mut Meter) -> 
         tighten(
             market,
             &mut Promise::Cap(N::INFINITY),
-            pushing(market.books().terms().model) / 16,
+            PUSHING.of(market.books().terms().model) / 16,
             0,
             meter,
         )?;
     }
     if idle_seats(market.books()).count() > idle {
-        market.raise_idle(meter)?;
+        market.rerate_idle(meter)?;
         employ(market, &[], u64::MAX, meter)?;
     }
     Ok(())
@@ -159,7 +146,7 @@ fn replanned<'a, N: Scalar>(
 ) -> Result<Option<Market<'a, N>>> {
     let mut market = match plan.resume(terms, meter)? {
         Some(market) => market,
-        None => plan.adapt(terms, fresh_rates(terms, 0, meter)?, meter)?,
+        None => plan.adapt(terms, fresh_rates(terms, stages.restart, meter)?, meter)?,
     };
     market.rank_for_pushing(meter)?;
     let within = |load: Estimate, part: f64| terms.guess(load * Estimate::new(1.0 + part * TOLERANCE));
@@ -170,7 +157,7 @@ fn replanned<'a, N: Scalar>(
     let mut mark = Mark { peak: even_load(&market, meter)?, idle: 0 };
     let mut fresh_market = None;
     if !stands(&market, mark) {
-        let fresh = fresh_market.insert(fresh(terms, meter)?);
+        let fresh = fresh_market.insert(fresh(terms, stages.restart, meter)?);
         let (report, known) = match stages.fresh.take() {
             Some(known) => known,
             None => (previewed(stages.task, fresh, meter)?.ok_or(Halt::Imprecise)?, Mark::of(fresh)),
@@ -182,14 +169,14 @@ fn replanned<'a, N: Scalar>(
     let mut upheavals = [Upheaval::Pushes, Upheaval::Pull, Upheaval::FreshRates].into_iter();
     loop {
         if market.books().bundles().has_loose_lots() {
-            hand_back(&mut market, &mut Promise::Cap(goal.clone()), pushing(terms.model), meter)?;
+            hand_back(&mut market, &mut Promise::Cap(goal.clone()), PUSHING.of(terms.model), meter)?;
         }
         spread(&mut market, mark.idle, meter)?;
         let Some(fresh) = fresh_market.as_mut().filter(|_| !stands(&market, mark)) else { break };
         match upheavals.next() {
             Some(Upheaval::Pushes) => {}
             Some(Upheaval::Pull) => {
-                market.raise_idle(meter)?;
+                market.rerate_idle(meter)?;
                 settle(&mut market, 0, meter)?;
             }
             Some(Upheaval::FreshRates) => market = plan.adapt(terms, fresh.rates(meter)?, meter)?,

@@ -1,42 +1,24 @@
-//! A fair allocation: even out the levels, and then tighten.
+//! A fair allocation: mend a previous plan, or else even out the levels; and then tighten.
 
-use super::finish::{Run, Stages, entries, judged, previewed};
-use crate::halt::Result;
+use super::finish::{Failure, Outcome, Stages, judged, previewed};
+use crate::Report;
+use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
-use crate::number::{Exact, Scalar};
+use crate::number::Scalar;
 use crate::solve::ledger::{Aim, Terms};
-use crate::solve::market::exact_rates::exact_rates;
-use crate::solve::market::refine::{Promise, hand_back, tighten};
-use crate::solve::market::search::{Market, is_even, settle, settle_with_pins};
-use crate::solve::market::start::{self, Plan, fresh_rates};
-use crate::solve::previous::Holders;
+use crate::solve::market::refine::{Promise, hand_back, reroute, tighten};
+use crate::solve::market::search::{Market, Measure, Mended, mend, settle};
+use crate::solve::market::start::{self, Plan, agreed_rates, fresh_rates};
 use crate::solve::task::Task;
-use crate::util::memory;
-use crate::{Report, Share};
-use alloc::vec::Vec;
-
-/// A plan that stands while it is wEF1 grows loose. So when it must change anyway, a few more exchanges are allowed.
-const UPSETS: usize = 2;
-
-/// Work for tightening: a part of a pass over the table, and enough to finish with a small one.
-fn tightening(model: &Model) -> u64 {
-    entries(model) / 16 + 4 * model.agents() as u64 + 5000
-}
-
-/// Each copy that goes back is worth more than time, so this is a backstop.
-fn handing_back(model: &Model) -> u64 {
-    4 * entries(model) + (1 << 22)
-}
-
-fn fair(report: Option<Report>) -> Run {
-    report.filter(|report| report.properties().feasible_wef1).map_or(Run::Refused, Run::Verified)
-}
+use crate::solve::tuning::fair::*;
 
 /// One start of the search. Every start after the first has other rates.
 pub struct Fair<'a> {
     pub task: &'a Task<'a>,
     pub restart: u32,
+    /// With one, the task has a previous plan, and the answer must meet the [`Measure`] too.
+    pub leniency: Option<f64>,
 }
 
 impl Stages for Fair<'_> {
@@ -48,36 +30,98 @@ impl Stages for Fair<'_> {
         self.restart > 0
     }
 
-    fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Run> {
-        let (&Self { task, restart }, (model, pinned)) = (self, self.instance());
+    fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Outcome> {
+        let (&Self { task, restart, leniency }, (model, pinned)) = (self, self.instance());
         let terms = Terms::<N> { model, pinned, aim: Aim::Fairness, precision };
-        let mut market = match task.previous().map(|holders| Plan { holders, is_previous: true }) {
-            None => start::open(terms, start::rates(terms, restart, meter)?, meter)?,
-            Some(plan) => {
-                let resumed = if restart == 0 { plan.resume(terms, meter)? } else { None };
-                match resumed {
-                    Some(market) => market,
-                    None => plan.adapt(terms, fresh_rates(terms, restart, meter)?, meter)?,
-                }
+        let agreed = if restart == 0 { agreed_rates(terms, meter)? } else { None };
+        let is_agreed = agreed.is_some();
+        let Some(plan) = task.previous().map(|holders| Plan { holders, is_previous: true }) else {
+            let rates = agreed.map_or_else(|| start::rates(terms, restart, meter), Ok)?;
+            return self.evened(start::open(terms, rates, meter)?, meter);
+        };
+        let resumed = if restart == 0 && !is_agreed { plan.resume(terms, meter)? } else { None };
+        let mut market = match resumed {
+            Some(market) => market,
+            None => {
+                let rates = if restart == 0 && !is_agreed {
+                    plan.rates_without_crumbs(terms, meter)?
+                } else {
+                    agreed
+                };
+                plan.adapt(terms, rates.map_or_else(|| fresh_rates(terms, restart, meter), Ok)?, meter)?
             }
         };
-        if task.previous().is_some() {
-            if !pinned.is_empty() {
-                market.raise_idle(meter)?;
-            }
-            refine(&mut market, 0, meter)?;
+        refine(&mut market, 0, meter)?;
+        let Some(leniency) = leniency else {
             if !market.books().has_over_earner() {
-                return Ok(fair(judged(task, market, meter)?));
+                return self.judged(market, meter);
             }
-            if let Some(report) = fair_without_levels(task, &market, meter)? {
-                return Ok(Run::Verified(report));
+            if let Some(report) = self.despite_levels(&market, meter)? {
+                return Ok(Ok(report));
             }
+            // Lumps would move many copies where a few may do.
+            if !model.copies.are_single()
+                && mend(&mut market, &Measure { leniency: 1.0, aside: task.aside(meter)? }, meter)?
+                    == Mended::Now
+            {
+                reroute(&mut market, meter)?;
+                if let Some(report) = self.despite_levels(&market, meter)? {
+                    return Ok(Ok(report));
+                }
+            }
+            return self.evened(market, meter);
+        };
+
+        let measure = Measure { leniency, aside: task.aside(meter)? };
+        for round in 0..=ROUNDS {
+            match mend(&mut market, &measure, meter)? {
+                Mended::AsItWas | Mended::Unknown if round > 0 => return self.judged(market, meter),
+                Mended::No => {}
+                // At agreed rates, even levels are the measure.
+                Mended::Unknown if is_agreed => {}
+                mended => {
+                    reroute(&mut market, meter)?;
+                    if let Some(report) = self.despite_levels(&market, meter)? {
+                        return Ok(Ok(report));
+                    }
+                    if mended != Mended::Unknown && leniency == 1.0 && N::is_double(precision) {
+                        return Err(Halt::Imprecise);
+                    }
+                }
+            }
+            if round == ROUNDS || !settle(&mut market, restart, meter)? {
+                break;
+            }
+            refine(&mut market, if round == 0 { UPSETS } else { 0 }, meter)?;
         }
-        if !settle_with_pins(&mut market, restart, meter)? {
-            return Ok(Run::OutOfBudget);
+        Ok(Err(Failure::OutOfBudget))
+    }
+}
+
+impl Fair<'_> {
+    fn evened<N: Scalar>(&self, mut market: Market<N>, meter: &mut Meter) -> Result<Outcome> {
+        if !settle(&mut market, self.restart, meter)? {
+            return Ok(Err(Failure::OutOfBudget));
         }
         refine(&mut market, UPSETS, meter)?;
-        Ok(fair(judged(task, market, meter)?))
+        self.judged(market, meter)
+    }
+
+    fn judged<N: Scalar>(&self, market: Market<N>, meter: &mut Meter) -> Result<Outcome> {
+        Ok(judged(self.task, market, meter)?
+            .filter(|it| it.properties().feasible_wef1)
+            .ok_or(Failure::Refused))
+    }
+
+    /// The report on a plan that is feasibly wEF1, although its levels may not show that at these rates.
+    fn despite_levels<N: Scalar>(&self, market: &Market<N>, meter: &mut Meter) -> Result<Option<Report>> {
+        let (task, books) = (self.task, market.books());
+        let has_envy_within = |kind| *books.type_standings(kind).1 > books.type_standings(kind).0.loosened();
+        if task.is_whole() && (0..task.reduced().types()).any(has_envy_within) {
+            return Ok(None);
+        }
+        let report = previewed(task, market, meter)?.ok_or(Halt::Imprecise)?;
+        Ok(report.properties().feasible_wef1.then_some(report))
     }
 }
 
@@ -88,79 +132,12 @@ fn refine<N: Scalar>(market: &mut Market<N>, upsets: usize, meter: &mut Meter) -
         let (has_origins, promise) =
             (bundles.has_origins(), &mut Promise::of_fairness(market.books(), meter)?);
         if has_origins {
-            hand_back(market, promise, handing_back(model), meter)?;
+            hand_back(market, promise, MENDING.of(model), meter)?;
         }
-        tighten(market, promise, tightening(model), upsets, meter)?;
+        tighten(market, promise, TIGHTENING.of(model), upsets, meter)?;
+        if has_origins {
+            reroute(market, meter)?;
+        }
     }
     Ok(())
-}
-
-/// The report on a plan that keeps the promise, although its levels do not show that at these rates.
-fn fair_without_levels<N: Scalar>(
-    task: &Task,
-    market: &Market<N>,
-    meter: &mut Meter,
-) -> Result<Option<Report>> {
-    let books = market.books();
-    let has_envy_within = |kind| *books.type_standings(kind).1 > books.type_standings(kind).0.loosened();
-    if task.is_whole() && (0..task.reduced().types()).any(has_envy_within) {
-        return Ok(None);
-    }
-    let Some(report) = previewed(task, market, meter)?.filter(|it| it.properties().feasible_wef1) else {
-        return Ok(None);
-    };
-    Ok((report.properties().wef1 || task.pinned().is_empty() || is_even(market, meter)?).then_some(report))
-}
-
-/// Up to so many agents, and copies for each, agents of one type get a new deal. Exchanges alone would be slow to
-/// make it, and in larger bundles they need not.
-const REDEAL: (usize, u128) = (1 << 12, 1 << 7);
-
-/// Tightens the answer of another solver, on an instance that may stand for the task's.
-pub struct Retouch<'a> {
-    pub task: &'a Task<'a>,
-    pub model: &'a Model,
-    /// They are wEF1 by their levels at these rates.
-    pub holders: &'a Holders,
-    pub rates: &'a [Exact],
-    /// Turns shares of `model` into those of the task.
-    pub widen: &'a dyn Fn(Vec<Share>) -> Result<Vec<Share>>,
-}
-
-impl Stages for Retouch<'_> {
-    fn instance(&self) -> (&Model, &[PinnedCost]) {
-        (self.model, &[])
-    }
-
-    /// Runs out of budget if it changes nothing.
-    fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Run> {
-        let terms = Terms::<N> { model: self.model, pinned: &[], aim: Aim::Fairness, precision };
-        let rates = memory::collect(self.rates.iter().map(|rate| N::from_exact(precision, rate)))?;
-        let agents = self.model.agents();
-        let is_dealt = agents > self.model.types()
-            && agents <= REDEAL.0
-            && self.model.total_copies() <= REDEAL.1 * agents as u128;
-        let mut market = match is_dealt {
-            true => start::open(terms, rates, meter)?,
-            false => Plan { holders: self.holders, is_previous: false }.adapt(terms, rates, meter)?,
-        };
-        if is_dealt && !settle(&mut market, 0, meter)? {
-            return Ok(Run::OutOfBudget);
-        }
-        let (mut promise, steps) = (Promise::of_fairness(market.books(), meter)?, meter.statistics.steps);
-        tighten(
-            &mut market,
-            &mut promise,
-            tightening(self.model) + 256 * agents.min(1 << 10) as u64,
-            0,
-            meter,
-        )?;
-        if !is_dealt && meter.statistics.steps == steps {
-            return Ok(Run::OutOfBudget);
-        }
-        let rates = exact_rates(&market, meter)?;
-        let shares = (self.widen)(memory::gather(market.close().shares())?)?;
-        let allocation = self.task.restore(shares.iter().copied(), 0, meter)?;
-        Ok(self.task.verify(allocation, rates, meter)?.map_or(Run::OutOfBudget, Run::Verified))
-    }
 }

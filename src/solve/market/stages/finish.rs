@@ -12,13 +12,16 @@ use crate::halt::Result;
 use crate::solve::ledger::Aim;
 use crate::solve::task::Task;
 
-/// How one run turned out.
-#[expect(clippy::large_enum_variant, reason = "only one exists at a time")]
-pub enum Run {
-    Verified(Report),
-    /// Rounding misled it.
+/// The verified answer of one run, or why it has none.
+pub type Outcome = core::result::Result<Report, Failure>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Failure {
+    /// By the judge. Rounding may have misled the run.
     Refused,
     OutOfBudget,
+    /// It has nothing better than the answer that it was given to improve.
+    NoGain,
 }
 
 pub trait Stages {
@@ -28,11 +31,12 @@ pub trait Stages {
         false
     }
 
-    fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Run>;
+    fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Outcome>;
 }
 
 /// The judge's report, if the market's allocation is fPO.
 pub(super) fn judged<N: Scalar>(task: &Task, market: Market<N>, meter: &mut Meter) -> Result<Option<Report>> {
+    market.audit();
     let rates = exact_rates(&market, meter)?;
     let spare_moves = spare_moves(&market);
     let allocation = task.restore(market.close().shares(), spare_moves, meter)?;
@@ -52,9 +56,4 @@ pub(super) fn previewed<N: Scalar>(
 /// A fair plan stands as it is, but for even loads no agent stays idle while another has several free chores.
 fn spare_moves<N: Scalar>(market: &Market<N>) -> u64 {
     if market.books().terms().aim == Aim::Fairness { 0 } else { u64::MAX }
-}
-
-/// The cost entries, which budgets are in proportion to.
-pub(super) fn entries(model: &Model) -> u64 {
-    model.types() as u64 * model.chores() as u64
 }

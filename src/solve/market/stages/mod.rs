@@ -3,7 +3,9 @@
 mod even_loads;
 mod fair;
 mod finish;
+mod retouch;
 
 pub use even_loads::{EvenLoads, outline};
-pub use fair::{Fair, Retouch};
-pub use finish::{Run, Stages};
+pub use fair::Fair;
+pub use finish::{Failure, Outcome, Stages};
+pub use retouch::{KeepClose, Retouch};

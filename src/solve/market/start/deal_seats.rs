@@ -2,8 +2,8 @@
 //!
 //! Chores that are large beside a bundle go first, largest first. For fairness each goes to the seat whose load is
 //! least before it, and on a tie to the one that ends lowest, which is wEF1 within the type. For even loads it
-//! goes to the seat with the most room. The small chores follow unsorted, in runs of up to a quarter of a seat's
-//! part of what is left. So the queue of seats is consulted seldom, and yet the runs end in single chores.
+//! goes to the seat with the most room. The small chores follow unsorted, in turns of up to a quarter of a seat's
+//! part of what is left. So the queue of seats is consulted seldom, and yet the turns end in single chores.
 //!
 //! Any deal within a type is fPO, so doubles do here in every precision. Costs and weights are parts of their
 //! type's totals.
@@ -35,19 +35,19 @@ pub(super) fn choose<'a, N: Scalar>(
     let mut bundles = Bundles::new(model, false)?;
     let mut queue =
         Queue { aim, seats: memory::with_capacity(held.len())?, first: QuickQueue::new(held.len())? };
-    let mut runs = memory::with_capacity(model.types())?;
+    let mut turns = memory::with_capacity(model.types())?;
     for kind in 0..model.types() {
-        meter.work(model.costs.agents_by_type.places(kind).len())?;
-        runs.push(queue.open(model, kind, &held));
+        meter.poll(model.costs.agents_by_type.places(kind).len())?;
+        turns.push(queue.open(model, kind, &held));
     }
 
     // The cost, the type and the place of each large chore.
     let mut large = Vec::new();
-    let has_large = runs.iter().zip(&dealt.largest).any(|(run, &largest)| largest > run.large);
+    let has_large = turns.iter().zip(&dealt.largest).any(|(turn, &largest)| largest > turn.large);
     for place in 0..if has_large { places } else { 0 } {
-        meter.work(1)?;
+        meter.poll(1)?;
         if let Some((portion, cost)) = dealt.at(place)
-            && cost > runs[portion.kind as usize].large
+            && cost > turns[portion.kind as usize].large
         {
             memory::push(&mut large, (cost, portion.kind, place as u32))?;
         }
@@ -57,38 +57,38 @@ pub(super) fn choose<'a, N: Scalar>(
     let sorted = memory::collect(order.iter().map(|&at| (large[at as usize], at)))?;
     drop(large);
     for ((cost, kind, place), at) in sorted {
-        meter.work(4)?;
-        let run = &mut runs[kind as usize];
+        meter.poll(4)?;
+        let turn = &mut turns[kind as usize];
         order[at as usize] = match (!model.copies.are_single()).then(|| dealt.at(place as usize)).flatten() {
             Some((portion, _)) if portion.copies > 1 => {
-                queue.spread(run, portion, cost, &mut bundles, meter).map(|()| NONE)?
+                queue.spread(turn, portion, cost, &mut bundles, meter).map(|()| NONE)?
             }
             _ => {
-                run.taken = cost;
-                run.seat as u32
+                turn.taken = cost;
+                turn.seat as u32
             }
         };
-        queue.start_next(run);
+        queue.start_next(turn);
     }
 
     // Lots are made in the order of their chores, which later passes over them count on for speed.
     let mut large = order.into_iter();
     for place in 0..places {
-        meter.work(1)?;
+        meter.poll(1)?;
         let Some((portion, cost)) = dealt.at(place) else { continue };
-        let run = &mut runs[portion.kind as usize];
-        let seat = if cost > run.large {
+        let turn = &mut turns[portion.kind as usize];
+        let seat = if cost > turn.large {
             large.next().unwrap_or(NONE)
-        } else if run.seats.len() == 1 {
-            run.seat as u32
+        } else if turn.seats.len() == 1 {
+            turn.seat as u32
         } else if portion.copies > 1 {
-            queue.spread(run, portion, cost, &mut bundles, meter).map(|()| NONE)?
+            queue.spread(turn, portion, cost, &mut bundles, meter).map(|()| NONE)?
         } else {
-            if run.taken >= run.allowed {
-                queue.start_next(run);
+            if turn.taken >= turn.allowed {
+                queue.start_next(turn);
             }
-            run.taken += cost;
-            run.seat as u32
+            turn.taken += cost;
+            turn.seat as u32
         };
         if seat != NONE {
             bundles.add(seat as usize, portion.chore, portion.copies, NONE)?;
@@ -98,7 +98,7 @@ pub(super) fn choose<'a, N: Scalar>(
 }
 
 /// The seat that is taking one type's chores, with the cost that it has taken and may take.
-struct Run {
+struct Turn {
     seats: Range<usize>,
     /// The cost that has not been dealt.
     left: f64,
@@ -114,7 +114,7 @@ struct Run {
 
 struct Seat {
     weight: f64,
-    /// Of its finished runs.
+    /// Of its finished turns.
     cost: f64,
 }
 
@@ -126,7 +126,7 @@ struct Queue {
 
 impl Queue {
     /// Types are opened in order.
-    fn open(&mut self, model: &Model, kind: usize, held: &[f64]) -> Run {
+    fn open(&mut self, model: &Model, kind: usize, held: &[f64]) -> Turn {
         let (seats, agents) =
             (model.costs.agents_by_type.places(kind), model.costs.agents_by_type.members(kind));
         let (total, count) = (model.weight_of(agents), seats.len() as f64);
@@ -146,45 +146,48 @@ impl Queue {
         let heaviest = own.iter().fold(0.0, |most, seat| seat.weight.max(most));
         let large = if own.len() > 1 { full_load / (count * LARGE) } else { f64::INFINITY };
         let trifle = TRIFLE / count;
-        let mut run =
-            Run { seats, left, full_load, heaviest, large, trifle, seat: 0, taken: 0.0, allowed: 0.0 };
-        run.seat = self.first.fill(run.seats.clone(), |seat| key(self.aim, &run, &self.seats[seat]));
-        run
+        let mut turn =
+            Turn { seats, left, full_load, heaviest, large, trifle, seat: 0, taken: 0.0, allowed: 0.0 };
+        turn.seat = self.first.fill(turn.seats.clone(), |seat| key(self.aim, &turn, &self.seats[seat]));
+        turn
     }
 
     #[inline]
-    fn start_next(&mut self, run: &mut Run) {
-        let seat = &mut self.seats[run.seat];
-        (run.left, seat.cost, run.taken) = (run.left - run.taken, seat.cost + run.taken, 0.0);
-        run.seat = self.first.update(run.seats.clone(), run.seat, key(self.aim, run, seat));
-        run.allowed = run.left * self.seats[run.seat].weight / 4.0;
+    fn start_next(&mut self, turn: &mut Turn) {
+        let seat = &mut self.seats[turn.seat];
+        (turn.left, seat.cost, turn.taken) = (turn.left - turn.taken, seat.cost + turn.taken, 0.0);
+        turn.seat = self.first.update(turn.seats.clone(), turn.seat, key(self.aim, turn, seat));
+        turn.allowed = turn.left * self.seats[turn.seat].weight / 4.0;
     }
 
     /// Deals the copies of one chore in turns.
     fn spread(
         &mut self,
-        run: &mut Run,
+        turn: &mut Turn,
         portion: Portion,
         cost: f64,
         bundles: &mut Bundles,
         meter: &mut Meter,
     ) -> Result<()> {
-        // Rounding can keep the runs from using the copies up, so the last turn takes all that is left.
-        let (turns, mut left) = (64 * run.seats.len() as u64, portion.copies);
-        for turn in 0..=turns {
-            meter.work(4)?;
-            if turn > 0 || run.taken >= run.allowed {
-                self.start_next(run);
+        // Rounding can keep the turns from using the copies up, so the last turn takes all that is left.
+        let (most, mut left) = (64 * turn.seats.len() as u64, portion.copies);
+        for count in 0..=most {
+            meter.poll(4)?;
+            if count > 0 || turn.taken >= turn.allowed {
+                self.start_next(turn);
                 // Turns at a small chore would only split it into more shares, so its stock fills a seat at once.
-                let room = run.full_load * self.seats[run.seat].weight - self.seats[run.seat].cost;
-                if cost <= run.large && room <= cost * left as f64 {
-                    run.allowed = run.allowed.max(room);
+                let room = turn.full_load * self.seats[turn.seat].weight - self.seats[turn.seat].cost;
+                if cost <= turn.large && room <= cost * left as f64 {
+                    turn.allowed = turn.allowed.max(room);
                 }
             }
-            let copies =
-                if turn == turns { left } else { (((run.allowed - run.taken) / cost) as u64).clamp(1, left) };
-            run.taken += cost * copies as f64;
-            bundles.add(run.seat, portion.chore, copies, NONE)?;
+            let copies = if count == most {
+                left
+            } else {
+                (((turn.allowed - turn.taken) / cost) as u64).clamp(1, left)
+            };
+            turn.taken += cost * copies as f64;
+            bundles.add(turn.seat, portion.chore, copies, NONE)?;
             left -= copies;
             if left == 0 {
                 break;
@@ -196,9 +199,9 @@ impl Queue {
 
 /// The load; or for even loads, the cost plus the room that the seat lacks beside the heaviest.
 #[inline]
-fn key(aim: Aim, run: &Run, seat: &Seat) -> f64 {
+fn key(aim: Aim, turn: &Turn, seat: &Seat) -> f64 {
     match aim {
-        Aim::Fairness => (seat.cost + run.trifle) / seat.weight,
-        Aim::EvenLoads | Aim::Outline => seat.cost + run.full_load * (run.heaviest - seat.weight),
+        Aim::Fairness => (seat.cost + turn.trifle) / seat.weight,
+        Aim::EvenLoads | Aim::Outline => seat.cost + turn.full_load * (turn.heaviest - seat.weight),
     }
 }

@@ -87,19 +87,19 @@ pub(super) fn choose<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<(Vec<u32>, Vec<Portion>)> {
     let (model, chores) = (terms.model, terms.model.chores());
-    let width = N::RUN.min(chores);
+    let width = N::STRETCH.min(chores);
     let (mut lowest, mut second) = (memory::filled(width, N::ZERO)?, memory::filled(width, N::ZERO)?);
     let mut bidder = memory::filled(width, 0)?;
     let mut holders = memory::with_capacity(chores)?;
     let mut ties = Vec::new();
-    for start in (0..chores).step_by(N::RUN) {
+    for start in (0..chores).step_by(N::STRETCH) {
         let len = width.min(chores - start);
         lowest.fill(N::INFINITY);
         second.fill(N::INFINITY);
         for (kind, shop) in shops.iter().enumerate() {
-            meter.work(len)?;
+            meter.poll(len)?;
             let bids = Bids { lowest: &mut lowest, second: &mut second, bidder: &mut bidder };
-            lanes::bid(bids, &terms.run(kind, start), &shop.per_rate, kind as u64);
+            lanes::bid(bids, &terms.stretch(kind, start), &shop.per_rate, kind as u64);
         }
         for at in 0..len {
             let kind = bidder[at] as usize;
@@ -134,7 +134,7 @@ fn split<N: Scalar>(
     portions: &mut Vec<Portion>,
     meter: &mut Meter,
 ) -> Result<()> {
-    meter.work(shops.len())?;
+    meter.poll(shops.len())?;
     let bid = |kind: usize| terms.cost(kind, chore).times(&shops[kind].per_rate);
     let payment = bid(bidder).with_noise();
     let mut takers = memory::gather((0..shops.len()).filter(|&kind| bid(kind) <= payment).map(|kind| {
@@ -164,7 +164,7 @@ fn settle_whole<N: Scalar>(
     let pieces = || ties.chunks(ties.len().div_ceil(STRIDES * STRIDES).clamp(1, 64));
     let mut levels = memory::collect(shops.iter().map(|shop| (shop.per_rate.clone(), shop.level())))?;
     for piece in (0..STRIDES).flat_map(|first| pieces().skip(first).step_by(STRIDES)) {
-        meter.work(piece.len() * shops.len())?;
+        meter.poll(piece.len() * shops.len())?;
         for chore in piece.iter().map(|&chore| chore as usize) {
             let bid = |kind: usize, per_rate| terms.cost(kind, chore).times(per_rate);
             let first = holders[chore] as usize;

@@ -27,7 +27,7 @@ pub struct Plan<'a> {
 }
 
 /// A plan's kept part, and the copies that are yet to be dealt.
-struct Sorted<'a, N> {
+struct Divided<'a, N> {
     bundles: Bundles<'a>,
     /// By seat, with the pins.
     held: Vec<N>,
@@ -42,31 +42,23 @@ impl Plan<'_> {
         terms: Terms<'a, N>,
         meter: &mut Meter,
     ) -> Result<Option<Market<'a, N>>> {
-        let mut sorted = self.sort(terms, None, meter)?;
-        let mut pairs = Pairs::new(terms, &sorted.bundles, None, meter)?;
-        let Some(mut rates) = sorted.fitting_rates(terms, &pairs, sorted.least_loads(terms)?, meter)? else {
+        self.divide(terms, None, meter)?.resume(terms, meter)
+    }
+
+    /// Rates that suit a plan which is fPO but for some *crumbs*: shares below the square root of an agent's part of their chore.
+    /// A fresh plan's rates may be far from those, for an instance can have several sets.
+    pub fn rates_without_crumbs<N: Scalar>(
+        self,
+        terms: Terms<N>,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<N>>> {
+        let part = |share: &Share| terms.model.copies.of(share.chore as usize) / terms.model.agents() as u64;
+        let keeps = |share: &Share| share.copies.saturating_mul(share.copies) >= part(share);
+        if self.holders.shares.iter().all(keeps) {
             return Ok(None);
-        };
-        if !sorted.loose.is_empty() {
-            if terms.model.chores() / terms.model.types() < LITTLE_CHOICE {
-                // New chores go where a fresh plan would put them, as far as they can. So a plan does not drift.
-                let wanted = fresh_rates(terms, 0, meter)?;
-                rates = sorted.fitting_rates(terms, &pairs, wanted, meter)?.unwrap_or(rates);
-            }
-            let kept = sorted.bundles.lots().len();
-            sorted.complete(terms, &rates, meter)?;
-            for lot in kept..sorted.bundles.lots().len() {
-                pairs.arrive(&sorted.bundles, lot as u32, meter)?;
-            }
-            if terms.aim == Aim::Fairness {
-                rates =
-                    sorted.fitting_rates(terms, &pairs, sorted.least_loads(terms)?, meter)?.unwrap_or(rates);
-            }
         }
-        let bundles = sorted.bundles;
-        let mut market = Market::new(Books::open(terms, bundles, rates)?, pairs);
-        market.recount(meter)?;
-        Ok(Some(market))
+        let market = self.divide(terms, Some(&keeps), meter)?.resume(terms, meter)?;
+        market.map(|mut market| market.rates(meter)).transpose()
     }
 
     /// A market that keeps each copy whose holder attains its payment at these rates.
@@ -78,38 +70,39 @@ impl Plan<'_> {
     ) -> Result<Market<'a, N>> {
         let mut payments = memory::filled(terms.model.chores(), N::INFINITY)?;
         let per_rate = memory::collect(rates.iter().map(N::inverse))?;
-        for (run, payments) in payments.chunks_mut(N::RUN).enumerate() {
+        for (run, payments) in payments.chunks_mut(N::STRETCH).enumerate() {
             for (kind, per_rate) in per_rate.iter().enumerate() {
-                meter.work(payments.len())?;
-                lanes::lower(payments, &terms.run(kind, run * N::RUN), per_rate);
+                meter.poll(payments.len())?;
+                lanes::lower(payments, &terms.stretch(kind, run * N::STRETCH), per_rate);
             }
         }
         let attains = |share: &Share| {
             let (kind, chore) = (terms.model.costs.type_of(share.agent as usize), share.chore as usize);
             !terms.cost(kind, chore).times(&per_rate[kind]).exceeds(&payments[chore])
         };
-        let mut sorted = self.sort(terms, Some(&attains), meter)?;
-        sorted.complete(terms, &rates, meter)?;
-        let books = Books::open(terms, sorted.bundles, rates)?;
+        let mut divided = self.divide(terms, Some(&attains), meter)?;
+        divided.complete(terms, &rates, meter)?;
+        let books = Books::open(terms, divided.bundles, rates)?;
         let pairs = Pairs::new(terms, books.bundles(), Some(books.scales()), meter)?;
         let mut market = Market::new(books, pairs);
         market.recount(meter)?;
+        market.audit();
         Ok(market)
     }
 
-    fn sort<'a, N: Scalar>(
+    fn divide<'a, N: Scalar>(
         self,
         terms: Terms<'a, N>,
         keeps: Option<&dyn Fn(&Share) -> bool>,
         meter: &mut Meter,
-    ) -> Result<Sorted<'a, N>> {
+    ) -> Result<Divided<'a, N>> {
         let (model, seats) = (terms.model, 0..terms.model.agents());
         let seat_of_agent = model.costs.agents_by_type.place_of_each()?;
         let mut held = memory::collect(seats.map(|seat| terms.pinned_cost(seat)))?;
         let (mut bundles, mut loose) = (Bundles::new(model, self.is_previous)?, Vec::new());
         let mut shares = self.holders.shares.iter().copied().peekable();
         for chore in 0..model.chores() as u32 {
-            meter.work(2)?;
+            meter.poll(2)?;
             let mut left = model.copies.of(chore as usize);
             let owner = self.holders.owners.get(chore as usize).filter(|&&agent| agent != NONE);
             let mut owner = owner.map(|&agent| Share { agent, chore, copies: 1 });
@@ -129,11 +122,53 @@ impl Plan<'_> {
                 memory::push(&mut loose, Share { agent: NONE, chore, copies: left })?;
             }
         }
-        Ok(Sorted { bundles, held, loose })
+        Ok(Divided { bundles, held, loose })
     }
 }
 
-impl<'a, N: Scalar> Sorted<'a, N> {
+/// A market with these bundles, which are complete, unless they are not fPO.
+pub fn resume<'a, N: Scalar>(
+    terms: Terms<'a, N>,
+    bundles: Bundles<'a>,
+    meter: &mut Meter,
+) -> Result<Option<Market<'a, N>>> {
+    let mut held = memory::collect((0..terms.model.agents()).map(|seat| terms.pinned_cost(seat)))?;
+    for lot in bundles.lots() {
+        meter.poll(1)?;
+        let (seat, cost) =
+            (lot.seat as usize, terms.cost(bundles.type_at(lot.seat as usize), lot.chore as usize));
+        held[seat] = held[seat].plus(&cost.times_count(lot.copies));
+    }
+    Divided { bundles, held, loose: Vec::new() }.resume(terms, meter)
+}
+
+impl<'a, N: Scalar> Divided<'a, N> {
+    fn resume(mut self, terms: Terms<'a, N>, meter: &mut Meter) -> Result<Option<Market<'a, N>>> {
+        let mut pairs = Pairs::new(terms, &self.bundles, None, meter)?;
+        let Some(mut rates) = self.fitting_rates(terms, &pairs, self.least_loads(terms)?, meter)? else {
+            return Ok(None);
+        };
+        if !self.loose.is_empty() {
+            if terms.model.chores() / terms.model.types() < LITTLE_CHOICE {
+                // New chores go where a fresh plan would put them, as far as they can. So a plan does not drift.
+                let wanted = fresh_rates(terms, 0, meter)?;
+                rates = self.fitting_rates(terms, &pairs, wanted, meter)?.unwrap_or(rates);
+            }
+            let kept = self.bundles.lots().len();
+            self.complete(terms, &rates, meter)?;
+            for lot in kept..self.bundles.lots().len() {
+                pairs.arrive(&self.bundles, lot as u32, meter)?;
+            }
+            if terms.aim == Aim::Fairness {
+                rates = self.fitting_rates(terms, &pairs, self.least_loads(terms)?, meter)?.unwrap_or(rates);
+            }
+        }
+        let mut market = Market::new(Books::open(terms, self.bundles, rates)?, pairs);
+        market.recount(meter)?;
+        market.audit();
+        Ok(Some(market))
+    }
+
     /// Deals the loose copies, as an instance of their own.
     fn complete(&mut self, terms: Terms<'a, N>, rates: &[N], meter: &mut Meter) -> Result<()> {
         let chores = memory::collect(self.loose.iter().map(|share| share.chore))?;
@@ -182,7 +217,7 @@ impl<'a, N: Scalar> Sorted<'a, N> {
                 return Ok(None);
             }
             for (kind, rate) in rates.iter_mut().enumerate() {
-                meter.work(scales.len())?;
+                meter.poll(scales.len())?;
                 let bounds =
                     scales.iter().enumerate().map(|(chore, scale)| terms.cost(kind, chore).times(scale));
                 *rate = bounds.fold(rate.clone(), N::lesser);

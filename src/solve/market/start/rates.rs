@@ -16,7 +16,7 @@ use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
 use crate::solve::ledger::{Aim, Terms};
 use crate::solve::market::graph::lanes;
-use crate::solve::market::search::{Market, settle};
+use crate::solve::market::search::{Market, Pull, settle, settle_by};
 use crate::util::{Random, memory};
 use alloc::vec::Vec;
 
@@ -80,13 +80,11 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
         let mut warm = warm_rates(sample.terms(terms), weight, meter)?;
         let mut factor = if warm.is_chain { weight } else { 1 };
         while factor == 1 || (warm.is_chain && factor <= weight) {
-            let (before, weighty) =
-                (meter.statistics, (factor > 1).then(|| sample.times(factor)).transpose()?);
-            warm.rates =
-                solved(weighty.as_ref().unwrap_or(&sample).terms(terms), warm.rates, meter)?.rates(meter)?;
-            let (steps, transfers) =
-                (meter.statistics.steps - before.steps, meter.statistics.transfers - before.transfers);
-            warm.is_chain |= model.copies.are_single() && transfers > LONG_PATH * steps;
+            let weighty = (factor > 1).then(|| sample.times(factor)).transpose()?;
+            let (mut market, hops) =
+                solved(weighty.as_ref().unwrap_or(&sample).terms(terms), warm.rates, meter)?;
+            warm.rates = market.rates(meter)?;
+            warm.is_chain |= model.copies.are_single() && hops >= LONG_PATH;
             factor *= 4;
         }
         return Ok(warm);
@@ -94,7 +92,7 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
     if types >= (2 * thinning * chores).max(64) && copies > 8 * chores as u128 {
         let sample = sample::of_types(model, terms.pinned, thinning)?;
         if !sample.chores.is_empty() {
-            let market =
+            let (market, _) =
                 solved(sample.terms(terms), warm_rates(sample.terms(terms), 1, meter)?.rates, meter)?;
             return rates_at_payments(terms, &sample.chores, &market, meter).map(plain);
         }
@@ -107,14 +105,19 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
     }
 }
 
-/// The market of a sample, as far as its budget went.
-fn solved<'a, N: Scalar>(terms: Terms<'a, N>, rates: Vec<N>, meter: &mut Meter) -> Result<Market<'a, N>> {
+/// The market of a sample, as far as its budget went, and the length of its average route.
+fn solved<'a, N: Scalar>(
+    terms: Terms<'a, N>,
+    rates: Vec<N>,
+    meter: &mut Meter,
+) -> Result<(Market<'a, N>, u64)> {
     let mut market = open(terms, rates, meter)?;
-    settle(&mut market, 0, meter)?;
+    let mut pull = Pull::new(&market)?;
+    settle_by(&mut pull, &mut market, 0, meter)?;
     if terms.aim != Aim::Outline && N::is_double(terms.precision) && market.has_false_ties(meter)? {
         return Err(Halt::Imprecise);
     }
-    Ok(market)
+    Ok((market, pull.mean_hops()))
 }
 
 /// Each type's least cost ÷ payment, at the payments that a sample's market has for some `chores`.
@@ -130,7 +133,7 @@ fn rates_at_payments<N: Scalar>(
     }
     let mut rates = memory::with_capacity(terms.model.types())?;
     for kind in 0..terms.model.types() {
-        meter.work(chores.len())?;
+        meter.poll(chores.len())?;
         let bounds =
             chores.iter().zip(&per_payment).map(|(&chore, per)| terms.cost(kind, chore as usize).times(per));
         let least = bounds.fold(N::INFINITY, N::lesser);
@@ -148,24 +151,24 @@ fn rates_by_speed<N: Scalar>(terms: Terms<N>) -> Result<Vec<N>> {
 /// Each type's scale: the sum of its costs, with every chore counted about alike.
 pub fn rates_by_scale<N: Scalar>(terms: Terms<N>, meter: &mut Meter) -> Result<Vec<N>> {
     let (chores, one) = (terms.model.chores(), terms.one());
-    let runs = |kind: usize| (0..chores).step_by(N::RUN).map(move |start| terms.run(kind, start));
+    let runs = |kind: usize| (0..chores).step_by(N::STRETCH).map(move |start| terms.stretch(kind, start));
     let mut counts = memory::filled(chores, one.clone())?;
     let mut rates = memory::filled(terms.model.types(), Estimate::ONE)?;
     for last in [false, true] {
         for (kind, rate) in rates.iter_mut().enumerate() {
-            meter.work(chores)?;
+            meter.poll(chores)?;
             // A guess needs no more digits than a double has.
-            *rate = lanes::sum_of_products(runs(kind).zip(counts.chunks(N::RUN)), &one).estimate();
+            *rate = lanes::sum_of_products(runs(kind).zip(counts.chunks(N::STRETCH)), &one).estimate();
         }
         if last {
             break;
         }
         counts.fill(N::ZERO);
         for (kind, &rate) in rates.iter().enumerate() {
-            meter.work(chores)?;
+            meter.poll(chores)?;
             let factor = terms.guess(Estimate::ONE / rate);
             runs(kind)
-                .zip(counts.chunks_mut(N::RUN))
+                .zip(counts.chunks_mut(N::STRETCH))
                 .for_each(|(run, sums)| lanes::add_finite(sums, &run, &factor));
         }
         counts.iter_mut().for_each(|count| *count = terms.guess(Estimate::ONE / count.estimate()));

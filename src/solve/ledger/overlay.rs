@@ -1,22 +1,23 @@
 //! Lays a fresh plan over a previous one, so that its lots have origins and as many as possible are there.
 
-use super::sheet::Sheet;
+use super::{Bundles, Terms};
 use crate::Share;
 use crate::allocation::Allocation;
 use crate::halt::Result;
+use crate::instance::Model;
 use crate::meter::Meter;
-use crate::solve::ledger::Bundles;
+use crate::number::Scalar;
 use crate::solve::previous::Holders;
 use crate::util::{NONE, memory, sorted_roughly};
 use alloc::vec::Vec;
 
-pub(super) fn overlay<'a>(
-    sheet: &'a Sheet,
+pub fn overlay<'a, N: Scalar>(
+    terms: Terms<'a, N>,
     fresh: &Holders,
     previous: &Holders,
     meter: &mut Meter,
 ) -> Result<Bundles<'a>> {
-    let (terms, seats) = (sheet.terms(), sheet.terms().model.costs.agents_by_type.place_of_each()?);
+    let seats = terms.model.costs.agents_by_type.place_of_each()?;
     // Seat and chore change places, so that sorting by the one sorts by the other.
     let by_chore = |holders: &Holders, seats: &[u32], meter: &mut Meter| {
         let flipped = holders.iter().map(|share| Share {
@@ -27,26 +28,27 @@ pub(super) fn overlay<'a>(
         Allocation::new(terms.model.chores(), flipped, meter)
     };
     let previous = by_chore(previous, &seats, meter)?;
-    let renamed = renamed(sheet, &traced(sheet, &by_chore(fresh, &seats, meter)?, &previous, meter)?, meter)?;
+    let renamed =
+        renamed(terms, &traced(terms.model, &by_chore(fresh, &seats, meter)?, &previous, meter)?, meter)?;
     let seats = memory::collect(seats.iter().map(|&seat| renamed[seat as usize]))?;
-    traced(sheet, &by_chore(fresh, &seats, meter)?, &previous, meter)
+    traced(terms.model, &by_chore(fresh, &seats, meter)?, &previous, meter)
 }
 
 /// The fresh plan's lots. Those that the previous one has too are at their origin, and the others take what it has left.
 fn traced<'a>(
-    sheet: &'a Sheet,
+    model: &'a Model,
     fresh: &Allocation,
     previous: &Allocation,
     meter: &mut Meter,
 ) -> Result<Bundles<'a>> {
     let (gained, lost) = (fresh.without(previous, meter)?, previous.without(fresh, meter)?);
-    let mut bundles = Bundles::new(sheet.terms().model, true)?;
+    let mut bundles = Bundles::new(model, true)?;
     for kept in fresh.without(&gained, meter)?.shares() {
-        meter.work(1)?;
+        meter.poll(1)?;
         bundles.add(kept.chore as usize, kept.agent, kept.copies, kept.chore)?;
     }
-    for chore in 0..sheet.terms().model.chores() {
-        meter.work(1 + gained.bundle(chore).len())?;
+    for chore in 0..model.chores() {
+        meter.poll(1 + gained.bundle(chore).len())?;
         let (mut origins, mut origin) = (lost.bundle(chore).iter(), (NONE, 0));
         for &Share { chore: seat, mut copies, .. } in gained.bundle(chore) {
             while copies > 0 {
@@ -63,8 +65,8 @@ fn traced<'a>(
 }
 
 /// A new seat for each bundle, among the seats at which it has the same load. The largest overlaps with origins come first.
-fn renamed(sheet: &Sheet, bundles: &Bundles, meter: &mut Meter) -> Result<Vec<u32>> {
-    let (terms, seats) = (sheet.terms(), sheet.terms().model.agents());
+fn renamed<N: Scalar>(terms: Terms<N>, bundles: &Bundles, meter: &mut Meter) -> Result<Vec<u32>> {
+    let seats = terms.model.agents();
     let look = |seat: u32| {
         (bundles.type_at(seat as usize), terms.per_weight(seat as usize), terms.pinned_cost(seat as usize))
     };

@@ -1,0 +1,110 @@
+//! `solve`: the market, with the paper's algorithms in front of it or behind it where they apply.
+//!
+//! With forbidden pairs or pins, an answer should also meet the market's stricter measure. That is an effort, and one that
+//! fails must not make an answer restless. So an answer counts at a leniency only once it has come back unchanged as a
+//! previous plan; and unless that leniency is the least, only if all the stricter ones have failed on that very answer.
+
+use super::market::{self, Fair, KeepClose};
+use super::task::Task;
+use super::tuning::fair::{CONFIRMATIONS, LENIENCIES};
+use super::{admit_copies, retouch, three_types};
+use crate::halt::Halt;
+use crate::instance::{Model, two_chore_types};
+use crate::limits::Limit;
+use crate::meter::Meter;
+use crate::{Error, Result, Share, Solution, Solver};
+
+pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
+    let task = Task::plan(model, meter.options.previous, &[], meter)?;
+    let is_restricted = !task.pinned().is_empty() || task.reduced().costs.table.values.has_infinite();
+    let mut solution = match is_restricted && task.reduced().chores() > 0 {
+        true => at_rest(&task, meter)?,
+        false => by_properties(&task, meter)?,
+    };
+    solution.statistics = meter.statistics;
+    Ok(task.with_moves(solution, meter)?)
+}
+
+fn at_rest(task: &Task, meter: &mut Meter) -> Result<Solution> {
+    let mut answer = task.previous().is_none().then(|| by_properties(task, meter)).transpose()?;
+    admit_copies(task.reduced(), meter)?;
+    let mut strictest = LENIENCIES.len();
+    loop {
+        let plan = answer.as_ref().map_or(task.tidy_previous(), Solution::shares);
+        let mut found = None;
+        for (place, &leniency) in LENIENCIES[..strictest].iter().enumerate() {
+            if found.is_none() {
+                found = confirmed(task, plan, leniency, meter)?.map(|solution| (place, solution));
+            }
+        }
+        let (place, next) = match (found, answer.take()) {
+            (None, Some(answer)) => return Ok(answer),
+            (Some((_, next)), Some(answer)) if next.shares() == answer.shares() => return Ok(answer),
+            (None, None) => (strictest, by_properties(task, meter)?),
+            (Some(found), _) => found,
+        };
+        if next.shares() == task.tidy_previous() {
+            return Ok(next);
+        }
+        (strictest, answer) = (place, Some(next));
+    }
+}
+
+/// An answer that meets the measure and comes back unchanged, if one follows from a plan.
+fn confirmed(task: &Task, plan: &[Share], leniency: f64, meter: &mut Meter) -> Result<Option<Solution>> {
+    let mut answer: Option<Solution> = None;
+    for _ in 0..=CONFIRMATIONS {
+        let plan = answer.as_ref().map_or(plan, Solution::shares);
+        let task = Task::plan(task.original().clone(), plan, &[], meter)?;
+        let Ok(report) = market::run(&Fair { task: &task, restart: 0, leniency: Some(leniency) }, meter)?
+        else {
+            break;
+        };
+        let solution = Solution::new(report, Solver::MarketSearch, meter.statistics);
+        if solution.shares() == task.tidy_previous() {
+            return Ok(Some(solution));
+        }
+        drop(task);
+        answer = Some(solution);
+    }
+    Ok(None)
+}
+
+/// Any fPO and feasibly wEF1 answer. A previous plan that is one stays.
+fn by_properties(task: &Task, meter: &mut Meter) -> Result<Solution> {
+    let (model, max_restarts) = (task.reduced(), meter.options.max_restarts);
+    let (two_types, has_pins) = (two_chore_types(&model.costs, meter)?, !task.pinned().is_empty());
+    match &two_types {
+        Some(types) if model.chores() == 0 || !(has_pins || task.previous().is_some()) => {
+            return Ok(retouch::solve(task, types, meter)?);
+        }
+        Some(_) => {}
+        None => Limit::TotalCopies.admit(model.total_copies())?,
+    }
+    let mut are_all_refused = true;
+    for restart in 0..=max_restarts {
+        match market::run(&Fair { task, restart, leniency: None }, meter)? {
+            Ok(report) => return Ok(Solution::new(report, Solver::MarketSearch, meter.statistics)),
+            Err(failure) => are_all_refused &= failure == market::Failure::Refused,
+        }
+        let is_three_types = model.types() <= three_types::GROUPS && model.costs.forbidden_pair().is_none();
+        if !has_pins && (two_types.is_some() || is_three_types) {
+            meter.statistics.restarts += 1;
+            let mut solution = match &two_types {
+                Some(types) => retouch::solve(task, types, meter),
+                None => three_types::rescue(task, meter),
+            }?;
+            if task.previous().is_some() {
+                let fair = &task.holders_of(solution.shares(), meter)?;
+                solution.report = market::run(&KeepClose { task, fair }, meter)?.unwrap_or(solution.report);
+            }
+            return Ok(solution);
+        }
+        meter.statistics.restarts += u64::from(restart < max_restarts);
+    }
+    Err(if are_all_refused {
+        Halt::Rejected.into()
+    } else {
+        Error::Unsolved { restarts: max_restarts.into() }
+    })
+}
