@@ -22,17 +22,18 @@ fn changing() -> impl Iterator<Item = (&'static str, Table)> {
     CHANGING.into_iter().map(|name| (name, table(name)))
 }
 
-/// The aim for the mean is over all twelve families, and is held on generated tables.
 #[test]
 #[ignore = "needs the tables in FAIRCHORE_DATA"]
 fn braun_ends_near_the_best_known() {
     Figures::hold(|figures| {
-        for (name, best) in BRAUN {
+        let ratios = BRAUN.map(|(name, best)| {
             let (load, bound) = table(name).unweighted().even_load_and_bound();
             assert!(bound <= best, "{name}: a bound of {bound}");
             figures.at_most(1.08, load / best, &format!("{name}, load ÷ best known"));
             figures.at_least(0.98, bound / best, &format!("{name}, bound ÷ best known"));
-        }
+            load / best
+        });
+        figures.known_miss(1.04, 1.048, mean(&ratios), "their mean load ÷ best known");
     });
 }
 
@@ -113,10 +114,9 @@ fn gavel_ends_as_early_as_fpo_allows() {
         for name in ["gavel-philly", "gavel-philly-forbidden"] {
             let table = Table::new(table(name).rows, 90);
             let (load, _) = table.even_load_and_bound();
-            let what = format!(
-                "{name}, 30 of each, load ÷ the least under fPO (÷ greedy's {:.4})",
-                load / table.largest_load(&greedy(&table))
-            );
+            let what = format!("{name}, 30 of each, load ÷ greedy's");
+            figures.known_miss(1.05, 1.054, load / table.largest_load(&greedy(&table)), &what);
+            let what = format!("{name}, 30 of each, load ÷ the least under fPO");
             figures.at_most(1.001, load / least_under_fpo(&table.rows, 30.0), &what);
         }
     });

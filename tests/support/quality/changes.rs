@@ -9,9 +9,8 @@ use fastrand::Rng;
 
 /// "Clearly fewer" moves than after a fresh solve.
 const CLEARLY_FEWER: f64 = 0.8;
-/// A fair plan stands as long as it is wEF1, so it is looser than a fresh one. It must not keep getting looser: its
-/// largest load against a fresh plan's, and the growth of that from the first quarter to the last.
-const LOOSE: (f64, f64) = (1.5, 1.15);
+/// No drift: the growth of the largest load ÷ a fresh plan's, from the first quarter of the changes to the last.
+const STEADY: f64 = 1.05;
 /// The largest load, as a multiple of a fresh plan's.
 const NEAR_FRESH: f64 = 1.05;
 
@@ -104,14 +103,10 @@ impl Series {
         }
     }
 
-    fn hold_against_fresh(&self, figures: &mut Figures, goal: Goal, aim: f64, what: &str) {
+    /// The moves ÷ those after a fresh solve, and the name of that figure.
+    fn against_fresh(&self, what: &str) -> (f64, String) {
         let (moves, fresh) = (mean(&self.moves), mean(&self.fresh_moves));
-        figures.at_most(
-            aim,
-            moves / fresh.max(1.0),
-            &format!("{what}, {moves:.1} moves ÷ {fresh:.1} afresh"),
-        );
-        self.hold_loads(figures, goal, what);
+        (moves / fresh.max(1.0), format!("{what}, {moves:.1} moves ÷ {fresh:.1} afresh"))
     }
 }
 
@@ -161,12 +156,10 @@ pub fn costs_change(figures: &mut Figures, name: &str, table: &Table, goal: Goal
         let scene = Scene::whole(&changed, goal);
         series.add(&scene, &previous, &scene.fresh());
     }
-    series.hold_against_fresh(
-        figures,
-        goal,
-        CLEARLY_FEWER,
-        &format!("{name}, {goal:?}, 1% of the costs change"),
-    );
+    let what = format!("{name}, {goal:?}, 1% of the costs change");
+    let (ratio, title) = series.against_fresh(&what);
+    figures.at_most(CLEARLY_FEWER, ratio, &title);
+    series.hold_loads(figures, goal, &what);
 }
 
 pub fn the_plan_is_greedys(figures: &mut Figures, name: &str, table: &Table, goal: Goal) {
@@ -176,9 +169,15 @@ pub fn the_plan_is_greedys(figures: &mut Figures, name: &str, table: &Table, goa
         &greedy(table).into_iter().map(|owner| Some(owner as usize)).collect(),
         &scene.fresh(),
     );
-    // Where all agents differ, fPO leaves a chore next to no choice of holder, and greedy has not chosen by it.
-    let aim = if table.rows.len() == table.agents() { 1.0 } else { CLEARLY_FEWER };
-    series.hold_against_fresh(figures, goal, aim, &format!("{name}, {goal:?}, from greedy's plan"));
+    let what = format!("{name}, {goal:?}, from greedy's plan");
+    let (ratio, title) = series.against_fresh(&what);
+    if table.rows.len() == table.agents() && goal != Goal::Makespan {
+        // Where all agents differ, fPO leaves a chore next to no choice of holder, and greedy has not chosen by it.
+        figures.known_miss(CLEARLY_FEWER, 1.0, ratio, &title);
+    } else {
+        figures.at_most(CLEARLY_FEWER, ratio, &title);
+    }
+    series.hold_loads(figures, goal, &what);
 }
 
 /// Chores come and go in turn, so that about half are present. Every fiftieth change, an agent goes or comes back.
@@ -208,12 +207,16 @@ pub fn a_thousand_changes(figures: &mut Figures, name: &str, table: &Table, goal
     }
     let what = format!("{name}, {goal:?}, 1,000 changes");
     let (first, last) = (mean(&loads[..25]), mean(&loads[75..]));
-    figures.at_most(LOOSE.1, last / first, &format!("{what}, last quarter ÷ first"));
-    figures.at_most(
-        if goal == Goal::Fair { LOOSE.0 } else { NEAR_FRESH },
-        last,
-        &format!("{what}, mean load ÷ fresh in the last quarter ({first:.4} in the first)"),
-    );
+    let (growth, late) =
+        (format!("{what}, last quarter ÷ first"), format!("{what}, mean load ÷ fresh in the last quarter"));
+    if goal == Goal::Fair {
+        // A fair plan stands as long as it is wEF1, so it is looser than a fresh one.
+        figures.known_miss(STEADY, 1.06, last / first, &growth);
+        figures.known_miss(NEAR_FRESH, 1.4, last, &late);
+    } else {
+        figures.at_most(STEADY, last / first, &growth);
+        figures.at_most(NEAR_FRESH, last, &late);
+    }
     figures.at_most(2.0, mean(&moves), &format!("{what}, mean % moved for a chore"));
     Series { loads, ..Series::default() }.hold_loads(figures, goal, &what);
 }

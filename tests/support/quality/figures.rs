@@ -17,6 +17,15 @@ impl Figures {
         self.record(figure <= aim, format!("{what}: {figure:.4} (at most {aim})"));
     }
 
+    /// An aim that is not met yet. The figure must get no worse than `today`.
+    pub fn known_miss(&mut self, aim: f64, today: f64, figure: f64, what: &str) {
+        let verdict = if figure <= aim { "met here" } else { "KNOWN MISS" };
+        self.record(
+            figure <= today,
+            format!("{what}: {figure:.4} (at most {aim}: {verdict}, held to {today})"),
+        );
+    }
+
     pub fn at_least(&mut self, aim: f64, figure: f64, what: &str) {
         self.record(figure >= aim, format!("{what}: {figure:.4} (at least {aim})"));
     }
