@@ -26,10 +26,6 @@ pub(crate) struct Meter<'a> {
 pub(crate) struct Budget(u64);
 
 impl Budget {
-    pub fn minus(self, units: u64) -> Self {
-        Self(self.0.saturating_sub(units))
-    }
-
     pub fn plus(self, units: u64) -> Self {
         Self(self.0 + units)
     }

@@ -1,7 +1,7 @@
 //! Processor time.
 
 /// The thread's processor time, page faults included, so that other programs disturb it less.
-fn now() -> f64 {
+pub fn now() -> f64 {
     let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
     // SAFETY: `time` is valid for writing.
     assert_eq!(unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) }, 0);

@@ -8,6 +8,7 @@ mod case;
 mod cases;
 mod clock;
 mod families;
+mod gaps;
 mod heap;
 mod run;
 mod sweep;
@@ -66,6 +67,11 @@ groups!(aims: 15, makespan: 9, planning: 9, doubles: 9, growth: 9, arrival: 5, o
 #[divan::bench(sample_count = 1, sample_size = 1)]
 fn sweep() {
     sweep::run();
+}
+
+#[divan::bench(sample_count = 1, sample_size = 1)]
+fn gaps() {
+    gaps::run();
 }
 
 /// The median and the largest.

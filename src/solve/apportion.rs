@@ -1,14 +1,12 @@
 //! Shares copies out by weight, and turns counts into shares.
 
+use super::tuning::PASSES;
 use crate::Share;
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Estimate;
 use crate::util::{Tournament, memory};
 use alloc::vec::Vec;
-
-/// The most passes that leave out takers which are already above the common level.
-const PASSES: usize = 8;
 
 pub(super) struct Taker {
     /// An agent or a type.
@@ -33,7 +31,8 @@ pub(super) fn fill(takers: &mut [Taker], mut left: u128, meter: &mut Meter) -> R
     meter.poll(takers.len())?;
     let count = takers.len() as u128;
     if left > count {
-        // Up to the common level in bulk, with a copy to spare for each taker's rounding up.
+        // Up to the common level in bulk, with a copy to spare for each taker's rounding up. Each pass leaves out
+        // those that are above it already.
         let (bulk, mut common) = (Estimate::from_count(left - count), Estimate::INFINITY);
         for _ in 0..PASSES {
             let below = takers.iter().filter(|taker| taker.level <= common);

@@ -5,6 +5,8 @@
 use super::market::{self, Retouch};
 use super::previous::Holders;
 use super::task::Task;
+use super::tuning::SMALL_SET;
+use super::tuning::fair::AMPLE_COPIES;
 use super::two_types::{self, Answer};
 use crate::halt::Result;
 use crate::instance::{Copies, Model};
@@ -13,11 +15,6 @@ use crate::util::memory;
 use crate::{Report, Share, Solution, Solver};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-
-/// Past this many copies for each agent, one more or less is not worth a move.
-const AMPLE_COPIES: u128 = 1 << 32;
-/// Past this many agents, those that are all of different types are left as they are: only a few could change.
-const FEW_AGENTS: usize = 64;
 
 pub(super) fn solve(task: &Task, chores: &[Vec<u32>; 2], meter: &mut Meter) -> Result<Solution> {
     let answer = two_types::answer(task, chores, meter)?;
@@ -34,9 +31,10 @@ fn tightened(
     meter: &mut Meter,
 ) -> Result<Option<Report>> {
     let (model, copies) = (task.reduced(), task.reduced().total_copies());
+    // Of many agents that are all of different types, only a few could change.
     if copies == 0
         || copies > AMPLE_COPIES * model.agents() as u128
-        || model.types() == model.agents().max(FEW_AGENTS + 1)
+        || model.types() == model.agents().max(SMALL_SET + 1)
     {
         return Ok(None);
     }

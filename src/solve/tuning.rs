@@ -1,75 +1,32 @@
 //! The values that trade time against quality. None of them decides a verdict.
 //!
-//! Those of the search for exchanges were found by a random search over Braun's families, machines with speeds and planted
-//! packings, and then rounded. Where a figure is given, it is the mean gap to the bound on Braun's families at 16 × 512.
+//! A figure here compares the benchmark or the aim tests with a mechanism and without it.
 
 use crate::instance::Model;
+use crate::number::power_of_two;
 
-/// A previous plan that must change is brought within this part of the tolerance, so that the next small drift does not
-/// upset it again.
-pub const REPAIRED: f64 = 0.875;
-
-/// How much [`shake`](super::exchange::shake) does at an effort of 1. Its unit of work takes about five nanoseconds.
-pub mod shake {
-    /// For each piece, and for each pair of seats: among many seats, a piece must try many before it finds a fit.
-    pub const PER_PIECE: usize = 800;
-    pub const PER_PAIR: usize = 16;
-    /// The most in all. The starts of large tables are near the bound already.
-    pub const MOST: usize = 1 << 22;
-    /// Only so many lots are cut into pieces that each gets this much.
-    pub const LEAST_PER_PIECE: usize = 256;
-    /// For a full search, in seats tried. It finishes about a dozen chores.
-    pub const FULL_SEARCH: f64 = 40_000.0;
-    /// A plan within this part of its bound gets less work, in proportion.
-    pub const SLIGHT_GAP: f64 = 1e-4;
-    /// Each round is so many times as long as all before it, and the last may be as much longer again.
-    pub const GROWTH: f64 = 3.0;
-}
-
-/// The course of a run. A pair has the value at its start and that at its end.
-pub mod anneal {
-    /// The strain that a chain may add, in rooms × a seat's mean worth.
-    pub const THRESHOLDS: [f64; 2] = [1.0, 0.18];
-    /// Where the fine starts, as a part of the gap. A low target evens out all loads, and a high one presses on the peak.
-    pub const TARGETS: [f64; 2] = [0.1, 0.75];
-    /// The fine on an excess of one gap, in rooms.
-    pub const STEEPNESS: f64 = 12.0;
-    /// The surcharge past which a piece is not worth trying elsewhere, in rooms × a seat's mean worth.
-    pub const SLACK: f64 = 1.5;
-    /// The edges are listed anew once the gap has shrunk by this factor.
-    pub const RELISTING: f64 = 0.8;
-    /// The price of a move, in thresholds. Each batch lowers it within the limit on moves, and raises it past that.
-    pub const FIRST_PRICE: f64 = 12.0;
-    pub const PRICE_STEPS: [f64; 2] = [0.9, 1.2];
-    pub const PRICES: [f64; 2] = [0.01, 1e4];
-    /// The standards change this often in a run, or else after so much work.
-    pub const BATCHES: u64 = 256;
-    pub const LONGEST_BATCH: u64 = 4096;
-}
-
-/// The making of a chain.
-pub mod chain {
-    /// The most hand-overs. With three, the gap is 0.66% instead of 0.47%.
-    pub const LONGEST: usize = 11;
-    /// The same while the surcharge is below a trifling part of the reach. Long chains treble the gap of planted packings.
-    pub const LONGEST_LEVEL: usize = 3;
-    pub const TRIFLE: f64 = 0.001;
-    /// The most edges that are compared for one hand-over.
-    pub const SCAN: usize = 64;
-    /// The part of its fine that a taker is charged, for it can pass something on in turn.
-    pub const FORESIGHT: f64 = 0.17;
-    /// How often a chain starts above the bar, how often it starts by taking a move back, and how often it goes on to the
-    /// hole. Without the second, plans under a limit on moves end up to 8% above the optimum instead of 1%.
-    pub const FOCUS: f64 = 0.65;
-    pub const HOMEWARD: f64 = 0.5;
-    pub const TO_HOLE: f64 = 0.65;
-    /// What a batch does to the urgency of a seat above the bar, and to the excess urgency of one below; and the most, in
-    /// worths. Without urgency the worst gap is 1.9% instead of 1.2%, and more where the bound is weak.
-    pub const URGENCY_RISE: f64 = 1.09;
-    pub const URGENCY_FALL: f64 = 0.98;
-    pub const MOST_URGENCY: f64 = 40.0;
-}
-
+/// How many lots, seats or exchanges are looked at where looking at all would be too slow. From 8 to 32, all do alike.
+pub const GLANCE: usize = 16;
+/// A bundle or another set up to this size is cheaper to scan than to index.
+pub const SMALL_SET: usize = 192;
+/// So many entries may be kept for any input, however small: a few dozen kilobytes.
+pub const SPARE_ENTRIES: usize = 1 << 12;
+/// The factor between one size and the next of samples, lumps, strides, lists and efforts. The smaller ones add a third.
+pub const GROWTH: usize = 4;
+/// The most passes of a loop that at least halves its error with each.
+pub const PASSES: usize = 8;
+/// Loads within this part of each other, or of the bound, are not worth much work; and within a trifle, none.
+pub const SLIGHT: f64 = 0.001;
+pub const TRIFLE: f64 = power_of_two(-20);
+/// Work that is over in about a twentieth of a second, which any solve can afford.
+pub const MOMENT: usize = 1 << 24;
+/// So many chores, and so many lots, are looked up together, so that their cache misses overlap.
+pub const CHORE_BLOCK: usize = 128;
+pub const LOT_BLOCK: usize = 1024;
+/// With this many chores for each type or agent, one more or less hardly changes a rate or anybody's envy.
+pub const FINE_GRAIN: usize = 1024;
+/// A step budget counts so many more chores, for the smallest instances need the most steps for their size.
+pub const EXTRA_CHORES: u64 = 16;
 /// Builds with debug assertions may check so many entries for each step: all of a small market after every one.
 pub const AUDIT_PER_STEP: usize = 256;
 
@@ -90,13 +47,59 @@ impl Work {
     }
 }
 
+/// Where the market starts.
+pub mod start {
+    /// Fewer chores or types than this say nothing about the rates.
+    pub const LEAST_SAMPLE: usize = 64;
+    /// With this many chores for each type, the rates of a sample misplace about one in a hundred.
+    pub const AMPLE_CHORES: usize = 1 << 15;
+    /// The hops in an average step, past which types count as a chain. That saves two thirds of the time at 1,000 types.
+    pub const LONG_PATH: u64 = 16;
+    /// A cycle draws in nearly all starts close to its own, so a restart multiplies the rates by up to 2 to this power.
+    pub const MOST_OCTAVES: u64 = 12;
+    /// A chore is large if fewer than this many make an average bundle. With 16, heavy tails end up to twice as uneven.
+    pub const LARGE: f64 = 40.0;
+    /// Ties are settled in so many strides. In order, sorted input takes up to 26 times the steps.
+    pub const STRIDES: usize = 16;
+}
+
+/// The market's search, and its graph.
+pub mod search {
+    /// The steps of a start, and of a round for even loads, in the instance's sizes. Only a cycle uses up the former.
+    pub const STEPS: u64 = 32;
+    pub const ROUND_STEPS: u64 = 4;
+    /// Loads that differ by less than this part are even enough for one short round to finish. With a slight part, copies
+    /// stay stuck behind light agents.
+    pub const LEAST_MARGIN: f64 = 1e-4;
+    /// With so many nodes, a move's column no longer stays in the cache. A transposed table saves 40% at 1,000 types.
+    pub const MANY_NODES: usize = 64;
+    /// The first shortlists hold so many times the entries that are expected to move. They halve the time at 16 types.
+    pub const LISTED: usize = 40;
+    /// The shortlists hold at most one in so many. Without a limit, copies take up to 1.7 times the memory.
+    pub const LISTED_PART: usize = 8;
+}
+
+/// What upsetting a previous plan is worth.
+pub mod upset {
+    /// A plan that must change is brought within this part of the tolerance, so that the next small drift leaves it alone.
+    pub const REPAIRED: f64 = 0.875;
+    /// An exchange must gain so many times more for each lot that leaves its origin. That saves an eighth of the moves.
+    pub const DISCOUNT: u64 = 4;
+    /// A fair plan that must change anyway may make so many more exchanges, if each lowers a load by one part in `WORTH`.
+    /// Without either, a thousand changes leave its peak 11% above a fresh plan's instead of 5%.
+    pub const UPSETS: usize = 2;
+    pub const WORTH: u64 = 16;
+}
+
 pub mod fair {
-    use super::Work;
+    use super::{MOMENT, Work};
 
     /// A part of a pass over the table: fresh plans of large tables are tight already.
     pub const TIGHTENING: Work = Work { per_sixteen: 1, per_agent: 4, base: 5000 };
+    /// In a larger table, that covers too few moves between types to be worth every type's view of every bundle.
+    pub const SMALL_TABLE: usize = 1 << 15;
     /// Each copy that stays is worth more than time, so these are backstops.
-    pub const MENDING: Work = Work { per_sixteen: 64, per_agent: 0, base: 1 << 22 };
+    pub const MENDING: Work = Work { per_sixteen: 64, per_agent: 0, base: MOMENT as u64 / 4 };
     pub const REROUTING: u64 = 1 << 28;
     /// Past so many single copies, evening out the levels is quicker and moves about as many.
     pub const MENDING_STEPS: u64 = 64;
@@ -106,8 +109,8 @@ pub mod fair {
     pub const LENIENCIES: [f64; 2] = [1.0, 1.25];
     /// How often an answer is given back before it counts as restless.
     pub const CONFIRMATIONS: usize = 2;
-    /// A plan that stands while it is wEF1 grows loose. So when it must change anyway, a few more exchanges are allowed.
-    pub const UPSETS: usize = 2;
+    /// Past this many copies for each agent, one more or less is not worth a move.
+    pub const AMPLE_COPIES: u128 = 1 << 32;
 }
 
 pub mod even_loads {
@@ -115,13 +118,106 @@ pub mod even_loads {
 
     /// A few passes over the table, and enough for a small one to get near its bound.
     pub const PUSHING: Work = Work { per_sixteen: 8, per_agent: 32, base: 100_000 };
-    /// A peak within this factor of the bound is not worth more work.
-    pub const NEAR_ENOUGH: f64 = 1.001;
-    /// A fresh plan whose peak is above this factor of that is shaken, with an effort that adds a tenth or two to the time.
+    /// A push has that at this distance from its goal. It grows with the square of the distance, within these multiples,
+    /// or up to a moment. With a fixed budget, square tables end up to 11% later.
+    pub const USUAL_GAP: f64 = 0.015;
+    pub const PATIENCE: [f64; 2] = [0.25, 8.0];
+    /// How many overloads in a row may fail to lead to a better plan. A thousand seats of three types need about fifty.
+    pub const OVERLOADS: usize = 64;
+    /// A fresh plan whose peak is above this factor of the bound is shaken, with an effort that adds a tenth or two to the time.
     pub const WORTH_A_SHAKE: f64 = 1.01;
     pub const EFFORT: f64 = 0.02;
     /// An outline is pushed down to this factor of the bound. Above it seats hold a chore or two, and shaking does worse.
     pub const WORTH_A_PUSH: f64 = 1.25;
     /// A previous plan stands while its peak is within this part of a fresh plan's.
     pub const TOLERANCE: f64 = 0.04;
+}
+
+/// The paper's solver for three agent types.
+pub mod three_types {
+    /// One chore in so many is sampled. One sample is enough for three rates.
+    pub const THINNING: u64 = 16;
+    /// The first rounds have bulk moves and no leaps. With one, heavy tails take up to half as long again.
+    pub const BULK_ROUNDS: u64 = 4;
+}
+
+/// The paper's solver for two chore types.
+pub mod two_types {
+    /// A jump leaves a transfer for one agent in so many. Those cost less than the passes that would find them.
+    pub const LEFT_PART: u128 = 32;
+}
+
+pub mod makespan {
+    /// Each type may have this many classes of weights, or more while a deal asks them all in a moment.
+    pub const CLASSES: usize = 32;
+    /// Copies are dealt one by one if that makes so many shares for each chore and each agent, which the memory aim allows.
+    pub const SHARES: [usize; 2] = [2, 4];
+    /// The work for evening out each agent's load.
+    pub const LEVELLING: usize = 1024;
+    /// Each pass of a repair makes the hand-overs that gain at least this part of the best one's gain.
+    pub const GOOD_PART: f64 = 0.75;
+    /// A backstop. The gains fall by many orders of magnitude in fewer passes.
+    pub const REPAIRS: usize = 256;
+}
+
+/// How much [`shake`](super::exchange::shake) does at an effort of 1. Its unit of work takes about five nanoseconds.
+pub mod shake {
+    /// For each piece, and for each pair of seats: among many seats, a piece must try many before it finds a fit.
+    pub const PER_PIECE: usize = 800;
+    pub const PER_PAIR: usize = 16;
+    /// The most in all. The starts of large tables are near the bound already.
+    pub const MOST: usize = super::MOMENT / 4;
+    /// Only so many lots are cut into pieces that each gets this much.
+    pub const LEAST_PER_PIECE: usize = 256;
+    /// For a full search, in seats tried. It finishes about a dozen chores.
+    pub const FULL_SEARCH: f64 = 40_000.0;
+    /// So many layouts are tried without a good one to compare with, whatever the effort: all of 3 × 8.
+    pub const FEW_LAYOUTS: u64 = 1 << 14;
+    /// Up to so many pieces for each seat, packing ends 1 to 2% lower than exchanges do.
+    pub const SMALL_BUNDLE: usize = 6;
+}
+
+/// The course of a run. A pair has the value at its start and that at its end.
+///
+/// These values and those of [`chain`] were found by a random search over Braun's families, machines with speeds and planted
+/// packings, and then rounded. A figure is the mean gap to the bound on Braun's families at 16 × 512.
+pub mod anneal {
+    /// The strain that a chain may add, in rooms × a seat's mean worth.
+    pub const THRESHOLDS: [f64; 2] = [1.0, 0.18];
+    /// Where the fine starts, as a part of the gap. A low target evens out all loads, and a high one presses on the peak.
+    pub const TARGETS: [f64; 2] = [0.1, 0.75];
+    /// The fine on an excess of one gap, in rooms.
+    pub const STEEPNESS: f64 = 12.0;
+    /// The surcharge past which a piece is not worth trying elsewhere, in rooms × a seat's mean worth.
+    pub const SLACK: f64 = 1.5;
+    /// The edges are listed anew once the gap has shrunk by this factor. That halves the time.
+    pub const RELISTING: f64 = 0.8;
+    /// The price of a move, in thresholds. Each batch lowers it within the limit on moves, and raises it past that.
+    pub const FIRST_PRICE: f64 = 12.0;
+    pub const PRICE_STEPS: [f64; 2] = [0.9, 1.2];
+    pub const PRICES: [f64; 2] = [0.01, 1e4];
+    /// The standards change this often in a run, or else after so much work, but not before so much for each seat.
+    pub const BATCHES: u64 = 256;
+    pub const LONGEST_BATCH: u64 = 4096;
+    pub const SHORTEST_BATCH: u64 = 8;
+}
+
+/// The making of a chain.
+pub mod chain {
+    /// The most hand-overs. With three, the gap is 0.66% instead of 0.47%.
+    pub const LONGEST: usize = 11;
+    /// The same while the surcharge is below a slight part of the reach. Long chains treble the gap of planted packings.
+    pub const LONGEST_LEVEL: usize = 3;
+    /// The most edges that are compared for one hand-over.
+    pub const SCAN: usize = 64;
+    /// The part of its fine that a taker is charged, for it can pass something on in turn.
+    pub const FORESIGHT: f64 = 0.17;
+    /// How often a chain starts above the bar, how often it starts by taking a move back, and how often it goes on to the
+    /// hole. Without the second, plans under a limit on moves end up to 8% above the optimum instead of 1%.
+    pub const BIAS: f64 = 0.65;
+    /// What a batch does to the urgency of a seat above the bar, and to the excess urgency of one below; and the most, in
+    /// worths. Without urgency the worst gap is 1.9% instead of 1.2%, and more where the bound is weak.
+    pub const URGENCY_RISE: f64 = 1.09;
+    pub const URGENCY_FALL: f64 = 0.98;
+    pub const MOST_URGENCY: f64 = 40.0;
 }

@@ -26,7 +26,7 @@ pub(super) fn anneal(
     let (mut walk, mut found) = (Walk::new(all, best, random)?, memory::with_capacity(best.seats.len())?);
     let (seats, average) = (all.seats.len(), (all.least_pay() / all.worth()).min(brief.bound));
     let (worth, batch) =
-        (all.worth() / seats as f64, (work / BATCHES).min(LONGEST_BATCH).max(8 * seats as u64));
+        (all.worth() / seats as f64, (work / BATCHES).min(LONGEST_BATCH).max(SHORTEST_BATCH * seats as u64));
     let (mut bar, mut dearness, mut listed_gap) = (first_bar, FIRST_PRICE, f64::INFINITY);
     walk.set_bar(bar.peak);
     'run: while walk.work() < work {

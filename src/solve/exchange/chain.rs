@@ -8,6 +8,7 @@ use super::pieces::{Layout, Pieces, Seat};
 use super::strain::Fine;
 use crate::halt::Result;
 use crate::meter::Meter;
+use crate::solve::tuning::SLIGHT;
 use crate::solve::tuning::chain::*;
 use crate::util::{NONE, Random, memory};
 use alloc::vec::Vec;
@@ -181,15 +182,14 @@ impl<'p, 'a> Walk<'p, 'a> {
         let mut from = self.random.below(self.states.len());
         if is_above(from) {
             self.suspect = from;
-        } else if is_above(self.suspect) && self.random.unit() < FOCUS {
+        } else if is_above(self.suspect) && self.random.unit() < BIAS {
             from = self.suspect;
         }
         let edges = &self.edges[from];
         let place = self.random.below(edges.len());
         let leads_home =
             |edge: &&Edge| edge.seats == 1 && edge.first == self.all.pieces[edge.piece as usize].origin;
-        let looks =
-            if self.all.has_origins && self.random.unit() < HOMEWARD { edges.len().min(SCAN) } else { 0 };
+        let looks = if self.all.has_origins && self.random.unit() < BIAS { edges.len().min(SCAN) } else { 0 };
         let edge = edges.iter().cycle().skip(place).take(looks).find(leads_home).or(edges.get(place))?;
         let dice = self.random.word() as u32;
         Some(self.hop(edge, from, None, dice)).filter(|hop| hop.loads[1] < f64::INFINITY)
@@ -199,7 +199,7 @@ impl<'p, 'a> Walk<'p, 'a> {
     #[inline]
     fn best_hop(&mut self, from: usize, hole: usize, standards: &Standards) -> Option<Hop> {
         let (edges, giver) = (&self.edges[from], self.states[from]);
-        let (hole, len) = ((self.random.unit() < TO_HOLE).then_some(hole), edges.len().min(SCAN));
+        let (hole, len) = ((self.random.unit() < BIAS).then_some(hole), edges.len().min(SCAN));
         let (edges, dice) =
             (&edges[self.random.below(edges.len() - len + 1)..][..len], self.random.word() as u32);
         let mut best = (f64::INFINITY, 0);
@@ -244,7 +244,7 @@ impl<'p, 'a> Walk<'p, 'a> {
                     .map(|()| true);
             }
             // Without a surcharge to end it, a chain would only wander.
-            let longest = if surcharge.abs() < TRIFLE * standards.reach { LONGEST_LEVEL } else { LONGEST };
+            let longest = if surcharge.abs() < SLIGHT * standards.reach { LONGEST_LEVEL } else { LONGEST };
             if len < longest && surcharge <= standards.reach {
                 let (mut top, mut hole) = (hop.seats[1], chain[0].0.seats[0]);
                 for [from, to] in chain[..len].iter().map(|link| link.0.seats) {

@@ -7,11 +7,9 @@ use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::ledger::Ledger;
-use crate::util::{memory, sorted_roughly};
+use crate::solve::tuning::GLANCE;
+use crate::util::{NONE, memory, sorted_roughly};
 use alloc::vec::Vec;
-
-/// How many of a giver's latest lots are compared, once one has been found that will do.
-const CHOICES: usize = 32;
 
 /// The seats that have nothing to do, in order.
 pub fn idle_seats<N: Scalar>(ledger: &Ledger<N>) -> impl Iterator<Item = usize> {
@@ -39,15 +37,23 @@ pub fn employ<N: Scalar>(
     let (peak, kinds) =
         (ledger.peak(), memory::collect(idle.iter().map(|&seat| ledger.bundles().type_at(seat)))?);
 
-    let mut rest = &idle[..];
+    let (mut rest, mut spare) = (&idle[..], None::<Vec<(u32, N)>>);
     for kind in kinds.chunk_by(|a, b| a == b) {
         let (takers, ledger) = (&rest[..kind.len()], host.ledger());
         rest = &rest[kind.len()..];
         // Givers take turns from the highest down. One that has nothing for a seat has nothing for a slower one.
         let mut takers =
             sorted(takers, &|seat| ledger.account(seat).per_weight.clone(), meter)?.into_iter().peekable();
-        let mut place = 0;
-        let mut failures = 0;
+        let (mut place, mut failures) = (0, 0);
+        if let Some(spare) = &spare {
+            meter.poll(spare.len())?;
+            if !takers
+                .peek()
+                .is_some_and(|&it| spare.iter().any(|(lot, bar)| end(host, *lot, it, bar).is_some()))
+            {
+                continue;
+            }
+        }
         while let Some(&taker) = takers.peek().filter(|_| failures < givers.len()) {
             place %= givers.len();
             let giver = givers[place];
@@ -64,8 +70,49 @@ pub fn employ<N: Scalar>(
                 failures = 0;
             }
         }
+        if takers.peek().is_some() && !rest.is_empty() {
+            spare = Some(spare_chores(host.ledger(), &givers, &peak, moves > 0, meter)?);
+        }
     }
     Ok(())
+}
+
+/// For each chore that a giver has, the lot with the highest [`bar`], and that. It saves most types a search in vain.
+fn spare_chores<N: Scalar>(
+    ledger: &Ledger<N>,
+    givers: &[usize],
+    peak: &N,
+    may_move: bool,
+    meter: &mut Meter,
+) -> Result<Vec<(u32, N)>> {
+    let mut best = memory::filled(ledger.terms().model.chores(), (NONE, N::ZERO))?;
+    for lot in givers.iter().flat_map(|&giver| ledger.bundles().at_seat(giver)) {
+        meter.poll(4)?;
+        let (bar, best) =
+            (bar(ledger, lot, peak, may_move), &mut best[ledger.bundles().lot(lot).chore as usize]);
+        if bar > best.1 {
+            *best = (lot, bar);
+        }
+    }
+    best.retain(|it| it.0 != NONE);
+    Ok(best)
+}
+
+/// The load below which the taker of a copy must end.
+fn bar<N: Scalar>(ledger: &Ledger<N>, lot: u32, peak: &N, may_move: bool) -> N {
+    match ledger.bundles().is_loose(lot) {
+        true => peak.clone(),
+        false if may_move => ledger.account(ledger.bundles().seat_of(lot)).load(),
+        false => N::ZERO,
+    }
+}
+
+/// An idle seat's load with a copy of a lot, if it may take that and ends below the bar.
+fn end<N: Scalar>(host: &dyn Host<N>, lot: u32, taker: usize, bar: &N) -> Option<N> {
+    let (ledger, kind) = (host.ledger(), host.ledger().bundles().type_at(taker));
+    let cost = ledger.terms().cost(kind, ledger.bundles().lot(lot).chore as usize);
+    Some(cost.times(&ledger.account(taker).per_weight))
+        .filter(|end| bar.exceeds(end) && host.admits(kind, lot))
 }
 
 /// By a key, roughly.
@@ -92,21 +139,18 @@ fn gift<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<Option<u32>> {
     let (ledger, bundles) = (host.ledger(), host.ledger().bundles());
-    let ([from, to], kind) = (seats.map(|seat| ledger.account(seat)), bundles.type_at(seats[1]));
+    let from = ledger.account(seats[0]);
     let mut best: Option<((bool, N), u32)> = None;
     for (place, lot) in bundles.at_seat(seats[0]).enumerate() {
         meter.poll(4)?;
-        if best.is_some() && place >= CHOICES {
+        if best.is_some() && place >= GLANCE {
             break;
         }
-        let (end, is_move) = (
-            ledger.terms().cost(kind, bundles.lot(lot).chore as usize).times(&to.per_weight),
-            !bundles.is_loose(lot),
-        );
-        let fits = if is_move { may_move && from.load().exceeds(&end) } else { peak.exceeds(&end) };
-        if fits && host.admits(kind, lot) {
-            let rank =
-                (is_move, from.cost().minus(&ledger.unit_cost(lot)).times(&from.per_weight).greater(end));
+        if let Some(end) = end(host, lot, seats[1], &bar(ledger, lot, peak, may_move)) {
+            let rank = (
+                !bundles.is_loose(lot),
+                from.cost().minus(&ledger.unit_cost(lot)).times(&from.per_weight).greater(end),
+            );
             if best.as_ref().is_none_or(|best| rank < best.0) {
                 best = Some((rank, lot));
             }

@@ -6,13 +6,12 @@ use crate::Share;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Exact, Scalar};
+use crate::solve::tuning::shake::FEW_LAYOUTS;
 use crate::util::{memory, sorted_roughly};
 use alloc::vec::Vec;
 
 /// The most pieces, which is also the depth of the recursion.
 const DEEPEST: usize = 48;
-/// So many layouts are tried without a good one to compare with, whatever the budget.
-const FEW_LAYOUTS: u64 = 1 << 14;
 
 /// The exact load of a seat that holds its pins and these copies. Their agents mean nothing.
 pub type Referee<'a> = dyn Fn(usize, &[Share]) -> Exact + 'a;

@@ -1,13 +1,13 @@
 //! Evens out the loads within each type.
 
 use super::Host;
-use super::relief::{PARTNERS, Relief};
+use super::relief::Relief;
 use crate::halt::Result;
 use crate::meter::{Budget, Meter};
 use crate::number::{Estimate, Scalar};
 use crate::util::{Tournament, higher, memory};
 
-/// Relieves the highest seat that is above the least load of its type by more than the factor `enough`, until none can
+/// Relieves the highest seat that is above the least load of its type by more than the part `enough`, until none can
 /// be relieved. Returns whether it made an exchange.
 pub fn level<N: Scalar>(
     host: &mut dyn Host<N>,
@@ -17,9 +17,8 @@ pub fn level<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<bool> {
     let terms = host.ledger().terms();
-    let (seats, enough) = (0..terms.model.agents(), terms.guess(Estimate::new(enough)));
-    // Ranking the seats must leave something for exchanges.
-    if seats.len() == terms.model.types() || !meter.has_left(budget.minus(5 * seats.len() as u64)) {
+    let (seats, enough) = (0..terms.model.agents(), terms.guess(Estimate::new(1.0 + enough)));
+    if seats.len() == terms.model.types() {
         return Ok(false);
     }
     let mut highest = Tournament::new(seats.len())?;
@@ -39,7 +38,7 @@ pub fn level<N: Scalar>(
             if levels[seat] <= N::ZERO {
                 break;
             }
-            let found = relief.find(host, seat, PARTNERS, meter)?;
+            let found = relief.find(host, seat, meter)?;
             if let Some(exchange) = &found {
                 host.make(exchange, meter)?;
                 (has_changed, has_made) = (true, true);

@@ -30,7 +30,7 @@ mod strain;
 
 pub(super) use employ::{employ, idle_seats};
 pub(super) use level::level;
-pub(super) use relief::{PARTNERS, Relief};
+pub(super) use relief::Relief;
 pub(super) use shake::{Brief, shake};
 pub(super) use strain::Fine;
 

@@ -6,14 +6,10 @@
 use super::pieces::{Layout, Pieces};
 use crate::halt::Result;
 use crate::meter::Meter;
+use crate::solve::tuning::PASSES;
+use crate::solve::tuning::shake::SMALL_BUNDLE;
 use crate::util::{Partition, memory, sorted_roughly};
 use alloc::vec::Vec;
-
-/// How often the span between a cap that fails and one that works is halved.
-const HALVINGS: usize = 8;
-
-/// With more pieces than this for each seat, exchanges do as well.
-const SMALL_BUNDLE: usize = 6;
 
 /// Lowers the peak of each type that is above `goal`, if it can. No piece has an origin.
 pub(super) fn pack(all: &Pieces, goal: f64, layout: Layout, meter: &mut Meter) -> Result<Layout> {
@@ -35,9 +31,9 @@ pub(super) fn pack(all: &Pieces, goal: f64, layout: Layout, meter: &mut Meter) -
         let seat = |at: usize| own.start + slowest_first[at] as usize;
         let pieces = || by_type.members(kind).iter().map(|&place| largest_first[place as usize] as usize);
         let (mut rooms, mut fails) = (Rooms::new(own.len())?, goal);
-        for halving in 0..=HALVINGS {
+        for halving in 0..=PASSES {
             // The goal is tried last, if all else has worked.
-            let cap = if halving == HALVINGS && fails == goal { goal } else { (fails + works) / 2.0 };
+            let cap = if halving == PASSES && fails == goal { goal } else { (fails + works) / 2.0 };
             meter.poll(own.len() + 4 * by_type.members(kind).len())?;
             rooms.fill(|at| (cap - all.seats[seat(at)].base) / all.seats[seat(at)].per_weight);
             packed.clear();

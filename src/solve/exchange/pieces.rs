@@ -6,11 +6,9 @@ use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::ledger::Ledger;
+use crate::solve::tuning::SMALL_SET;
 use crate::util::{NONE, Partition, memory};
 use alloc::vec::Vec;
-
-/// Up to so many copies in all, each is a piece of its own. Past that, a lot's pieces grow by half each.
-const SINGLES: u128 = 256;
 
 #[derive(Clone, Copy)]
 pub(super) struct Seat {
@@ -141,8 +139,11 @@ impl<'a> Pieces<'a> {
                     && piece.offers.surcharge == f64::INFINITY
                     && terms.seats(bundles.type_at(seat)).len() == 1;
                 while left > 0 && !(is_stuck && brief.keeps_fpo) {
-                    piece.copies =
-                        if copies <= SINGLES { 1 } else { ((held.copies - left) / 2).clamp(1, left) };
+                    piece.copies = if copies <= SMALL_SET as u128 {
+                        1
+                    } else {
+                        ((held.copies - left) / 2).clamp(1, left)
+                    };
                     (piece.count, left) = (piece.copies as f64, left - piece.copies);
                     memory::push(&mut all.pieces, piece)?;
                     memory::push(&mut places, held.seat)?;

@@ -5,18 +5,10 @@ use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::ledger::{Bundles, Ledger};
+use crate::solve::tuning::upset::{DISCOUNT, WORTH};
+use crate::solve::tuning::{GLANCE, SMALL_SET};
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
-
-/// How many lots of a bundle are considered for a move, and for a swap.
-const MOVE_CHOICES: usize = 128;
-const SWAP_CHOICES: usize = 12;
-/// How many other seats of its type a seat tries to exchange with.
-pub const PARTNERS: usize = 16;
-/// How many of the best exchanges between two seats may be refused.
-const TRIES: usize = 12;
-/// An exchange is worth upsetting a plan if it lowers a load by one part in this many.
-const WORTH_AN_UPSET: u64 = 16;
 
 /// How many of these lots would leave their origin.
 fn upset(bundles: &Bundles, lots: [u32; 2]) -> usize {
@@ -42,7 +34,6 @@ impl<N: Scalar> Relief<N> {
         &mut self,
         host: &mut dyn Host<N>,
         seat: usize,
-        partners: usize,
         meter: &mut Meter,
     ) -> Result<Option<Exchange>> {
         let (ledger, kind) = (host.ledger(), host.ledger().bundles().type_at(seat));
@@ -50,16 +41,16 @@ impl<N: Scalar> Relief<N> {
         if seats.len() == 1 {
             return Ok(None);
         }
-        self.list(ledger, 0, seat, MOVE_CHOICES, meter)?;
+        self.list(ledger, 0, seat, SMALL_SET, meter)?;
         let others = (seat + 1..seats.end).chain(seats.start..seat).filter(|&other| other != lowest);
         for partner in
-            [lowest].into_iter().chain(others).take(if self.offers[0].is_empty() { 0 } else { partners })
+            [lowest].into_iter().chain(others).take(if self.offers[0].is_empty() { 0 } else { GLANCE })
         {
             let ledger = host.ledger();
             if ledger.account(seat).load().exceeds(&ledger.account(partner).load()) {
-                self.list(ledger, 1, partner, SWAP_CHOICES, meter)?;
+                self.list(ledger, 1, partner, GLANCE, meter)?;
                 self.weigh(ledger, [seat, partner], meter)?;
-                for _ in 0..TRIES.min(self.found.len()) {
+                for _ in 0..GLANCE.min(self.found.len()) {
                     meter.spend(self.found.len())?;
                     let better = |a: usize, b: usize| if self.found[b].0 > self.found[a].0 { b } else { a };
                     let (_, exchange) = self.found.swap_remove((0..self.found.len()).fold(0, better));
@@ -110,21 +101,19 @@ impl<N: Scalar> Relief<N> {
         let mut consider = |lots: [u32; 2], copies: [u64; 2], net: N| {
             let gain = net.times(&from.per_weight).lesser(gap.minus(&net.times(&to.per_weight)));
             let upset = upset(bundles, lots);
-            if gain <= noise
-                || (upset > 0 && self.upsets != usize::MAX && gain.times_count(WORTH_AN_UPSET) < load)
-            {
+            if gain <= noise || (upset > 0 && self.upsets != usize::MAX && gain.times_count(WORTH) < load) {
                 return Ok(());
             }
             memory::push(
                 &mut self.found,
-                (gain.times_count([16, 4, 1][upset]), Exchange { seats, lots, copies }),
+                (gain.times_count(DISCOUNT.pow(2 - upset as u32)), Exchange { seats, lots, copies }),
             )
         };
         for (place, (lot, cost)) in self.offers[0].iter().enumerate() {
             for copies in counts(*lot, cost, &ideal) {
                 consider([*lot, NONE], [copies, 0], cost.times_count(copies))?;
             }
-            let others = if place < SWAP_CHOICES { &self.offers[1][..] } else { &[] };
+            let others = if place < GLANCE { &self.offers[1][..] } else { &[] };
             meter.spend(2 + 2 * others.len())?;
             for (other, other_cost) in others {
                 if cost > other_cost {

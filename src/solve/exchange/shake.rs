@@ -10,7 +10,8 @@ use super::pieces::Pieces;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::tuning::shake::*;
+use crate::solve::tuning::shake::{FULL_SEARCH, LEAST_PER_PIECE, MOST, PER_PAIR, PER_PIECE};
+use crate::solve::tuning::{GROWTH, SLIGHT};
 use crate::util::Random;
 
 #[derive(Clone, Copy)]
@@ -62,17 +63,18 @@ pub fn shake<N: Scalar>(host: &mut dyn Host<N>, brief: &Brief, meter: &mut Meter
     if !is_best && !pieces.has_origins {
         best = pack(&pieces, brief.goal, best, meter)?;
     }
-    let gap = (best.peak / brief.bound - 1.0) / SLIGHT_GAP;
+    // A plan that is only slightly above its bound gets less work, in proportion.
+    let gap = (best.peak / brief.bound - 1.0) / SLIGHT;
     let usual = count as f64 * PER_PIECE as f64 + (PER_PAIR * seats) as f64 * seats.min(count) as f64;
     let usual = usual.min(MOST as f64) * if best.moves > 0 { 1.0 } else { gap.min(1.0) };
 
     // The first rounds are the same at any effort, and a stop wastes no more than the last one's start.
     let (mut random, mut spent) = (Random(meter.options.seed), 0.0);
     while !is_best && spent < brief.effort && meter.stop().is_none() {
-        let (left, next) = (brief.effort - spent, GROWTH * spent);
+        let (left, next) = (brief.effort - spent, (GROWTH - 1) as f64 * spent);
         let effort = if spent == 0.0 {
             left.min(1.0)
-        } else if left <= (1.0 + GROWTH) * next {
+        } else if left <= GROWTH as f64 * next {
             left
         } else {
             next

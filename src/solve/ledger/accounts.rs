@@ -1,11 +1,12 @@
 //! What each seat's bundle costs it, and which lump in it costs most.
 
 use super::bundles::Bundles;
-use super::shortlist::{Entry, SMALL_SET, Shortlist};
+use super::shortlist::{Entry, Shortlist};
 use super::terms::Terms;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::tuning::SMALL_SET;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 

@@ -4,6 +4,7 @@ use crate::Share;
 use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
+use crate::solve::tuning::GLANCE;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 use core::iter::successors;
@@ -23,9 +24,6 @@ struct Link {
     next: u32,
     previous: u32,
 }
-
-/// How many of a bundle's latest lots are searched for one to merge with.
-const MERGE_REACH: usize = 16;
 
 pub struct Bundles<'a> {
     model: &'a Model,
@@ -173,7 +171,7 @@ impl<'a> Bundles<'a> {
     /// The lots of a chore among a seat's latest.
     #[inline]
     pub fn recent(&self, seat: usize, chore: u32) -> impl Iterator<Item = u32> {
-        self.at_seat(seat).take(MERGE_REACH).filter(move |&lot| self.lot(lot).chore == chore)
+        self.at_seat(seat).take(GLANCE).filter(move |&lot| self.lot(lot).chore == chore)
     }
 
     /// A lot that more copies of a chore, from this origin, can join.

@@ -18,7 +18,7 @@ mod terms;
 pub(super) use accounts::Account;
 pub(super) use bundles::Bundles;
 pub(super) use overlay::overlay;
-pub(super) use shortlist::{Entry, SMALL_SET, Shortlist};
+pub(super) use shortlist::{Entry, Shortlist};
 pub(super) use terms::{Aim, Terms};
 
 use crate::halt::Result;

@@ -6,12 +6,11 @@
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{IS_FIRMWARE, Scalar};
+use crate::solve::tuning::search::LISTED_PART;
+use crate::solve::tuning::{GLANCE, GROWTH};
 use crate::util::memory;
 use alloc::collections::BinaryHeap;
 use core::cmp::Ordering;
-
-/// Sets up to this size are scanned instead.
-pub const SMALL_SET: usize = 192;
 
 /// Ordered so that the least key, and then the least lot, is the greatest entry.
 #[derive(Clone)]
@@ -88,14 +87,13 @@ impl<N: Scalar> Shortlist<N> {
     /// Empties a list that has grown long beside its `count` members. It is filled again when it is needed.
     #[inline]
     pub fn shed(&mut self, count: usize) {
-        if self.entries.len() > (2 * self.size).max(count / 16) + 8 {
+        if self.entries.len() > (2 * self.size).max(count / LISTED_PART) + GLANCE {
             (self.entries, self.cutoff) = (BinaryHeap::new(), N::ZERO);
         }
     }
 
     /// A member with the least finite key, among `count` members of which at `most` so many are listed.
-    /// `is_current` says whether an entry still
-    /// describes one, and no key is below `floor`.
+    /// `is_current` says whether an entry still describes one, and no key is below `floor`.
     pub fn least(
         &mut self,
         is_current: impl Fn(&Entry<N>) -> bool,
@@ -109,7 +107,7 @@ impl<N: Scalar> Shortlist<N> {
         }
         if self.entries.is_empty() && self.cutoff < N::INFINITY {
             meter.spend(count)?;
-            self.size = (4 * self.size).max(count.isqrt()).clamp(1, most.max(1));
+            self.size = (GROWTH * self.size).max(count.isqrt()).clamp(1, most.max(1));
             self.refill(floor, members)?;
         }
         Ok(self.entries.peek().cloned())

@@ -13,19 +13,11 @@ use crate::number::Estimate;
 use crate::solve::apportion::{Taker, fill};
 use crate::solve::ledger::{Bundles, Terms};
 use crate::solve::previous::Holders;
+use crate::solve::tuning::makespan::{CLASSES, SHARES};
+use crate::solve::tuning::{CHORE_BLOCK, MOMENT, PASSES, SLIGHT, SPARE_ENTRIES};
 use crate::util::{NONE, QuickQueue, memory, sorted_roughly};
 use alloc::vec::Vec;
 use core::ops::Range;
-
-/// Each type may have this many classes, or more while all of them × the chores are at most `FEW_BIDS`.
-const CLASSES: usize = 32;
-const FEW_BIDS: usize = 1 << 24;
-/// Copies go one by one if that makes no more shares than this, and a few for each agent and chore.
-const FEW_SHARES: usize = 1 << 12;
-/// A start within this factor of the bound is not worth a capped deal.
-const NEAR: f64 = 1.001;
-/// The costs of so many chores are read together, so that their cache misses overlap.
-const BLOCK: usize = 32;
 
 pub(super) struct Dealer<'a> {
     terms: Terms<'a, f64>,
@@ -78,7 +70,8 @@ impl<'a> Dealer<'a> {
         dealer.sort_chores(meter)?;
         let shares =
             dealer.chores.iter().map(|&(chore, _)| dealer.copies(chore).min(seats.len() as u64)).sum::<u64>();
-        dealer.is_in_lumps = shares > (FEW_SHARES + 2 * model.chores() + 4 * seats.len()) as u64;
+        dealer.is_in_lumps =
+            shares > (SPARE_ENTRIES + SHARES[0] * model.chores() + SHARES[1] * seats.len()) as u64;
         for kind in 0..model.types() {
             dealer.add_classes(kind, &costs, meter)?;
         }
@@ -122,7 +115,7 @@ impl<'a> Dealer<'a> {
             Player { agent: terms.agent(seat) as u32, class: 0, per_weight, load: costs[seat] * per_weight }
         }));
         // Weights are alike if they agree in their leading bits, of which there are as many as can be afforded.
-        let most = CLASSES.max(FEW_BIDS / (self.chores.len() * terms.model.types()).max(1));
+        let most = CLASSES.max(MOMENT / (self.chores.len() * terms.model.types()).max(1));
         let is_alike = |shift: u32| {
             move |a: &Player, b: &Player| (a.per_weight.to_bits() ^ b.per_weight.to_bits()) >> shift == 0
         };
@@ -153,7 +146,7 @@ impl<'a> Dealer<'a> {
     ) -> Result<Option<Holders>> {
         let mut best = None;
         for cap in [0.0, bound] {
-            let is_worthwhile = rates.len() > 1 && to_beat > NEAR * bound && meter.stop().is_none();
+            let is_worthwhile = rates.len() > 1 && to_beat > (1.0 + SLIGHT) * bound && meter.stop().is_none();
             if cap == 0.0 || is_worthwhile {
                 let mut round = Round::new(self, rates, cap)?;
                 if round.deal(to_beat, meter)? {
@@ -199,10 +192,10 @@ impl<'d, 'a> Round<'d, 'a> {
     /// Returns false as soon as the peak reaches `to_beat`.
     fn deal(&mut self, to_beat: f64, meter: &mut Meter) -> Result<bool> {
         let (dealer, model) = (self.dealer, self.dealer.terms.model);
-        let mut columns = memory::filled(model.types() * BLOCK.min(dealer.chores.len()), 0.0)?;
+        let mut columns = memory::filled(model.types() * CHORE_BLOCK.min(dealer.chores.len()), 0.0)?;
         let bulk = |&(chore, size): &(u32, f32)| f64::from(size) * dealer.copies(chore) as f64;
         let mut left = if dealer.is_in_lumps { dealer.chores.iter().map(bulk).sum() } else { 0.0 };
-        for block in dealer.chores.chunks(BLOCK) {
+        for block in dealer.chores.chunks(CHORE_BLOCK) {
             for kind in 0..model.types() {
                 let row = model.costs.of_type(kind).doubles();
                 (columns[kind..].iter_mut().step_by(model.types()).zip(block))
@@ -214,7 +207,9 @@ impl<'d, 'a> Round<'d, 'a> {
                 left -= bulk(entry);
                 let lump =
                     ((left / f64::from(entry.1) / (2 * model.agents()) as f64) as u64).clamp(1, copies);
-                if (copies / lump).saturating_mul(self.classes.len() as u64) > 8 * model.agents() as u64 {
+                if (copies / lump).saturating_mul(self.classes.len() as u64)
+                    > (PASSES * model.agents()) as u64
+                {
                     self.pour(chore, costs, copies / lump, lump, meter)?;
                     copies %= lump;
                 }

@@ -4,18 +4,13 @@ use super::sheet::Sheet;
 use crate::allocation::Allocation;
 use crate::halt::Result;
 use crate::meter::Meter;
-use crate::number::power_of_two;
 use crate::solve::exchange::{Brief, Exchange, Host, Relief, employ, level, shake};
 use crate::solve::ledger::{Bundles, Ledger};
+use crate::solve::tuning::makespan::LEVELLING;
+use crate::solve::tuning::shake::MOST;
+use crate::solve::tuning::{GLANCE, TRIFLE};
 use crate::util::{NONE, Tournament, lower, memory};
 use alloc::vec::Vec;
-
-/// Loads within this factor of each other are even.
-const EVEN: f64 = 1.0 + power_of_two(-20);
-
-/// The work for evening out each agent's load, and the least and the most agents that count.
-const LEVELLING: usize = 1024;
-const LEVELLED: [usize; 2] = [64, 2048];
 
 pub(super) struct Draft<'a> {
     sheet: &'a Sheet<'a>,
@@ -64,8 +59,8 @@ impl<'a> Draft<'a> {
 
     /// With the copies that can move without upsetting anybody.
     fn level(&mut self, effort: f64, meter: &mut Meter) -> Result<()> {
-        let units = LEVELLING * self.loads.len().clamp(LEVELLED[0], LEVELLED[1]);
-        level(self, &mut Relief::new(0), EVEN, meter.budget((units as f64 * effort.min(1.0)) as u64), meter)
+        let units = LEVELLING.saturating_mul(self.loads.len() + GLANCE).min(MOST);
+        level(self, &mut Relief::new(0), TRIFLE, meter.budget((units as f64 * effort.min(1.0)) as u64), meter)
             .map(drop)
     }
 

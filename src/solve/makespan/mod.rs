@@ -20,13 +20,10 @@ use super::task::Task;
 use crate::halt::Halt;
 use crate::instance::Model;
 use crate::meter::Meter;
+use crate::solve::tuning::GROWTH;
 use crate::{Number, Options, Report, Result, Solution, Solver, check};
 use fresh::{Outline, Proof};
 use sheet::Sheet;
-
-/// Planning again has several searches, of which a stop must not find the first still running. So it is done in full at
-/// an effort of 1, and then at so many times the last one.
-const EFFORT_GROWTH: f64 = 8.0;
 
 /// The meter is patient, and the previous plan's indices are in range.
 pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
@@ -46,10 +43,11 @@ pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
         let (outline, proof) = Outline::new(&outlined, meter)?;
         Ok::<_, Halt>((replan::solve(&sheet, outline, &proof, effort, meter)?, proof))
     };
+    // A stop must not find the first of the searches still running. So all run at an effort of 1, and then at ever more.
     let mut tried = effort.min(1.0);
     let (mut answer, proof) = attempt(tried, meter)?;
     while tried < effort && !answer.is_final && meter.stop().is_none() {
-        tried = effort.min(tried * EFFORT_GROWTH);
+        tried = effort.min(tried * GROWTH as f64);
         let (next, _) = attempt(tried, meter)?;
         if meter.stop().is_none() {
             answer = next;

@@ -4,23 +4,17 @@ use super::draft::Draft;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::solve::exchange::{Brief, Exchange, Fine, Host};
+use crate::solve::tuning::GLANCE;
+use crate::solve::tuning::anneal::STEEPNESS;
+use crate::solve::tuning::makespan::{GOOD_PART, REPAIRS};
 use crate::util::NONE;
 use alloc::vec::Vec;
-
-/// Each pass makes the hand-overs that gain at least this part of the best one's gain.
-const GOOD_PART: f64 = 0.75;
-/// A backstop. The gains fall by many orders of magnitude in fewer passes.
-const PASSES: usize = 256;
-/// The fine on a load that is as far above the goal as the peak is above the bound, in multiples of that distance.
-const STEEPNESS: f64 = 32.0;
-/// The most seats of a type that are asked besides its lowest, for a faster one may end lower.
-const TAKERS: usize = 8;
 
 /// Takes copies from the seats above the goal, those first that lower the strain most for each move.
 pub(super) fn repair(draft: &mut Draft, brief: &Brief, meter: &mut Meter) -> Result<()> {
     // What each lot gained when it was last looked at. That seldom rises, so most lots are passed over.
     let (mut gains, mut bar, mut has_moved) = (Vec::new(), f64::INFINITY, false);
-    for _ in 0..PASSES {
+    for _ in 0..REPAIRS {
         let peak = draft.peak();
         if peak <= brief.goal || meter.stop().is_some() {
             break;
@@ -79,7 +73,8 @@ fn best_offer(
     let mut best: Option<(f64, Exchange)> = None;
     for kind in 0..if most == 0 { 0 } else { terms.model.types() } {
         let (seats, cost) = (terms.seats(kind), terms.cost(kind, held.chore as usize));
-        let stride = seats.len().div_ceil(TAKERS);
+        // A faster seat may end lower than the lowest.
+        let stride = seats.len().div_ceil(GLANCE);
         let others = seats.clone().skip(lot as usize % stride).step_by(stride).filter(|_| seats.len() > 1);
         for taker in [draft.lowest_of(kind)].into_iter().chain(others) {
             meter.poll(2)?;
@@ -104,7 +99,7 @@ fn best_offer(
 /// Returns copies to their origin as far as that stays within the goal, or within the peak.
 pub(super) fn hand_back(draft: &mut Draft, goal: f64, meter: &mut Meter) -> Result<()> {
     let cap = draft.peak().max(goal);
-    for _ in 0..PASSES {
+    for _ in 0..REPAIRS {
         let moves = draft.moves();
         for lot in 0..if moves == 0 { 0 } else { draft.ledger().bundles().lots().len() as u32 } {
             meter.poll(1)?;

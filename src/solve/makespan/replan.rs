@@ -13,7 +13,7 @@ use crate::number::Exact;
 use crate::solve::exchange::{Brief, shake};
 use crate::solve::ledger::{Bundles, overlay};
 use crate::solve::previous::Holders;
-use crate::solve::tuning::REPAIRED;
+use crate::solve::tuning::upset::REPAIRED;
 
 struct Replan<'a> {
     sheet: &'a Sheet<'a>,

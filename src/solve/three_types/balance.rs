@@ -9,10 +9,8 @@ use super::economy::Economy;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar};
+use crate::solve::tuning::PASSES;
 use alloc::vec::Vec;
-
-/// The most times that each group's rate moves between two passes.
-const SWEEPS: usize = 16;
 
 /// A group's load, predicted as `cost / weight`.
 struct Forecast {
@@ -40,7 +38,7 @@ impl Economy<'_> {
         for kind in 0..self.groups.len() {
             forecasts.push(self.forecast(kind, fresh, meter)?);
         }
-        for _ in 0..SWEEPS {
+        for _ in 0..PASSES {
             let mut moved = 0;
             for kind in 0..self.groups.len() {
                 meter.step()?;

@@ -9,11 +9,9 @@ use crate::instance::{Model, Row};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact};
 use crate::solve::queue::{Tally, Turns, costliest_first};
+use crate::solve::tuning::CHORE_BLOCK;
 use crate::util::memory;
 use alloc::vec::Vec;
-
-/// The chores that are looked up together.
-const BLOCK: usize = 128;
 
 /// Costs per unit of weight; divided by the group's rate, they are levels.
 #[derive(Clone)]
@@ -84,12 +82,12 @@ impl<'a> Group<'a> {
         mut take: impl FnMut(usize, usize, f64) -> Result<()>,
     ) -> Result<()> {
         let (cycle, mut turn) = (self.turns.cycle(self.stock.total(), meter)?, 0);
-        let (mut found, mut doubles) = ([0; BLOCK], [0.0; BLOCK]);
-        for block in self.by_cost.chunks(BLOCK) {
+        let (mut found, mut doubles) = ([0; CHORE_BLOCK], [0.0; CHORE_BLOCK]);
+        for block in self.by_cost.chunks(CHORE_BLOCK) {
             // These lookups are all over memory. In loops without a branch, their waits overlap.
             let mut len = 0;
             for &chore in block {
-                found[len % BLOCK] = chore as usize;
+                found[len % CHORE_BLOCK] = chore as usize;
                 len += usize::from(self.stock.has(chore as usize));
             }
             let row = self.row.doubles();

@@ -23,14 +23,13 @@ mod stock;
 use super::task::{Task, solution};
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
+use crate::solve::tuning::EXTRA_CHORES;
+use crate::solve::tuning::three_types::BULK_ROUNDS;
 use crate::{Report, Solution, Solver};
 use economy::Economy;
 use group::Group;
 
 pub(super) const GROUPS: usize = 3;
-
-/// The first rounds of the warm run, which all have bulk moves and no leaps.
-const BULK_ROUNDS: u64 = 4;
 
 /// The reduced instance has at most three types, no forbidden pair, and copies within the limit.
 pub(super) fn solve(task: &Task, meter: &mut Meter) -> Result<Solution> {
@@ -73,7 +72,7 @@ fn solve_from(task: &Task, start: Start, meter: &mut Meter) -> Result<Solution> 
 /// Whether the groups got to wpEF1 within the budget.
 fn run_warm(economy: &mut Economy, start: Start, meter: &mut Meter) -> Result<bool> {
     let budget = match meter.options.search_budget {
-        0 => 2 * economy.model.total_copies() as u64 + 64,
+        0 => 2 * (economy.model.total_copies() as u64 + EXTRA_CHORES),
         budget => budget,
     };
     let mut root = 0;

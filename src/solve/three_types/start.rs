@@ -2,30 +2,23 @@
 //!
 //! Bulk moves carry chores one at a time, and from the paper's start most would have to move. So they first
 //! get a sample only, and the other chores then go straight to a group that asks least for them.
-//! Where a few huge chores outweigh the rest, a sample misleads, and the paper's start is the better one.
 
 use super::economy::Economy;
 use crate::halt::Result;
 use crate::meter::Meter;
-use crate::number::Estimate;
+use crate::solve::tuning::FINE_GRAIN;
+use crate::solve::tuning::three_types::THINNING;
 use crate::util::Random;
 use core::cmp::Ordering;
 
-/// Fewer chores than this all take part.
-const SAMPLED_FROM: usize = 1024;
-/// One chore in so many is sampled.
-const THINNING: u64 = 16;
-
 impl Economy<'_> {
     pub(super) fn start_warm(&mut self, meter: &mut Meter) -> Result<()> {
-        if self.model.chores() >= SAMPLED_FROM && self.groups.len() > 1 {
+        if self.model.chores() >= FINE_GRAIN && self.groups.len() > 1 {
             let mut random = Random(0);
             self.reset(&mut |_| random.word().is_multiple_of(THINNING));
             self.balance(true, meter)?;
             self.place_the_rest(meter)?;
-            if self.is_near_balance() {
-                return self.balance(true, meter);
-            }
+            return self.balance(true, meter);
         }
         self.start_whole(meter)
     }
@@ -33,16 +26,6 @@ impl Economy<'_> {
     pub(super) fn start_whole(&mut self, meter: &mut Meter) -> Result<()> {
         self.reset(&mut |_| true);
         self.balance(true, meter)
-    }
-
-    /// Whether the groups' mean levels are within a factor of 1.5.
-    fn is_near_balance(&self) -> bool {
-        let (mut least, mut most) = (Estimate::INFINITY, Estimate::ZERO);
-        for (group, rate) in self.groups.iter().zip(&self.rates) {
-            let level = group.total_cost() / (rate.estimate() * self.model.weight_of(group.agents));
-            (least, most) = (least.min(level), most.max(level));
-        }
-        most < least * Estimate::new(1.5)
     }
 
     fn place_the_rest(&mut self, meter: &mut Meter) -> Result<()> {

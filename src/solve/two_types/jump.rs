@@ -10,6 +10,8 @@ use super::{A, B};
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact};
+use crate::solve::tuning::GROWTH;
+use crate::solve::tuning::two_types::LEFT_PART;
 
 fn is_reached(phase: &Phase, level: &Exact) -> bool {
     let left =
@@ -44,14 +46,14 @@ pub(super) fn level_near_end(phase: &Phase, meter: &mut Meter) -> Result<Exact> 
     let mut stride = line.agents.len() as u128;
     let (mut low, mut high) = (0, (end * density).to_f64() as u128 + 1);
     while reaches(high)? {
-        (low, high, stride) = (high, high + stride, 4 * stride);
+        (low, high, stride) = (high, high + stride, GROWTH as u128 * stride);
     }
-    while high - low > (line.agents.len() as u128 / 32).max(1) {
+    while high - low > (line.agents.len() as u128 / LEFT_PART).max(1) {
         let middle = low.midpoint(high).max(high.saturating_sub(stride));
         if reaches(middle)? {
             low = middle;
         } else {
-            (high, stride) = (middle, (4 * stride).min(high));
+            (high, stride) = (middle, (GROWTH as u128 * stride).min(high));
         }
     }
     Ok(level(low))

@@ -9,13 +9,12 @@ use super::ratios::Ratios;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::ledger::{Bundles, Entry, SMALL_SET, Shortlist, Terms};
+use crate::solve::ledger::{Bundles, Entry, Shortlist, Terms};
+use crate::solve::tuning::search::{LISTED, LISTED_PART};
+use crate::solve::tuning::{GLANCE, LOT_BLOCK, SMALL_SET};
 use crate::util::{NONE, Random, memory};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
-
-/// Lots whose entries are read together, node after node.
-const BLOCK: usize = 1024;
 
 pub struct Pairs<'a, N: Scalar> {
     ratios: Ratios<'a, N>,
@@ -65,7 +64,6 @@ impl<'a, N: Scalar> Pairs<'a, N> {
     /// Sets the cutoffs at a slack that some times more entries stay below than the search is expected to move,
     /// judged by a sample.
     fn open_shortlists(&mut self, bundles: &Bundles, scales: &[N], meter: &mut Meter) -> Result<()> {
-        const RANK: usize = 32;
         let (nodes, lots) = (self.nodes, bundles.lots().len());
         let large = || (0..nodes).filter(|&owner| bundles.node_size(owner) > SMALL_SET);
         if large().next().is_none() {
@@ -75,8 +73,8 @@ impl<'a, N: Scalar> Pairs<'a, N> {
             true => scales[owner].over(&scales[other]),
             false => scales[other].over(&scales[owner]),
         };
-        let wanted = (40 * lots.isqrt() * nodes.isqrt()).min(lots / 8);
-        let (draws, mut random) = (RANK * (lots / wanted), Random(0));
+        let wanted = (LISTED * lots.isqrt() * nodes.isqrt()).min(lots / LISTED_PART);
+        let (draws, mut random) = (GLANCE * (lots / wanted), Random(0));
         let mut slacks = memory::with_capacity(draws * nodes)?;
         for _ in 0..draws {
             meter.spend(nodes)?;
@@ -88,7 +86,7 @@ impl<'a, N: Scalar> Pairs<'a, N> {
             }
         }
         // Exact ties can be most of the table, and the noise must not let them all in.
-        let slack = Entry::key_of_rank(&mut slacks, RANK).over(&self.ratios.terms.one().with_noise());
+        let slack = Entry::key_of_rank(&mut slacks, GLANCE).over(&self.ratios.terms.one().with_noise());
         for owner in large() {
             let cutoff = |other| if other == owner { N::ZERO } else { slack.times(&tight_key(owner, other)) };
             self.shortlists[owner] = memory::collect((0..nodes).map(cutoff).map(Shortlist::below))?;
@@ -98,16 +96,12 @@ impl<'a, N: Scalar> Pairs<'a, N> {
 
     fn read_lots(&mut self, bundles: &Bundles, meter: &mut Meter) -> Result<()> {
         let (count, terms) = (bundles.lots().len(), self.ratios.terms);
-        let mut held = memory::with_capacity(BLOCK.min(count))?;
+        let mut held = memory::with_capacity(LOT_BLOCK.min(count))?;
         // For each owner, the key below which an entry matters.
         let mut bars = memory::filled(self.nodes, N::ZERO)?;
-        let mut hits = [0; BLOCK];
-        // The first blocks are short, for until the keys have come down, nearly every entry matters.
-
-        let mut end = 0;
-        while end < count {
-            let first = end;
-            end = (end + end.max(4 * self.nodes).min(BLOCK)).min(count);
+        let mut hits = [0; LOT_BLOCK];
+        for first in (0..count).step_by(LOT_BLOCK) {
+            let end = count.min(first + LOT_BLOCK);
             held.clear();
             held.extend((first as u32..end as u32).map(|lot| {
                 let (base, owner) = (self.ratios.base(bundles, lot), bundles.node_of(lot));
@@ -295,8 +289,8 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         let floor = &self.keys[self.place(owner, other)];
         // Lots of one chore have one key, and a list needs only a few of them.
         let (count, chores) = (bundles.node_size(owner), self.ratios.terms.model.chores());
-
-        let count = if bundles.nodes_are_chores() { count } else { count.min(chores / 8 + count / 32 + 8) };
+        let few = (chores + count / LISTED_PART) / LISTED_PART + GLANCE;
+        let count = if bundles.nodes_are_chores() { count } else { count.min(few) };
         self.shortlists[owner][other].least(
             is_current,
             [bundles.node_size(owner), count],

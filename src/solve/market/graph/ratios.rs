@@ -3,13 +3,10 @@
 use crate::halt::Result;
 use crate::number::{IS_FIRMWARE, Scalar, Values};
 use crate::solve::ledger::{Bundles, Terms};
+use crate::solve::tuning::MOMENT;
+use crate::solve::tuning::search::MANY_NODES;
 use crate::util::memory;
 use alloc::vec::Vec;
-
-/// With fewer nodes, the columns that moves read stay in the cache.
-const MANY_NODES: usize = 64;
-/// A larger table would keep the progress callback waiting too long.
-const MOST_TRANSPOSED: u64 = 1 << 24;
 
 /// A lot's entry for a node stands in a table at the lot's base + the node's offset.
 pub(super) struct Ratios<'a, N: Scalar> {
@@ -61,11 +58,11 @@ impl<'a, N: Scalar> Ratios<'a, N> {
         self.reader()(base + self.offsets[other]).times(&self.per_own(base, owner))
     }
 
-    /// A move reads columns, and in a long table each entry of one is a cache miss.
+    /// A move reads columns, and in a long table each entry of one is a cache miss. The copy must not keep the
+    /// callback waiting.
     pub fn transpose_if_due(&mut self, bundles: &Bundles) -> Result<()> {
         let (model, nodes) = (self.terms.model, self.offsets.len());
-        let is_due =
-            nodes >= MANY_NODES && (nodes * model.chores()) as u64 <= self.reads.min(MOST_TRANSPOSED);
+        let is_due = nodes >= MANY_NODES && (nodes * model.chores()) as u64 <= self.reads.min(MOMENT as u64);
         if !IS_FIRMWARE && is_due && self.transposed.is_none() && !bundles.nodes_are_chores() {
             self.transposed = Some(model.costs.table.values.transposed(&self.offsets, model.chores())?);
             self.offsets.iter_mut().enumerate().for_each(|(node, offset)| *offset = node);

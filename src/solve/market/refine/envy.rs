@@ -8,6 +8,7 @@ use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::exchange::Exchange;
 use crate::solve::market::books::Books;
+use crate::solve::tuning::LOT_BLOCK;
 use crate::util::memory;
 use alloc::vec::Vec;
 
@@ -28,7 +29,7 @@ impl<N: Scalar> Envy<N> {
         let (types, seats) = (terms.model.types(), terms.model.agents());
         let (mut views, mut per_unit) =
             (memory::filled(types * seats, N::ZERO)?, memory::with_capacity(types)?);
-        for block in lots.chunks(1024) {
+        for block in lots.chunks(LOT_BLOCK) {
             for (kind, row) in views.chunks_mut(seats).enumerate() {
                 meter.spend(block.len())?;
                 let start = terms.model.costs.of_type(kind).index(0);

@@ -9,9 +9,6 @@ use crate::solve::market::graph::{Direction, Paths};
 use crate::solve::market::search::Market;
 use crate::util::NONE;
 
-/// How many of the origin's latest lots are tried in return.
-const SWAP_CHOICES: usize = 16;
-
 /// Spends about `units` of work.
 pub fn hand_back<N: Scalar>(
     market: &mut Market<N>,
@@ -38,7 +35,7 @@ pub fn hand_back<N: Scalar>(
     Ok(())
 }
 
-/// Returns all of a lot, or a half, or a quarter; or else swaps it for one that has moved anyway.
+/// Returns all of a lot, or a half, or a quarter, and so on.
 fn send_home<N: Scalar>(
     market: &mut Market<N>,
     promise: &mut Promise<N>,
@@ -50,16 +47,8 @@ fn send_home<N: Scalar>(
     let (seat, origin, held) = (bundles.seat_of(lot), bundles.origin(lot) as usize, bundles.lot(lot).copies);
     let is_within = bundles.type_at(origin) == bundles.type_at(seat);
     let parts = (0..=held.ilog2()).map(|halvings| Exchange::one_way(seat, origin, lot, held >> halvings));
-    let returns = bundles.at_seat(origin).take(if is_within { SWAP_CHOICES } else { 0 });
-    let swaps = returns
-        .filter(|&other| bundles.is_loose(other) && bundles.lot(other).chore != bundles.lot(lot).chore)
-        .map(|other| Exchange {
-            seats: [seat, origin],
-            lots: [lot, other],
-            copies: [held, bundles.lot(other).copies],
-        });
     let mut allowed = None;
-    for exchange in parts.chain(swaps) {
+    for exchange in parts {
         if promise.allows(books, &exchange, meter)? {
             allowed = Some(exchange);
             break;

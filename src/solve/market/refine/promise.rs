@@ -8,15 +8,8 @@ use crate::solve::exchange::{Exchange, Host};
 use crate::solve::ledger::Ledger;
 use crate::solve::market::books::Books;
 use crate::solve::market::search::Market;
-
-/// The views of all bundles are kept if they are no more than half the cost table, and this many.
-const SPARE_VIEWS: usize = 1 << 12;
-
-/// With this many chores for each agent, one more or less is no envy worth a pass over the table.
-const FINE_GRAIN: usize = 512;
-
-/// In a larger table, the budget of a fresh plan covers too few moves between types to be worth the views.
-const SMALL_TABLE: usize = 1 << 15;
+use crate::solve::tuning::fair::SMALL_TABLE;
+use crate::solve::tuning::{FINE_GRAIN, SPARE_ENTRIES};
 
 pub enum Promise<N> {
     /// wEF1, judged by how each type sees each bundle.
@@ -33,7 +26,7 @@ impl<N: Scalar> Promise<N> {
         let model = books.terms().model;
         let is_worthwhile = books.bundles().has_origins() || model.types() * model.chores() <= SMALL_TABLE;
         let fits = is_worthwhile
-            && model.agents() <= model.chores() / 2 + SPARE_VIEWS / model.types()
+            && model.agents() <= model.chores() / 2 + SPARE_ENTRIES / model.types()
             && model.chores() / FINE_GRAIN < model.agents();
         let is_plain = books.terms().pinned.is_empty() && !model.costs.table.values.has_infinite();
         Ok(match fits && model.types() > 1 && is_plain {

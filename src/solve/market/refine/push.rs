@@ -11,21 +11,14 @@
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::exchange::{Exchange, Host, PARTNERS, Relief};
+use crate::solve::exchange::{Exchange, Host, Relief};
 use crate::solve::market::books::Books;
 use crate::solve::market::graph::{Direction, Paths};
 use crate::solve::market::search::Market;
+use crate::solve::tuning::even_loads::{OVERLOADS, PATIENCE, USUAL_GAP};
+use crate::solve::tuning::{GLANCE, MOMENT};
 use crate::util::memory;
 use alloc::vec::Vec;
-
-/// The most seats of a type that are asked where they would end.
-const TAKERS: usize = 32;
-/// How many overloads in a row may fail to lead to a better plan. A thousand seats of three types need about fifty.
-const OVERLOADS: usize = 64;
-/// The work grows with the square of the peak's distance from the goal, and at this distance it is `units`.
-const USUAL_GAP: f64 = 0.015;
-/// It is at least a part of `units`, and at most some times as much, or else this much; less in a slow precision.
-const PATIENCE: (f64, f64, f64) = (0.25, 8.0, 2e7);
 
 /// A copy that could move between types, the rise in payments that it takes, and the load that its taker would have.
 struct Offer<N> {
@@ -51,7 +44,7 @@ struct Push<N> {
 pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut Meter) -> Result<N> {
     let (start, nodes) = (meter.budget(0), market.books().scales().len());
     let units = units as f64;
-    let most = PATIENCE.2 / if N::is_double(market.books().terms().precision) { 1.0 } else { 16.0 };
+    let most = if N::is_double(market.books().terms().precision) { MOMENT as f64 } else { 0.0 };
     let mut push = Push {
         paths: Paths::new(nodes)?,
         burdens: memory::with_capacity(nodes)?,
@@ -73,28 +66,22 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
             push.scales.clone_from_slice(books.scales());
         }
         let gap = (push.best.minus(goal).estimate() / goal.estimate()).to_f64() / USUAL_GAP;
-        let allowed = (gap * gap * units).min((PATIENCE.1 * units).max(most)).max(PATIENCE.0 * units);
+        let allowed = (gap * gap * units).min((PATIENCE[1] * units).max(most)).max(PATIENCE[0] * units);
         if peak <= *goal
             || (stalled == 0 && is_unbeatable(books, seat, &push.best, meter)?)
-            || stalled > 8 * nodes + books.bundles().lots().len()
+            || stalled > nodes + books.bundles().lots().len()
             || !meter.has_left(start.plus(allowed as u64))
         {
             break;
         }
         stalled = if peak == last { stalled + 1 } else { 0 };
         last = peak;
-        // Where small chores make room one by one, it is seldom worth asking all partners again.
-        let partners = if stalled & (stalled + 1) == 0 { PARTNERS } else { 1 };
-        if let Some(exchange) = relief.find(market, seat, partners, meter)? {
+        if let Some(exchange) = relief.find(market, seat, meter)? {
             push.make(market, exchange, meter)?;
             continue;
         }
         let (offer, books) = (push.offer(market, seat, meter)?, market.books());
         if offer.as_ref().is_none_or(|offer| !push.best.exceeds(&offer.load)) {
-            if partners < PARTNERS && books.terms().seats(books.bundles().type_at(seat)).len() > 1 {
-                last = N::ZERO;
-                continue;
-            }
             let Some(offer) = offer.as_ref().filter(|_| push.overloads.len() < OVERLOADS) else { break };
             memory::push(&mut push.overloads, books.bundles().lot(offer.exchange.lots[0]).chore)?;
         }
@@ -202,10 +189,10 @@ impl<N: Scalar> Push<N> {
 fn best_taker<N: Scalar>(books: &Books<N>, lot: u32, kind: usize, meter: &mut Meter) -> Result<(usize, N)> {
     let (seats, cost) =
         (books.terms().seats(kind), books.terms().cost(kind, books.bundles().lot(lot).chore as usize));
-    meter.spend(2 * seats.len().min(TAKERS))?;
+    meter.spend(2 * seats.len().min(GLANCE))?;
     let end =
         |seat: usize| (seat, books.account(seat).cost().plus(&cost).times(&books.account(seat).per_weight));
-    let others = seats.clone().step_by(seats.len().div_ceil(TAKERS)).map(end);
+    let others = seats.clone().step_by(seats.len().div_ceil(GLANCE)).map(end);
     Ok(others.fold(end(books.lowest_of(kind)), |best, next| if next.1 < best.1 { next } else { best }))
 }
 

@@ -5,13 +5,13 @@
 
 use crate::halt::Result;
 use crate::meter::Meter;
-use crate::number::{Estimate, Scalar, power_of_two};
+use crate::number::{Estimate, Scalar};
 use crate::solve::market::graph::{Direction, Paths};
 use crate::solve::market::search::Market;
+use crate::solve::tuning::{PASSES, TRIFLE};
 use crate::util::memory;
 use alloc::vec::Vec;
 
-const ROUNDS: usize = 8;
 /// The rise of a set that no edge leads to. Beside it, the others then count for next to nothing.
 const UNLIMITED: i64 = 48;
 
@@ -74,7 +74,7 @@ pub fn even_load<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Est
 pub fn sharpen<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
     let (mut means, terms) = (means(market, meter)?, market.books().terms());
     let (mut paths, mut failures) = (Paths::new(means.len())?, 0);
-    for round in 0..ROUNDS {
+    for round in 0..PASSES {
         let bound = Mean::of_all(means.iter().copied()).load();
         let top = (0..means.len())
             .fold(0, |top, node| if means[node].load() > means[top].load() { node } else { top });
@@ -94,7 +94,7 @@ pub fn sharpen<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<(
             outside[place] = outside[place + 1].with(means[paths.node(place)], Estimate::ONE);
         }
         let far = paths.distance().times(&terms.guess(Estimate::scaled(1.0, UNLIMITED)));
-        let (mut inside, mut best) = (Mean::EMPTY, (bound * Estimate::new(1.0 + power_of_two(-20)), None));
+        let (mut inside, mut best) = (Mean::EMPTY, (bound * Estimate::new(1.0 + TRIFLE), None));
         for (place, outside) in outside.iter().enumerate() {
             let node = (place < paths.nodes().len()).then(|| paths.node(place));
             let rise = node.and_then(|node| paths.distance_of(node)).unwrap_or(&far);

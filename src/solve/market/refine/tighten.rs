@@ -6,16 +6,12 @@
 use super::promise::{Promise, Promised};
 use crate::halt::Result;
 use crate::meter::{Budget, Meter};
-use crate::number::{Scalar, power_of_two};
+use crate::number::Scalar;
 use crate::solve::exchange::{Exchange, Relief, level};
 use crate::solve::market::graph::{Direction, Paths};
 use crate::solve::market::search::Market;
+use crate::solve::tuning::{GLANCE, SLIGHT};
 use crate::util::NONE;
-
-/// Loads that differ by less than this factor are not worth an exchange.
-const EVEN_ENOUGH: f64 = 1.0 + power_of_two(-10);
-/// How many lots of a node are tried towards each type, besides the one behind their edge.
-const CHOICES: usize = 8;
 
 /// Spends about `units` of work, and so many `upsets`. Returns whether it made an exchange.
 pub fn tighten<N: Scalar>(
@@ -27,7 +23,7 @@ pub fn tighten<N: Scalar>(
 ) -> Result<bool> {
     let (budget, mut relief, mut has_changed) = (meter.budget(units), Relief::new(upsets), false);
     loop {
-        has_changed |= level(&mut Promised { market, promise }, &mut relief, EVEN_ENOUGH, budget, meter)?;
+        has_changed |= level(&mut Promised { market, promise }, &mut relief, SLIGHT, budget, meter)?;
         if !between_types(market, promise, budget, meter)? {
             market.audit();
             return Ok(has_changed);
@@ -80,7 +76,7 @@ fn best_move<N: Scalar>(
     paths.start(books, Direction::Push, node);
     for kind in 0..books.terms().model.types() {
         let edge = if bundles.nodes_are_chores() { NONE } else { market.pairs().lot(kind, node) };
-        for lot in bundles.at_node(node).take(CHOICES).filter(|&lot| lot != edge).chain([edge]) {
+        for lot in bundles.at_node(node).take(GLANCE).filter(|&lot| lot != edge).chain([edge]) {
             if lot == NONE || bundles.holder(lot) == kind || !bundles.is_loose(lot) || !meter.has_left(budget)
             {
                 continue;

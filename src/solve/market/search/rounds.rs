@@ -12,15 +12,10 @@ use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
 use crate::solve::ledger::Aim;
 use crate::solve::market::books::Books;
+use crate::solve::tuning::search::{LEAST_MARGIN, ROUND_STEPS, STEPS};
+use crate::solve::tuning::{EXTRA_CHORES, GROWTH};
 use crate::util::memory;
 use alloc::vec::Vec;
-
-/// The factor by which lumps or margins shrink from one round to the next.
-const SHRINK: f64 = 4.0;
-/// Where the nodes are chores, a round costs little but its steps, and gentler ones take fewer.
-const GENTLE_SHRINK: f64 = 2.0;
-/// Loads that differ by less than this part are even enough for one short round to finish.
-const LEAST_MARGIN: f64 = 1e-4;
 
 /// Runs rounds until one with single copies is settled (true), or the budget is used up (false). Either way it
 /// leaves the books up to date, with single copies for lumps.
@@ -35,16 +30,17 @@ pub fn settle_by<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<bool> {
     let model = market.books().terms().model;
-    let size = (model.agents() + model.chores() + 16) as u64 * u64::from(model.types().ilog2() + 2);
+    let size =
+        ((model.agents() + model.chores()) as u64 + EXTRA_CHORES) * u64::from(model.types().ilog2() + 2);
     let most_copies = (0..model.chores()).map(|chore| model.copies.of(chore)).max().unwrap_or(1);
     let budget = match meter.options.search_budget {
-        0 => 32 * size * u64::from(most_copies.ilog2() + 1) * (u64::from(restart) + 1).min(64),
+        0 => (STEPS * size * u64::from(most_copies.ilog2() + 1)).saturating_mul(u64::from(restart) + 1),
         budget => budget,
     };
     let long_round = if model.copies.are_single() { u64::MAX } else { size };
     let is_settled = match market.books().terms().aim {
         Aim::Fairness => by_lumps(market, pull, budget, long_round, meter),
-        Aim::EvenLoads | Aim::Outline => by_margins(market, pull, budget.min(4 * size), meter),
+        Aim::EvenLoads | Aim::Outline => by_margins(market, pull, budget.min(ROUND_STEPS * size), meter),
     }?;
     market.audit();
     Ok(is_settled)
@@ -82,19 +78,20 @@ fn by_margins<N: Scalar>(
     budget: u64,
     meter: &mut Meter,
 ) -> Result<bool> {
-    let (terms, mut part, mut is_settled) = (market.books().terms(), 1.0 / SHRINK, true);
+    let (terms, mut part, mut is_settled) = (market.books().terms(), 1.0 / GROWTH as f64, true);
     market.recount(meter)?;
     while !terms.model.copies.are_single() && part >= LEAST_MARGIN {
         let highest = market.books().extremes().1.clone();
         is_settled &= pull.run(market, highest.times(&terms.guess(Estimate::new(part))), budget, meter)?;
         market.recount(meter)?;
         if market.books().extremes().1.times_count(2) >= highest {
-            part /= SHRINK;
+            part /= GROWTH as f64;
         }
     }
     match terms.model.copies.are_single() {
         true => pull.run(market, N::ZERO, budget, meter),
-        false => pull.run(market, N::ZERO, budget / 16, meter).map(|_| is_settled),
+        // Single copies among very many would never end, and hardly matter.
+        false => pull.run(market, N::ZERO, budget / ROUND_STEPS.pow(2), meter).map(|_| is_settled),
     }
 }
 
@@ -119,10 +116,10 @@ fn smaller_lumps<N: Scalar>(books: &Books<N>, is_first: bool) -> Result<Vec<u64>
         }
         false => paid.filter(|it| it.0 > 1).fold(Estimate::ZERO, |most, it| most.max(it.1)),
     };
-    let shrink = if !is_first && books.bundles().nodes_are_chores() { GENTLE_SHRINK } else { SHRINK };
+    // Where the nodes are chores, a round costs little but its steps, and halving takes a third as many.
+    let shrink = if !is_first && books.bundles().nodes_are_chores() { 2.0 } else { GROWTH as f64 };
     for (lump, &payment) in lumps.iter_mut().zip(&payments) {
         *lump = (((worth / payment).to_f64() / shrink) as u64).clamp(1, *lump);
     }
-    // Rounds for a few copies would cost more than they save.
-    Ok(if lumps.iter().all(|&lump| lump <= 2) { Vec::new() } else { lumps })
+    Ok(if lumps.iter().all(|&lump| lump == 1) { Vec::new() } else { lumps })
 }

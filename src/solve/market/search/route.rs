@@ -6,11 +6,9 @@ use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::ledger::{Aim, Bundles};
 use crate::solve::market::books::Books;
+use crate::solve::tuning::{GLANCE, SMALL_SET};
 use crate::util::memory;
 use alloc::vec::Vec;
-
-/// How many of an over-earner's latest lots are considered for a gift, in a fresh plan and in a previous one.
-const GIFT_CHOICES: [usize; 2] = [8, 512];
 
 /// A lot on the route. Where a type holds several of them, a gift can take one away before its turn.
 #[derive(Clone, Copy)]
@@ -163,11 +161,11 @@ fn copies_for<N: Scalar>(books: &Books<N>, lot: u32, pay: &N) -> u64 {
 }
 
 /// The lot that an over-earner gives to a seat of its own type. It can spare any, so this is the one that closes
-/// most of the gap between them. The costliest of a large bundle takes a search to replace, and a lot that is
-/// still at its origin upsets a plan, so both must do some times more than the others.
+/// most of the gap between them. With a previous plan it looks further, for each gift is a move.
 fn gift<N: Scalar>(books: &Books<N>, giver: usize, taker: usize) -> u32 {
     let (bundles, [from, to]) = (books.bundles(), [giver, taker].map(|seat| books.account(seat)));
-    let (gap, choices) = (from.load().minus(&to.load()), GIFT_CHOICES[usize::from(bundles.has_origins())]);
+    let (gap, choices) =
+        (from.load().minus(&to.load()), if bundles.has_origins() { SMALL_SET } else { GLANCE });
     let ideal = gap.over(&from.per_weight.plus(&to.per_weight));
     let mut best = (N::ZERO, from.top_lot);
     for lot in bundles.at_seat(giver).take(choices).chain([from.top_lot]) {
@@ -180,10 +178,8 @@ fn gift<N: Scalar>(books: &Books<N>, giver: usize, taker: usize) -> u32 {
             Aim::Fairness => rise.lesser(gap.minus(&fall)),
             Aim::EvenLoads | Aim::Outline => fall.lesser(gap.minus(&rise)),
         };
-        let ease = if lot == from.top_lot && bundles.seat_size(giver) > choices { 1 } else { 16 };
-        let worth = gain.times_count(ease * if bundles.is_loose(lot) { 4 } else { 1 });
-        if worth > best.0 {
-            best = (worth, lot);
+        if gain > best.0 {
+            best = (gain, lot);
         }
     }
     best.1

@@ -12,8 +12,10 @@ use crate::solve::market::refine::{Promise, even_load, hand_back, is_unbeatable,
 use crate::solve::market::search::{Market, settle};
 use crate::solve::market::start::{self, Plan, fresh_rates};
 use crate::solve::task::Task;
-use crate::solve::tuning::REPAIRED;
-use crate::solve::tuning::even_loads::*;
+use crate::solve::tuning::SLIGHT;
+use crate::solve::tuning::even_loads::{EFFORT, PUSHING, TOLERANCE, WORTH_A_PUSH, WORTH_A_SHAKE};
+use crate::solve::tuning::fair::TIGHTENING;
+use crate::solve::tuning::upset::REPAIRED;
 use crate::util::memory;
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -82,7 +84,7 @@ fn settled<'a, N: Scalar>(terms: Terms<'a, N>, restart: u32, meter: &mut Meter) 
 
 fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, restart: u32, meter: &mut Meter) -> Result<Market<'a, N>> {
     let mut market = settled(terms, restart, meter)?;
-    let goal = terms.guess(even_load(&market, meter)? * Estimate::new(NEAR_ENOUGH));
+    let goal = terms.guess(even_load(&market, meter)? * Estimate::new(1.0 + SLIGHT));
     lower_peak(&mut market, &goal, meter)?;
     spread(&mut market, 0, meter)?;
     sharpen(&mut market, meter)?;
@@ -125,7 +127,7 @@ fn spread<N: Scalar>(market: &mut Market<N>, idle: usize, meter: &mut Meter) -> 
         tighten(
             market,
             &mut Promise::Cap(N::INFINITY),
-            PUSHING.of(market.books().terms().model) / 16,
+            TIGHTENING.of(market.books().terms().model),
             0,
             meter,
         )?;

@@ -11,7 +11,8 @@ use crate::solve::market::refine::{Promise, hand_back, reroute, tighten};
 use crate::solve::market::search::{Market, Measure, Mended, mend, settle};
 use crate::solve::market::start::{self, Plan, agreed_rates, fresh_rates};
 use crate::solve::task::Task;
-use crate::solve::tuning::fair::*;
+use crate::solve::tuning::fair::{MENDING, ROUNDS, TIGHTENING};
+use crate::solve::tuning::upset::UPSETS;
 
 /// One start of the search. Every start after the first has other rates.
 pub struct Fair<'a> {

@@ -13,13 +13,10 @@ use crate::solve::market::search::settle;
 use crate::solve::market::start::{self, Plan};
 use crate::solve::previous::Holders;
 use crate::solve::task::Task;
-use crate::solve::tuning::fair::*;
+use crate::solve::tuning::SMALL_SET;
+use crate::solve::tuning::fair::{MENDING, TIGHTENING};
 use crate::util::memory;
 use alloc::vec::Vec;
-
-/// Up to so many agents, and copies for each, agents of one type get a new deal. Exchanges alone would be slow to
-/// make it, and in larger bundles they need not.
-const REDEAL: (usize, u128) = (1 << 12, 1 << 7);
 
 /// Tightens the answer of another solver, on an instance that may stand for the task's.
 pub struct Retouch<'a> {
@@ -41,9 +38,9 @@ impl Stages for Retouch<'_> {
         let terms = Terms::<N> { model: self.model, pinned: &[], aim: Aim::Fairness, precision };
         let rates = memory::collect(self.rates.iter().map(|rate| N::from_exact(precision, rate)))?;
         let agents = self.model.agents();
-        let is_dealt = agents > self.model.types()
-            && agents <= REDEAL.0
-            && self.model.total_copies() <= REDEAL.1 * agents as u128;
+        // Agents of one type get a new deal. Exchanges alone would be slow to make it, and in large bundles they need not.
+        let is_dealt =
+            agents > self.model.types() && self.model.total_copies() <= SMALL_SET as u128 * agents as u128;
         let mut market = match is_dealt {
             true => start::open(terms, rates, meter)?,
             false => Plan { holders: self.holders, is_previous: false }.adapt(terms, rates, meter)?,
@@ -51,11 +48,8 @@ impl Stages for Retouch<'_> {
         if is_dealt && !settle(&mut market, 0, meter)? {
             return Ok(Err(Failure::OutOfBudget));
         }
-        let (mut promise, units) = (
-            Promise::of_fairness(market.books(), meter)?,
-            TIGHTENING.of(self.model) + 256 * agents.min(1 << 10) as u64,
-        );
-        if !tighten(&mut market, &mut promise, units, 0, meter)? && !is_dealt {
+        let mut promise = Promise::of_fairness(market.books(), meter)?;
+        if !tighten(&mut market, &mut promise, TIGHTENING.of(self.model), 0, meter)? && !is_dealt {
             return Ok(Err(Failure::NoGain));
         }
         let rates = exact_rates(&market, meter)?;

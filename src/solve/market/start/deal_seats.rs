@@ -14,16 +14,11 @@ use crate::instance::Model;
 use crate::meter::Meter;
 use crate::number::{Scalar, power_of_two};
 use crate::solve::ledger::{Aim, Bundles};
+use crate::solve::tuning::start::LARGE;
+use crate::solve::tuning::{GROWTH, PASSES, TRIFLE};
 use crate::util::{NONE, QuickQueue, memory, sorted_roughly};
 use alloc::vec::Vec;
 use core::ops::Range;
-
-/// A chore is large if fewer than this many make an average bundle of its type.
-const LARGE: f64 = 40.0;
-/// The most passes that leave out the seats which are above the common load already.
-const PASSES: usize = 4;
-/// A cost by which seats with equal loads are told apart, as a part of an average bundle.
-const TRIFLE: f64 = power_of_two(-20);
 
 /// `held` is by seat.
 pub(super) fn choose<'a, N: Scalar>(
@@ -106,6 +101,7 @@ struct Turn {
     full_load: f64,
     heaviest: f64,
     large: f64,
+    /// Tells seats with equal loads apart.
     trifle: f64,
     seat: usize,
     taken: f64,
@@ -137,6 +133,7 @@ impl Queue {
         let own = &self.seats[seats.clone()];
         let left = own.iter().fold(1.0, |left: f64, seat| left - seat.cost).max(0.0);
         let mut full_load = 1.0;
+        // Each pass leaves out the seats that are above it already.
         for _ in 0..if left < 1.0 { PASSES } else { 0 } {
             let below = own.iter().filter(|seat| seat.cost <= full_load * seat.weight);
             let (cost, weight) =
@@ -157,7 +154,7 @@ impl Queue {
         let seat = &mut self.seats[turn.seat];
         (turn.left, seat.cost, turn.taken) = (turn.left - turn.taken, seat.cost + turn.taken, 0.0);
         turn.seat = self.first.update(turn.seats.clone(), turn.seat, key(self.aim, turn, seat));
-        turn.allowed = turn.left * self.seats[turn.seat].weight / 4.0;
+        turn.allowed = turn.left * self.seats[turn.seat].weight / GROWTH as f64;
     }
 
     /// Deals the copies of one chore in turns.
@@ -170,7 +167,7 @@ impl Queue {
         meter: &mut Meter,
     ) -> Result<()> {
         // Rounding can keep the turns from using the copies up, so the last turn takes all that is left.
-        let (most, mut left) = (64 * turn.seats.len() as u64, portion.copies);
+        let (most, mut left) = (u64::from(u64::BITS) * turn.seats.len() as u64, portion.copies);
         for count in 0..=most {
             meter.poll(4)?;
             if count > 0 || turn.taken >= turn.allowed {

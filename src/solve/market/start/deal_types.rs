@@ -6,6 +6,8 @@ use crate::number::{Estimate, Scalar};
 use crate::solve::apportion::{Taker, fill};
 use crate::solve::ledger::{Aim, Terms};
 use crate::solve::market::graph::lanes::{self, Bids};
+use crate::solve::tuning::CHORE_BLOCK;
+use crate::solve::tuning::start::STRIDES;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
 
@@ -160,8 +162,7 @@ fn settle_whole<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<()> {
     // In sorted input, the first ties would all be among the same types; strides mix them.
-    const STRIDES: usize = 16;
-    let pieces = || ties.chunks(ties.len().div_ceil(STRIDES * STRIDES).clamp(1, 64));
+    let pieces = || ties.chunks(ties.len().div_ceil(STRIDES * STRIDES).clamp(1, CHORE_BLOCK));
     let mut levels = memory::collect(shops.iter().map(|shop| (shop.per_rate.clone(), shop.level())))?;
     for piece in (0..STRIDES).flat_map(|first| pieces().skip(first).step_by(STRIDES)) {
         meter.poll(piece.len() * shops.len())?;

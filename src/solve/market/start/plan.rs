@@ -12,12 +12,10 @@ use crate::solve::market::books::Books;
 use crate::solve::market::graph::{Pairs, fit, lanes};
 use crate::solve::market::search::Market;
 use crate::solve::previous::Holders;
+use crate::solve::tuning::FINE_GRAIN;
 use crate::util::{NONE, memory};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-
-/// With this many chores for each type, the rates that fit a plan hardly differ.
-const LITTLE_CHOICE: usize = 1 << 10;
 
 #[derive(Clone, Copy)]
 pub struct Plan<'a> {
@@ -149,7 +147,7 @@ impl<'a, N: Scalar> Divided<'a, N> {
             return Ok(None);
         };
         if !self.loose.is_empty() {
-            if terms.model.chores() / terms.model.types() < LITTLE_CHOICE {
+            if terms.model.chores() / terms.model.types() < FINE_GRAIN {
                 // New chores go where a fresh plan would put them, as far as they can. So a plan does not drift.
                 let wanted = fresh_rates(terms, 0, meter)?;
                 rates = self.fitting_rates(terms, &pairs, wanted, meter)?.unwrap_or(rates);

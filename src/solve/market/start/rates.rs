@@ -17,16 +17,10 @@ use crate::number::{Estimate, Scalar};
 use crate::solve::ledger::{Aim, Terms};
 use crate::solve::market::graph::lanes;
 use crate::solve::market::search::{Market, Pull, settle, settle_by};
+use crate::solve::tuning::GROWTH;
+use crate::solve::tuning::start::{AMPLE_CHORES, LEAST_SAMPLE, LONG_PATH, MOST_OCTAVES};
 use crate::util::{Random, memory};
 use alloc::vec::Vec;
-
-/// With this many chores for each type, the rates of a sample misplace about one in a hundred.
-const AMPLE_CHORES: usize = 1 << 15;
-
-/// The hops in an average step, past which types count as a chain.
-const LONG_PATH: u64 = 16;
-/// The most times that a sampled copy counts. Past that, the rounding is slight.
-const MOST_WEIGHT: u64 = 16;
 
 /// One for each type. They may be out of range.
 pub fn rates<N: Scalar>(terms: Terms<N>, restart: u32, meter: &mut Meter) -> Result<Vec<N>> {
@@ -36,8 +30,7 @@ pub fn rates<N: Scalar>(terms: Terms<N>, restart: u32, meter: &mut Meter) -> Res
     };
     if restart > 0 {
         let mut random = Random(meter.options.seed ^ Random(restart.into()).word());
-        // A cycle draws in nearly all starts close to its own, so the rates move by up to 2^12.
-        let octaves = 4 * u64::from(restart.min(3));
+        let octaves = (GROWTH as u64 * u64::from(restart)).min(MOST_OCTAVES);
         for rate in &mut rates {
             let factor = Estimate::scaled(1.0 + random.unit(), (random.word() % octaves) as i64);
             *rate = rate.times(&terms.guess(factor));
@@ -66,17 +59,14 @@ struct Warm<N> {
 /// the limits keep this below 16 levels deep.
 fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Result<Warm<N>> {
     let (model, types, chores) = (terms.model, terms.model.types(), terms.model.chores());
-    // A thinner sample saves on passes and costs steps, which weigh more where types hold few chores.
-    let (thinning, copies) = (((chores / types).isqrt() / 8).clamp(4, 16), model.total_copies());
+    let copies = model.total_copies();
     let plain = |rates| Warm { rates, is_chain: false };
     if types == 1 {
         return memory::filled(1, terms.one()).map(plain);
     }
-    if chores / thinning >= (types / 10).max(64) && copies <= MAX_TOTAL_COPIES.into() {
-        let (sample, weight) = (
-            sample::of_chores(model, terms.pinned, chores / thinning)?,
-            (weight * thinning as u64).min(MOST_WEIGHT),
-        );
+    if chores / GROWTH >= LEAST_SAMPLE && copies <= MAX_TOTAL_COPIES.into() {
+        let (sample, weight) =
+            (sample::of_chores(model, terms.pinned, chores / GROWTH)?, weight * GROWTH as u64);
         let mut warm = warm_rates(sample.terms(terms), weight, meter)?;
         let mut factor = if warm.is_chain { weight } else { 1 };
         while factor == 1 || (warm.is_chain && factor <= weight) {
@@ -85,24 +75,21 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
                 solved(weighty.as_ref().unwrap_or(&sample).terms(terms), warm.rates, meter)?;
             warm.rates = market.rates(meter)?;
             warm.is_chain |= model.copies.are_single() && hops >= LONG_PATH;
-            factor *= 4;
+            factor *= GROWTH as u64;
         }
         return Ok(warm);
     }
-    if types >= (2 * thinning * chores).max(64) && copies > 8 * chores as u128 {
-        let sample = sample::of_types(model, terms.pinned, thinning)?;
+    // Each chore needs two of the sampled types, and two copies for them.
+    let enough = 2 * GROWTH * chores;
+    if types >= enough.max(LEAST_SAMPLE) && copies > enough as u128 {
+        let sample = sample::of_types(model, terms.pinned, GROWTH)?;
         if !sample.chores.is_empty() {
             let (market, _) =
                 solved(sample.terms(terms), warm_rates(sample.terms(terms), 1, meter)?.rates, meter)?;
             return rates_at_payments(terms, &sample.chores, &market, meter).map(plain);
         }
     }
-    match terms.aim {
-        Aim::EvenLoads | Aim::Outline if copies < 2 * model.agents() as u128 => {
-            rates_by_speed(terms).map(plain)
-        }
-        _ => rates_by_scale(terms, meter).map(plain),
-    }
+    rates_by_scale(terms, meter).map(plain)
 }
 
 /// The market of a sample, as far as its budget went, and the length of its average route.
@@ -140,12 +127,6 @@ fn rates_at_payments<N: Scalar>(
         rates.push(if least < N::INFINITY { least.tidied() } else { terms.one() });
     }
     Ok(rates)
-}
-
-/// Each type's largest weight: a chore then goes where it makes the least load, which suits few chores.
-fn rates_by_speed<N: Scalar>(terms: Terms<N>) -> Result<Vec<N>> {
-    let least = |kind| terms.seats(kind).map(|seat| terms.per_weight(seat)).fold(N::INFINITY, N::lesser);
-    memory::collect((0..terms.model.types()).map(|kind| least(kind).inverse()))
 }
 
 /// Each type's scale: the sum of its costs, with every chore counted about alike.
