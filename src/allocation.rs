@@ -29,24 +29,22 @@ impl Allocation {
     /// Sorts and merges shares whose agents are in range. Merged copies stop at `u64::MAX`.
     pub fn new(agents: usize, given: impl Iterator<Item = Share> + Clone, meter: &mut Meter) -> Result<Self> {
         let given = given.filter(|share| share.copies > 0);
-        let mut ends = memory::filled(agents + 1, 0usize)?;
-        given.clone().for_each(|share| ends[share.agent as usize + 1] += 1);
+        let mut ends = meter.filled(agents + 1, 0usize)?;
+        meter.for_each(given.clone(), |share| ends[share.agent as usize + 1] += 1)?;
         for agent in 0..agents {
             ends[agent + 1] += ends[agent];
         }
-        meter.poll(ends[agents])?;
-        let mut shares = memory::filled(ends[agents], Share::default())?;
-        meter.poll(shares.len())?;
-        given.for_each(|share| {
+        let mut shares = meter.filled(ends[agents], Share::default())?;
+        meter.for_each(given, |share| {
             let end = &mut ends[share.agent as usize];
             shares[*end] = share;
             *end += 1;
-        });
+        })?;
 
         let (mut start, mut kept) = (0, 0);
         for entry in &mut ends[..agents] {
             let end = core::mem::replace(entry, kept);
-            meter.poll(end - start)?;
+            meter.poll(1 + end - start)?;
             let len = tidy(&mut shares[start..end]);
             if kept != start {
                 shares.copy_within(start..start + len, kept);

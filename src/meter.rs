@@ -3,7 +3,11 @@
 //! Only [`Meter::spend`] can change an answer, by using up a budget. Polls and statistics cannot.
 
 use crate::halt::{Halt, Result};
+use crate::number::IS_FIRMWARE;
+use crate::util::memory;
 use crate::{Options, Statistics, Stop};
+use alloc::vec::Vec;
+use core::ops::Range;
 
 /// Units of work between two calls of the progress callback. A unit takes from one nanosecond (an entry of
 /// a vectorised pass) to a microsecond (big integers).
@@ -81,6 +85,50 @@ impl<'a> Meter<'a> {
     pub fn poll(&mut self, units: usize) -> Result<()> {
         self.work = self.work.saturating_add(units);
         if self.work < WORK_PER_CALL { Ok(()) } else { self.call_back() }
+    }
+
+    /// Hands `work` the runs of `0..len` in order, and polls between them. Firmware has no room for a pass that would
+    /// keep the callback waiting.
+    #[inline]
+    pub fn in_runs(&mut self, len: usize, mut work: impl FnMut(Range<usize>)) -> Result<()> {
+        if IS_FIRMWARE {
+            work(0..len);
+            return Ok(());
+        }
+        (0..len).step_by(WORK_PER_CALL).try_for_each(|start| {
+            let end = len.min(start + WORK_PER_CALL);
+            work(start..end);
+            self.poll(end - start)
+        })
+    }
+
+    /// The same for items whose number is not known.
+    #[inline]
+    pub fn for_each<T>(&mut self, items: impl Iterator<Item = T>, mut work: impl FnMut(T)) -> Result<()> {
+        if IS_FIRMWARE {
+            items.for_each(work);
+            return Ok(());
+        }
+        items.enumerate().try_for_each(|(count, item)| {
+            work(item);
+            if (count + 1) % WORK_PER_CALL == 0 { self.call_back() } else { Ok(()) }
+        })
+    }
+
+    /// A vector that may be too long to make between two polls.
+    #[inline(always)]
+    pub fn tabulate<T>(&mut self, len: usize, mut item: impl FnMut(usize) -> T) -> Result<Vec<T>> {
+        if IS_FIRMWARE {
+            return memory::collect((0..len).map(item));
+        }
+        let mut items = memory::with_capacity(len)?;
+        self.in_runs(len, |run| items.extend(run.map(&mut item)))?;
+        Ok(items)
+    }
+
+    #[inline(always)]
+    pub fn filled<T: Copy>(&mut self, len: usize, value: T) -> Result<Vec<T>> {
+        if IS_FIRMWARE { memory::filled(len, value) } else { self.tabulate(len, |_| value) }
     }
 
     #[cold]

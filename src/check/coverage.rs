@@ -2,17 +2,17 @@
 
 use crate::allocation::{Allocation, beside};
 use crate::instance::Model;
+use crate::meter::Meter;
 use crate::number::IS_FIRMWARE;
-use crate::util::memory;
 use crate::{Error, Result, Share};
 
 /// Every copy of every chore is given out once, to an agent that may do it.
-pub(super) fn require_complete(model: &Model, shares: &[Share]) -> Result<()> {
+pub(super) fn require_complete(model: &Model, shares: &[Share], meter: &mut Meter) -> Result<()> {
     // Counters of a byte keep a million single chores in the cache.
     if !IS_FIRMWARE && model.copies.are_single() {
-        count_down::<u8>(model, shares)
+        count_down::<u8>(model, shares, meter)
     } else {
-        count_down::<u64>(model, shares)
+        count_down::<u64>(model, shares, meter)
     }
 }
 
@@ -25,14 +25,15 @@ pub(super) fn require_pins(model: &Model, allocation: &Allocation) -> Result<()>
 }
 
 /// `Count` holds the copies of any one chore.
-fn count_down<Count>(model: &Model, shares: &[Share]) -> Result<()>
+fn count_down<Count>(model: &Model, shares: &[Share], meter: &mut Meter) -> Result<()>
 where
     Count: Copy + Default + Into<u64> + TryFrom<u64>,
 {
     let narrow = |count: u64| Count::try_from(count).unwrap_or_default();
-    let mut left = memory::collect((0..model.chores()).map(|chore| narrow(model.copies.of(chore))))?;
+    let mut left = meter.tabulate(model.chores(), |chore| narrow(model.copies.of(chore)))?;
     let any_forbidden = model.costs.table.values.has_infinite();
     for &Share { agent, chore, copies } in shares {
+        meter.poll(1)?;
         let (holder, held) = (model.agent_index(agent)?, model.chore_index(chore)?);
         if any_forbidden && copies > 0 && model.costs.of_agent(holder).is_forbidden(held) {
             return Err(Error::ChoreForbidden { agent, chore });

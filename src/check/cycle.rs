@@ -39,13 +39,16 @@ impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, 
         let mut edges = memory::filled(nodes * nodes, NONE)?;
         for to in 0..nodes {
             for from in (0..nodes).filter(|&from| from != to) {
-                meter.poll(holdings.members(from).len())?;
-                let ratios = holdings
-                    .members(from)
-                    .iter()
-                    .map(|&holding| (holding, [swapped(holding as usize, to), own(holding as usize)]));
-                let finite = ratios.filter(|(_, [above, _])| !values.is_infinite(*above));
-                let least = finite.min_by(|a, b| values.cmp_ratios(a.1, b.1));
+                let mut least: Option<(u32, [usize; 2])> = None;
+                for &holding in holdings.members(from) {
+                    meter.poll(1)?;
+                    let ratio = [swapped(holding as usize, to), own(holding as usize)];
+                    if !values.is_infinite(ratio[0])
+                        && least.is_none_or(|it| values.cmp_ratios(ratio, it.1).is_lt())
+                    {
+                        least = Some((holding, ratio));
+                    }
+                }
                 edges[from * nodes + to] = least.map_or(NONE, |(holding, _)| holding);
             }
         }

@@ -28,7 +28,12 @@ pub(super) fn find(
 ) -> Result<Option<Finding>> {
     let loads = Loads::new(model, allocation, movable, rates, meter)?;
     let found = loads.without_pins(meter)?;
-    if found.is_none() && model.pins.is_some() { loads.with_pins(meter) } else { Ok(found) }
+    let found = if found.is_none() && model.pins.is_some() { loads.with_pins(meter)? } else { found };
+    // Freeing millions of numbers takes a while too.
+    for loads in [loads.movable_load, loads.trimmed] {
+        meter.poll(loads.len())?;
+    }
+    Ok(found)
 }
 
 fn has_pins(model: &Model, agent: usize) -> bool {
@@ -104,16 +109,18 @@ impl<'a> Loads<'a> {
     /// without a pin.
     fn without_pins(&self, meter: &mut Meter) -> Result<Option<Finding>> {
         let (types, is_unpinned) = (0..self.model.types(), |&agent: &usize| !has_pins(self.model, agent));
-
-        let least =
-            |kind| self.agents_of(kind).filter(is_unpinned).min_by_key(|&agent| &self.movable_load[agent]);
-        let Some(floor) = types.clone().filter_map(least).map(|agent| self.level_of(agent)).min() else {
-            return Ok(None);
-        };
+        let mut floor = None;
+        for kind in types.clone() {
+            meter.poll(self.model.costs.agents_by_type.places(kind).len())?;
+            let least =
+                self.agents_of(kind).filter(is_unpinned).min_by_key(|&agent| &self.movable_load[agent]);
+            floor = floor.into_iter().chain(least.map(|agent| self.level_of(agent))).min();
+        }
+        let Some(floor) = floor else { return Ok(None) };
 
         let (mut by_level, mut excused) = (Vec::new(), None);
         for kind in types {
-            meter.poll(8)?;
+            meter.poll(8 + self.model.costs.agents_by_type.places(kind).len())?;
             let can_give = self.agents_of(kind).filter(|&agent| !self.movable.bundle(agent).is_empty());
             let Some(worst) = self.worst_of(can_give) else { continue };
             let reach = self.level(worst, &self.trimmed[worst]);

@@ -33,7 +33,7 @@ impl Instance {
     /// ignore a pin.
     pub fn check(&self, shares: &[Share]) -> crate::Result<Report> {
         let (model, mut meter) = (self.model()?, Meter::idle());
-        coverage::require_complete(&model, shares)?;
+        coverage::require_complete(&model, shares, &mut meter)?;
         let allocation = Allocation::new(model.agents(), shares.iter().copied(), &mut meter)?;
         coverage::require_pins(&model, &allocation)?;
         Ok(judge_complete(model, allocation, &mut meter)?)
@@ -42,7 +42,7 @@ impl Instance {
 
 /// Judges an allocation that comes without rates.
 pub(crate) fn judge(model: &Model, allocation: Allocation, meter: &mut Meter) -> Result<Report> {
-    require_complete(model, &allocation)?;
+    require_complete(model, &allocation, meter)?;
     judge_complete(model.clone(), allocation, meter)
 }
 
@@ -53,7 +53,7 @@ pub(crate) fn verify(
     rates: Vec<Exact>,
     meter: &mut Meter,
 ) -> Result<Option<Report>> {
-    require_complete(model, &allocation)?;
+    require_complete(model, &allocation, meter)?;
     let unpinned = unpinned(model, &allocation, meter)?;
     let movable = unpinned.as_ref().unwrap_or(&allocation);
     let Some(certificate) = certify(model, movable, rates, meter)? else { return Ok(None) };
@@ -70,10 +70,11 @@ pub(crate) fn largest_load(model: &Model, allocation: &Allocation, meter: &mut M
     })
 }
 
-fn require_complete(model: &Model, allocation: &Allocation) -> Result<()> {
-    let outcome = coverage::require_complete(model, allocation.shares());
+fn require_complete(model: &Model, allocation: &Allocation, meter: &mut Meter) -> Result<()> {
+    let outcome = coverage::require_complete(model, allocation.shares(), meter);
     outcome.and_then(|()| coverage::require_pins(model, allocation)).map_err(|error| match error {
         Error::OutOfMemory => Halt::OutOfMemory,
+        Error::Cancelled => Halt::Cancelled,
         _ => Halt::Malformed,
     })
 }

@@ -25,9 +25,8 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
         return Ok(Efficiency::Improvement(alloc::vec![handover]));
     }
     let kind_of = |share: &Share| costs.type_of(share.agent as usize);
-    let types = Side::new(costs.types(), held.iter().map(kind_of))?;
-    let chores = Side::new(costs.chores(), held.iter().map(|share| share.chore as usize))?;
-    meter.poll(held.len())?;
+    let types = Side::new(costs.types(), &held, kind_of, meter)?;
+    let chores = Side::new(costs.chores(), &held, |share| share.chore as usize, meter)?;
     let over_types = types.members.len() <= chores.members.len();
     let side = if over_types { &types } else { &chores };
 
@@ -38,6 +37,7 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
         false => costs.of_type(kind_of(&held[holding])).index(side.members[node] as usize),
     };
     let holdings = Partition::new(side.members.len(), &side.node_of_holding)?;
+    meter.poll(held.len())?;
     let graph = Graph::new(&costs.table.values, side.members.len(), &holdings, own, swapped, meter)?;
     let labels = match graph.solve(meter)? {
         Outcome::Labels(labels) => labels,
@@ -58,6 +58,7 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
     let partner = |holding: usize| &costs.table.values.exact(own(holding)) / label(holding);
     let mut rates = memory::filled(costs.types(), Exact::ZERO)?;
     for (holding, share) in held.iter().enumerate() {
+        meter.poll(1)?;
         if rates[kind_of(share)].is_zero() {
             rates[kind_of(share)] = if over_types { label(holding).clone() } else { partner(holding) };
         }
@@ -68,7 +69,7 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
 
 /// One share for each type and chore that it holds at a positive cost.
 fn paid_holdings(costs: &Costs, allocation: &Allocation, meter: &mut Meter) -> Result<Vec<Share>> {
-    let (mut held, mut last_holder) = (Vec::new(), memory::filled(costs.chores(), NONE)?);
+    let (mut held, mut last_holder) = (Vec::new(), meter.filled(costs.chores(), NONE)?);
     for &agent in costs.agents_by_type.all() {
         let kind = costs.type_of_agent[agent as usize];
         for share in allocation.bundle(agent as usize) {
@@ -103,15 +104,16 @@ struct Side {
 }
 
 impl Side {
-    fn new(all: usize, member_of_holding: impl ExactSizeIterator<Item = usize>) -> Result<Self> {
-        let (mut node_of_member, mut members) = (memory::filled(all, NONE)?, memory::with_capacity(all)?);
-        let node_of_holding = memory::collect(member_of_holding.map(|member| {
+    fn new(all: usize, held: &[Share], member: impl Fn(&Share) -> usize, meter: &mut Meter) -> Result<Self> {
+        let (mut node_of_member, mut members) = (meter.filled(all, NONE)?, memory::with_capacity(all)?);
+        let node_of_holding = meter.tabulate(held.len(), |holding| {
+            let member = member(&held[holding]);
             if node_of_member[member] == NONE {
                 node_of_member[member] = members.len() as u32;
                 members.push(member as u32);
             }
             node_of_member[member]
-        }))?;
+        })?;
         Ok(Self { members, node_of_holding })
     }
 }

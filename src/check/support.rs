@@ -32,7 +32,7 @@ pub(super) fn holders_if_supported(
         ask.cmp(&(&costs.of_type(other).exact(chore) * &rates[kind]))
     };
 
-    let mut holders = memory::filled(costs.chores(), NONE)?;
+    let mut holders = meter.filled(costs.chores(), NONE)?;
     for agent in 0..costs.agents() {
         let (kind, bundle) = (costs.type_of(agent), allocation.bundle(agent));
         meter.poll(1 + bundle.len())?;
@@ -45,7 +45,7 @@ pub(super) fn holders_if_supported(
         }
     }
 
-    let filter = Filter::new(costs, rates, &holders)?;
+    let filter = Filter::new(costs, rates, &holders, meter)?;
     let fine_rates = fine_rates(costs, rates)?;
     let mut closest = memory::filled(costs.types(), NONE)?;
     let mut rivals = memory::with_capacity(costs.types())?;
@@ -127,18 +127,18 @@ struct Filter {
 }
 
 impl Filter {
-    fn new(costs: &Costs, rates: &[Exact], holders: &[u32]) -> Result<Self> {
+    fn new(costs: &Costs, rates: &[Exact], holders: &[u32], meter: &mut Meter) -> Result<Self> {
         let unit = rates[0].estimate();
         let mut rates = memory::collect(rates.iter().map(|rate| (rate.estimate() / unit).to_f64()))?;
         let tame = costs.table.values.are_tame() && rates.iter().all(|&rate| is_tame(rate));
         if !tame {
             rates.fill(1.0);
         }
-        let ceilings = memory::collect(holders.iter().enumerate().map(|(chore, &holder)| match holder {
+        let ceilings = meter.tabulate(holders.len(), |chore| match holders[chore] {
             NONE => -1.0,
             _ if !tame => f64::INFINITY,
-            _ => costs.of_type(holder as usize).doubles()[chore] / rates[holder as usize] * MARGIN,
-        }))?;
+            holder => costs.of_type(holder as usize).doubles()[chore] / rates[holder as usize] * MARGIN,
+        })?;
         Ok(Self { rates, ceilings })
     }
 

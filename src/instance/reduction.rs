@@ -155,9 +155,10 @@ impl Reduction {
 
     /// The model with each weight divided by the scale of its agent's row, so that loads in the units of the types
     /// are the real ones. They are rounded, and so serve for guesses only.
-    pub fn by_speed(&self, original: &Model) -> Result<Model> {
+    pub fn by_speed(&self, original: &Model, meter: &mut Meter) -> Result<Model> {
         let weight = |agent: usize| self.model.weights.estimate(agent) * self.per_scale(original, agent);
-        let weights = Values::from_estimates(&memory::collect((0..original.agents()).map(weight))?)?;
+        let weights = Values::from_estimates(&meter.tabulate(original.agents(), weight)?)?;
+        meter.poll(original.agents())?;
         Ok(Model { weights: Arc::new(weights), ..self.model.clone() })
     }
 }

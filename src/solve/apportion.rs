@@ -52,7 +52,7 @@ pub(super) fn fill(takers: &mut [Taker], mut left: u128, meter: &mut Meter) -> R
     // The rest one by one, or in equal parts where rounding has left more than a few.
     let (all, part) = (0..takers.len(), (left >> (count.ilog2() + 2)).max(1));
     let before = |takers: &[Taker], a: usize, b: usize| (takers[a].level, a) < (takers[b].level, b);
-    let mut least = Tournament::new(takers.len())?;
+    let mut least = Tournament::new(takers.len(), meter)?;
     least.play(all.clone(), |a, b| before(takers, a, b));
     while left > 0 {
         meter.poll(8)?;

@@ -163,7 +163,7 @@ fn admit_copies(model: &Model, meter: &mut Meter) -> Result<()> {
 
 /// The first start that the judge accepts.
 fn even_loads(task: &Task, meter: &mut Meter) -> Result<Option<Report>> {
-    let model = &task.by_speed()?;
+    let model = &task.by_speed(meter)?;
     for restart in 0..=meter.options.max_restarts {
         meter.statistics.restarts += u64::from(restart > 0);
         if let Ok(report) =

@@ -28,7 +28,7 @@ pub(super) fn solve(model: &Model, meter: &mut Meter) -> Result<Solution> {
 
 fn pick(model: &Model, meter: &mut Meter) -> Result<Tally> {
     let agents = memory::collect(0..model.agents() as u32)?;
-    let (mut turns, copies) = (Turns::new(&model.weights, &agents)?, model.total_copies() as usize);
+    let (mut turns, copies) = (Turns::new(&model.weights, &agents, meter)?, model.total_copies() as usize);
     let cycle = turns.cycle(copies, meter)?;
 
     let mut left = memory::collect((0..model.chores()).map(|chore| model.copies.of(chore)))?;

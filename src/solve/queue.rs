@@ -53,7 +53,12 @@ impl Standings<'_> {
 
 impl<'a> Queue<'a> {
     /// A queue in which the agents have made `counts` picks already.
-    pub fn resume(weights: &'a Values, agents: &'a [u32], counts: Vec<u128>) -> Result<Self> {
+    pub fn resume(
+        weights: &'a Values,
+        agents: &'a [u32],
+        counts: Vec<u128>,
+        meter: &mut Meter,
+    ) -> Result<Self> {
         let mut doubles = agents.iter().map(|&agent| weights.doubles()[agent as usize]);
         let heaviest = doubles.try_fold(1, |most: u32, weight| {
             (weights.are_doubles() && f64::from(weight as u32) == weight).then_some(most.max(weight as u32))
@@ -62,7 +67,7 @@ impl<'a> Queue<'a> {
         let keys = memory::filled(agents.len(), 0.0)?;
         let mut standings = Standings { weights, agents, counts, keys, keys_suffice_below };
         (0..agents.len()).for_each(|place| standings.set(place, standings.counts[place]));
-        let mut turns = Tournament::new(agents.len())?;
+        let mut turns = Tournament::new(agents.len(), meter)?;
         turns.play(0..agents.len(), |a, b| standings.is_before(a, b));
         Ok(Self { standings, turns })
     }
@@ -104,8 +109,8 @@ pub(super) struct Turns<'a> {
 }
 
 impl<'a> Turns<'a> {
-    pub fn new(weights: &'a Values, agents: &'a [u32]) -> Result<Self> {
-        let queue = Queue::resume(weights, agents, memory::filled(agents.len(), 0)?)?;
+    pub fn new(weights: &'a Values, agents: &'a [u32], meter: &mut Meter) -> Result<Self> {
+        let queue = Queue::resume(weights, agents, memory::filled(agents.len(), 0)?, meter)?;
         Ok(Self { places: Vec::new(), queue: Some(queue) })
     }
 

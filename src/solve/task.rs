@@ -6,7 +6,7 @@ use crate::allocation::{Allocation, is_tidy};
 use crate::halt::{Halt, Result};
 use crate::instance::{Model, PinnedCost, Reduction};
 use crate::meter::Meter;
-use crate::number::{Estimate, Exact, MARGIN};
+use crate::number::{Estimate, Exact, IS_FIRMWARE, MARGIN};
 use crate::util::memory;
 use crate::{Options, Report, Share, Solution, Solver, check};
 use alloc::borrow::Cow;
@@ -69,8 +69,8 @@ impl<'a> Task<'a> {
     }
 
     /// The reduced instance, with weights that allow for the scale of each agent's row.
-    pub fn by_speed(&self) -> Result<Model> {
-        self.reduction.by_speed(&self.original)
+    pub fn by_speed(&self, meter: &mut Meter) -> Result<Model> {
+        self.reduction.by_speed(&self.original, meter)
     }
 
     /// Whether the reduced instance has all the copies, so that envy in it is envy in the original.
@@ -91,6 +91,19 @@ impl<'a> Task<'a> {
     /// An allocation of the original instance, from shares of the reduced one. Of the previous plan's free chores, so many
     /// copies may move to agents that have nothing.
     pub fn restore(
+        &self,
+        shares: impl Iterator<Item = Share> + Clone,
+        spare_moves: u64,
+        meter: &mut Meter,
+    ) -> Result<Allocation> {
+        // Firmware has room for one copy of the code, whatever the shares come from.
+        match const { IS_FIRMWARE } {
+            true => self.restore_from(memory::gather(shares)?.iter().copied(), spare_moves, meter),
+            false => self.restore_from(shares, spare_moves, meter),
+        }
+    }
+
+    fn restore_from(
         &self,
         shares: impl Iterator<Item = Share> + Clone,
         spare_moves: u64,

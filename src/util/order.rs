@@ -60,9 +60,9 @@ type Sort<'a> = dyn Fn(&mut Sorter, &mut [u64]) -> Result<()> + 'a;
 impl Sorter<'_, '_> {
     fn indices(len: usize, meter: &mut Meter, sort: &Sort) -> Result<Vec<u32>> {
         let index_mask = u64::MAX >> (len as u64 | 0xffff).leading_zeros();
-        let mut words = memory::collect((0..len).map(|index| index as u64))?;
+        let mut words = meter.tabulate(len, |index| index as u64)?;
         sort(&mut Sorter { index_mask, spare: Vec::new(), meter }, &mut words)?;
-        memory::collect(words.iter().map(|&word| (word & index_mask) as u32))
+        meter.tabulate(len, |at| (words[at] & index_mask) as u32)
     }
 
     #[inline]
@@ -73,8 +73,7 @@ impl Sorter<'_, '_> {
     fn set_aside(&mut self, words: &[u64]) -> Result<()> {
         self.spare.clear();
         self.spare.try_reserve_exact(words.len())?;
-        self.spare.extend_from_slice(words);
-        Ok(())
+        self.meter.in_runs(words.len(), |run| self.spare.extend_from_slice(&words[run]))
     }
 
     /// Sorts words whose keys agree in the first `known` bits. It recurses at most four levels deep.
@@ -109,15 +108,16 @@ impl Sorter<'_, '_> {
         let shift = (u64::BITS - (most - least).leading_zeros()).saturating_sub(bits);
         let bucket = |word: u64| ((word - least) >> shift) as usize;
         let mut ends = memory::filled(1 << bits, 0u32)?;
-        words.iter().for_each(|&word| ends[bucket(word)] += 1);
+        self.meter.in_runs(words.len(), |run| words[run].iter().for_each(|&word| ends[bucket(word)] += 1))?;
         ends.iter_mut().fold(0, |start, end| start + core::mem::replace(end, start));
         self.set_aside(words)?;
-        self.meter.poll(words.len())?;
-        for &word in &self.spare {
-            let end = &mut ends[bucket(word)];
-            words[*end as usize] = word;
-            *end += 1;
-        }
+        self.meter.in_runs(words.len(), |run| {
+            for &word in &self.spare[run] {
+                let end = &mut ends[bucket(word)];
+                words[*end as usize] = word;
+                *end += 1;
+            }
+        })?;
         let mut start = 0;
         for end in ends {
             self.sort_words(&mut words[start..end as usize])?;

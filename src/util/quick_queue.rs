@@ -3,8 +3,8 @@
 //! Each node holds the leading bits of a key above the player, so a match is one comparison of words and looks
 //! nothing up. That is several times faster than a [`Tournament`](super::Tournament).
 
-use super::memory;
 use crate::halt::Result;
+use crate::meter::Meter;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -15,9 +15,9 @@ pub(crate) struct QuickQueue {
 }
 
 impl QuickQueue {
-    pub fn new(players: usize) -> Result<Self> {
+    pub fn new(players: usize, meter: &mut Meter) -> Result<Self> {
         Ok(Self {
-            nodes: memory::filled(2 * players, 0)?,
+            nodes: meter.filled(2 * players, 0)?,
             player_mask: u64::MAX >> (players as u64 | 0xffff).leading_zeros(),
         })
     }

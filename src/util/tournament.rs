@@ -1,7 +1,7 @@
 //! Winner trees: the first of a range of players under an order that the caller keeps.
 
-use super::memory;
 use crate::halt::Result;
+use crate::meter::Meter;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::ops::Range;
@@ -15,8 +15,8 @@ pub(crate) struct Tournament {
 }
 
 impl Tournament {
-    pub fn new(players: usize) -> Result<Self> {
-        Ok(Self { nodes: memory::filled(2 * players, 0)? })
+    pub fn new(players: usize, meter: &mut Meter) -> Result<Self> {
+        Ok(Self { nodes: meter.filled(2 * players, 0)? })
     }
 
     /// Plays every match of the tree over `range`.

@@ -66,6 +66,7 @@ pub(super) fn with_crowds(
         &chores,
         &copies,
         sorted_indices(chores.len(), &key, &|a, b| by_size(&chores[a], &chores[b]), meter)?,
+        meter,
     )?;
     let load = |k: u64| {
         let terms =
@@ -87,6 +88,7 @@ pub(super) fn with_crowds(
         &chores,
         &copies,
         sorted_indices(chores.len(), &key, &|a, b| exact[b].cmp(&exact[a]), meter)?,
+        meter,
     )?;
     for k in rivals {
         meter.poll(8 * k as usize)?;
@@ -108,6 +110,7 @@ fn keep_largest(chores: &mut Vec<Entry>, count: u64, meter: &mut Meter) -> Resul
     if chores.len() as u64 > count {
         meter.poll(chores.len())?;
         let last = chores.select_nth_unstable_by(count as usize - 1, by_size).1.0;
+        meter.poll(chores.len())?;
         chores.retain(|entry| !entry.0.surely_below(last));
     }
     meter.poll(chores.len())
@@ -121,12 +124,12 @@ struct Line {
 }
 
 impl Line {
-    fn new(chores: &[Entry], copies: &Copies, order: Vec<u32>) -> Result<Self> {
+    fn new(chores: &[Entry], copies: &Copies, order: Vec<u32>, meter: &mut Meter) -> Result<Self> {
         let mut end = 0u64;
-        let ends = memory::collect(order.iter().map(|&at| {
-            end = end.saturating_add(copies.of(chores[at as usize].1 as usize));
+        let ends = meter.tabulate(order.len(), |place| {
+            end = end.saturating_add(copies.of(chores[order[place] as usize].1 as usize));
             end
-        }))?;
+        })?;
         Ok(Self { order, ends })
     }
 

@@ -61,7 +61,7 @@ fn speeds_and_pinned_load(model: &Model, meter: &mut Meter) -> Result<(Vec<Exact
 /// An allocation that is paid as little as any: the pins, and every other copy with an agent that asks least.
 fn cheapest(model: &Model, rates: &[Exact], meter: &mut Meter) -> Result<Allocation> {
     let (asks, copies) = (Least::new(&model.costs, rates)?, model.free_copies()?);
-    let mut takers = memory::filled(model.chores(), 0)?;
+    let mut takers = meter.filled(model.chores(), 0)?;
     for (chore, taker) in takers.iter_mut().enumerate().filter(|&(chore, _)| copies.of(chore) > 0) {
         meter.poll(rates.len())?;
         *taker = model.costs.first_agent(asks.kind(chore));

@@ -23,7 +23,8 @@ pub(super) fn anneal(
     meter: &mut Meter,
 ) -> Result<()> {
     let Some(first_bar) = brief.bar(best.peak, best.moves, all.other_moves) else { return Ok(()) };
-    let (mut walk, mut found) = (Walk::new(all, best, random)?, memory::with_capacity(best.seats.len())?);
+    let (mut walk, mut found) =
+        (Walk::new(all, best, random, meter)?, memory::with_capacity(best.seats.len())?);
     let (seats, average) = (all.seats.len(), (all.least_pay() / all.worth()).min(brief.bound));
     let (worth, batch) =
         (all.worth() / seats as f64, (work / BATCHES).min(LONGEST_BATCH).max(SHORTEST_BATCH * seats as u64));
@@ -65,7 +66,7 @@ pub(super) fn anneal(
     }
     // Running sums drift, so fresh ones have the last word.
     if !found.is_empty() {
-        let found = all.layout(found)?;
+        let found = all.layout(found, meter)?;
         if found.peak <= first_bar.peak {
             *best = found;
         }

@@ -4,7 +4,7 @@
 //! until the whole is good enough, or has run up too much surcharge. The lowest seat on the chain is its *hole*, and the
 //! first choice for a taker: that makes swaps and longer cycles.
 
-use super::pieces::{Layout, Pieces, Seat};
+use super::pieces::{Layout, Pieces};
 use super::strain::Fine;
 use crate::halt::Result;
 use crate::meter::Meter;
@@ -81,17 +81,23 @@ pub(super) struct Walk<'p, 'a> {
 
 impl<'p, 'a> Walk<'p, 'a> {
     /// It needs a bar, standards and edges.
-    pub fn new(all: &'p Pieces<'a>, start: &Layout, random: &'p mut Random) -> Result<Self> {
+    pub fn new(
+        all: &'p Pieces<'a>,
+        start: &Layout,
+        random: &'p mut Random,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let (loads, worth) = (all.loads(&start.seats, meter)?, |seat: usize| all.seats[seat].worth);
         let state =
-            |(load, seat): (f64, &Seat)| State { load, strain: 0.0, worth: seat.worth, urgency: seat.worth };
+            |seat: usize| State { load: loads[seat], strain: 0.0, worth: worth(seat), urgency: worth(seat) };
         Ok(Self {
             all,
             random,
             seats: memory::collect(start.seats.iter().copied())?,
             chains: memory::filled(start.seats.len(), 0)?,
             chain: 0,
-            edges: memory::filled(all.seats.len(), Vec::new())?,
-            states: memory::collect(all.loads(&start.seats)?.into_iter().zip(&all.seats).map(state))?,
+            edges: meter.tabulate(loads.len(), |_| Vec::new())?,
+            states: meter.tabulate(loads.len(), state)?,
             moves: start.moves,
             bar: 0.0,
             above: 0,

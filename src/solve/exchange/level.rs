@@ -5,7 +5,7 @@ use super::relief::Relief;
 use crate::halt::Result;
 use crate::meter::{Budget, Meter};
 use crate::number::{Estimate, Scalar};
-use crate::util::{Tournament, higher, memory};
+use crate::util::{Tournament, higher};
 
 /// Relieves the highest seat that is above the least load of its type by more than the part `enough`, until none can
 /// be relieved. Returns whether it made an exchange.
@@ -21,7 +21,7 @@ pub fn level<N: Scalar>(
     if seats.len() == terms.model.types() {
         return Ok(false);
     }
-    let mut highest = Tournament::new(seats.len())?;
+    let mut highest = Tournament::new(seats.len(), meter)?;
     let level = |host: &dyn Host<N>, seat: usize| {
         let (ledger, kind) = (host.ledger(), host.ledger().bundles().type_at(seat));
         let load = ledger.account(seat).load();
@@ -31,7 +31,7 @@ pub fn level<N: Scalar>(
     let (mut has_changed, mut has_made) = (true, false);
     while core::mem::take(&mut has_changed) && meter.has_left(budget) {
         meter.spend(4 * seats.len())?;
-        let mut levels = memory::collect(seats.clone().map(|seat| level(host, seat)))?;
+        let mut levels = meter.tabulate(seats.len(), |seat| level(host, seat))?;
         highest.play(seats.clone(), higher(&levels));
         while meter.has_left(budget) {
             let seat = highest.winner(seats.clone());

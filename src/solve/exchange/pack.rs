@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 /// Lowers the peak of each type that is above `goal`, if it can. No piece has an origin.
 pub(super) fn pack(all: &Pieces, goal: f64, layout: Layout, meter: &mut Meter) -> Result<Layout> {
     let (mut seats, mut packed) = (layout.seats, Vec::new());
-    let (loads, kind_of) = (all.loads(&seats)?, |seat: u32| all.seats[seat as usize].kind);
+    let (loads, kind_of) = (all.loads(&seats, meter)?, |seat: u32| all.seats[seat as usize].kind);
     let costs =
         memory::collect(all.pieces.iter().zip(&seats).map(|(piece, &seat)| all.cost(piece, seat as usize)))?;
     let largest_first = sorted_roughly(seats.len(), &|piece| 1.0 / costs[piece], meter)?;
@@ -48,7 +48,7 @@ pub(super) fn pack(all: &Pieces, goal: f64, layout: Layout, meter: &mut Meter) -
             }
         }
     }
-    all.layout(seats)
+    all.layout(seats, meter)
 }
 
 /// A binary tree with the room of each seat in a leaf, and the largest below it in every other node.

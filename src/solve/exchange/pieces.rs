@@ -94,12 +94,12 @@ impl<'a> Pieces<'a> {
         let rows = memory::collect(
             (0..costs.types()).map(|kind| (costs.of_type(kind).index(0), 1.0 / brief.rates[kind])),
         )?;
-        let seats = memory::collect((0..costs.agents()).map(|seat| {
+        let seats = meter.tabulate(costs.agents(), |seat| {
             let (kind, per_weight) = (bundles.type_at(seat), ledger.account(seat).per_weight.to_f64());
             let (row, per_rate) = rows[kind];
             let (base, worth) = (terms.pinned_cost(seat).to_f64() * per_weight, per_rate / per_weight);
             Seat { base, per_weight, per_rate, worth, row, kind: kind as u32 }
-        }))?;
+        })?;
         let mut all = Self {
             costs: costs.table.values.doubles(),
             seats_by_type: &costs.agents_by_type,
@@ -117,6 +117,7 @@ impl<'a> Pieces<'a> {
         let may_go = |lot: u32| brief.moves > 0 || bundles.is_loose(lot);
         let (mut pieces, mut copies) = (0, 0);
         for (_, held) in lots().filter(|&(lot, _)| may_go(lot)) {
+            meter.poll(1)?;
             (pieces, copies) =
                 (pieces + 1 + 2 * held.copies.ilog2() as usize, copies + u128::from(held.copies));
         }
@@ -155,7 +156,7 @@ impl<'a> Pieces<'a> {
                 all.other_moves += u128::from(piece.moves_at(seat));
             }
         }
-        let layout = all.layout(places)?;
+        let layout = all.layout(places, meter)?;
         Ok((all, layout))
     }
 
@@ -214,16 +215,16 @@ impl<'a> Pieces<'a> {
     }
 
     /// Each seat's load, added up afresh.
-    pub fn loads(&self, seats: &[u32]) -> Result<Vec<f64>> {
-        let mut loads = memory::collect(self.seats.iter().map(|seat| seat.base))?;
+    pub fn loads(&self, seats: &[u32], meter: &mut Meter) -> Result<Vec<f64>> {
+        let mut loads = meter.tabulate(self.seats.len(), |seat| self.seats[seat].base)?;
         for (piece, &seat) in self.pieces.iter().zip(seats) {
             loads[seat as usize] += self.load(piece, seat as usize);
         }
         Ok(loads)
     }
 
-    pub fn layout(&self, seats: Vec<u32>) -> Result<Layout> {
-        let peak = self.loads(&seats)?.into_iter().fold(0.0, f64::max);
+    pub fn layout(&self, seats: Vec<u32>, meter: &mut Meter) -> Result<Layout> {
+        let peak = self.loads(&seats, meter)?.into_iter().fold(0.0, f64::max);
         let moves =
             self.pieces.iter().zip(&seats).map(|(piece, &seat)| u128::from(piece.moves_at(seat as usize)));
         Ok(Layout { peak, moves: self.other_moves + moves.sum::<u128>(), seats })

@@ -46,14 +46,14 @@ pub struct Accounts<'a, N: Scalar> {
 
 impl<'a, N: Scalar> Accounts<'a, N> {
     /// They need [`Self::recount`].
-    pub(super) fn new(terms: Terms<'a, N>) -> Result<Self> {
-        let accounts = memory::collect((0..terms.model.agents()).map(|seat| Account {
+    pub(super) fn new(terms: Terms<'a, N>, meter: &mut Meter) -> Result<Self> {
+        let accounts = meter.tabulate(terms.model.agents(), |seat| Account {
             per_weight: terms.per_weight(seat),
             top: N::ZERO,
             top_lot: NONE,
             rest: N::ZERO,
             shortlist: NONE,
-        }))?;
+        })?;
         Ok(Self { terms, lumps: Vec::new(), accounts, tops: Vec::new() })
     }
 
@@ -111,6 +111,7 @@ impl<'a, N: Scalar> Accounts<'a, N> {
         self.lumps = lumps;
         self.tops.clear();
         for seat in 0..self.accounts.len() {
+            meter.poll(1)?;
             self.empty(seat);
             self.accounts[seat].shortlist = NONE;
         }

@@ -48,16 +48,16 @@ fn listed(lot: u32) -> Option<u32> {
 }
 
 impl<'a> Bundles<'a> {
-    pub fn new(model: &'a Model, has_origins: bool) -> Result<Self> {
+    pub fn new(model: &'a Model, has_origins: bool, meter: &mut Meter) -> Result<Self> {
         let (costs, chores) = (&model.costs, model.chores());
-        let agents = costs.agents_by_type.all().iter();
+        let agents = costs.agents_by_type.all();
         Ok(Self {
             model,
             lots: memory::with_capacity(chores)?,
             spare: Vec::new(),
-            type_of_seat: memory::collect(agents.map(|&agent| costs.type_of_agent[agent as usize]))?,
-            heads: memory::filled(model.agents(), NONE)?,
-            seat_sizes: memory::filled(model.agents(), 0)?,
+            type_of_seat: meter.tabulate(agents.len(), |seat| costs.type_of_agent[agents[seat] as usize])?,
+            heads: meter.filled(model.agents(), NONE)?,
+            seat_sizes: meter.filled(model.agents(), 0)?,
             type_sizes: memory::filled(model.types(), 0)?,
             chores: memory::filled(if model.types() > chores { chores } else { 0 }, (NONE, 0))?,
             chore_links: Vec::new(),

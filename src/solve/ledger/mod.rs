@@ -34,8 +34,8 @@ pub(super) struct Ledger<'a, N: Scalar> {
 
 impl<'a, N: Scalar> Ledger<'a, N> {
     /// It needs [`Self::recount`].
-    pub fn open(terms: Terms<'a, N>, bundles: Bundles<'a>) -> Result<Self> {
-        Ok(Self { bundles, accounts: Accounts::new(terms)? })
+    pub fn open(terms: Terms<'a, N>, bundles: Bundles<'a>, meter: &mut Meter) -> Result<Self> {
+        Ok(Self { bundles, accounts: Accounts::new(terms, meter)? })
     }
 
     pub fn close(self) -> Bundles<'a> {

@@ -42,7 +42,7 @@ fn traced<'a>(
     meter: &mut Meter,
 ) -> Result<Bundles<'a>> {
     let (gained, lost) = (fresh.without(previous, meter)?, previous.without(fresh, meter)?);
-    let mut bundles = Bundles::new(model, true)?;
+    let mut bundles = Bundles::new(model, true, meter)?;
     for kept in fresh.without(&gained, meter)?.shares() {
         meter.poll(1)?;
         bundles.add(kept.chore as usize, kept.agent, kept.copies, kept.chore)?;

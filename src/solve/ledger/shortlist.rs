@@ -74,6 +74,18 @@ impl<N: Scalar> Shortlist<N> {
         &self.cutoff
     }
 
+    /// Raises the cutoff to the least key so far, if no member is below it. That counts as the first filling.
+    pub fn widen(&mut self, least: &N, count: usize) {
+        if *least > self.cutoff {
+            (self.cutoff, self.size) = (least.clone(), count.isqrt());
+        }
+    }
+
+    /// Whether the cutoff is no longer the one that it was given.
+    pub fn has_own_cutoff(&self) -> bool {
+        self.size > 0
+    }
+
     /// Notes a new member, or a member's new key.
     #[inline]
     pub fn offer(&mut self, key: &N, lot: u32) -> Result<()> {

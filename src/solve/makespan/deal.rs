@@ -148,7 +148,7 @@ impl<'a> Dealer<'a> {
         for cap in [0.0, bound] {
             let is_worthwhile = rates.len() > 1 && to_beat > (1.0 + SLIGHT) * bound && meter.stop().is_none();
             if cap == 0.0 || is_worthwhile {
-                let mut round = Round::new(self, rates, cap)?;
+                let mut round = Round::new(self, rates, cap, meter)?;
                 if round.deal(to_beat, meter)? {
                     (best, to_beat) = (Some(round.holders), round.peak);
                 }
@@ -170,18 +170,18 @@ struct Round<'d, 'a> {
 }
 
 impl<'d, 'a> Round<'d, 'a> {
-    fn new(dealer: &'d Dealer<'a>, rates: &[f64], cap: f64) -> Result<Self> {
+    fn new(dealer: &'d Dealer<'a>, rates: &[f64], cap: f64, meter: &mut Meter) -> Result<Self> {
         let (players, mut classes) = (
-            memory::collect(dealer.players.iter().copied())?,
+            meter.tabulate(dealer.players.len(), |place| dealer.players[place])?,
             memory::collect(dealer.classes.iter().cloned())?,
         );
-        let mut queue = QuickQueue::new(players.len())?;
+        let mut queue = QuickQueue::new(players.len(), meter)?;
         for class in &mut classes {
             class.place = queue.fill(class.players.clone(), |place| players[place].load);
             class.first = players[class.place];
         }
         let holders =
-            Holders { owners: memory::filled(dealer.terms.model.chores(), NONE)?, shares: Vec::new() };
+            Holders { owners: meter.filled(dealer.terms.model.chores(), NONE)?, shares: Vec::new() };
         let (per_rate, peak) = (
             memory::collect(rates.iter().map(|rate| 1.0 / rate))?,
             players.iter().fold(0.0, |peak, it| it.load.max(peak)),

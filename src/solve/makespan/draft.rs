@@ -9,7 +9,7 @@ use crate::solve::ledger::{Bundles, Ledger};
 use crate::solve::tuning::makespan::LEVELLING;
 use crate::solve::tuning::shake::MOST;
 use crate::solve::tuning::{GLANCE, TRIFLE};
-use crate::util::{NONE, Tournament, lower, memory};
+use crate::util::{NONE, Tournament, lower};
 use alloc::vec::Vec;
 
 pub(super) struct Draft<'a> {
@@ -26,10 +26,10 @@ impl<'a> Draft<'a> {
         let (terms, lots) = (sheet.terms(), 0..bundles.lots().len() as u32);
         let moves =
             lots.map(|lot| moves_at(&bundles, lot, bundles.seat_of(lot), bundles.lot(lot).copies)).sum();
-        let mut ledger = Ledger::open(terms, bundles)?;
+        let mut ledger = Ledger::open(terms, bundles, meter)?;
         ledger.recount(Vec::new(), meter)?;
-        let loads = memory::collect((0..terms.model.agents()).map(|seat| ledger.account(seat).load()))?;
-        let mut lowest = Tournament::new(loads.len())?;
+        let loads = meter.tabulate(terms.model.agents(), |seat| ledger.account(seat).load())?;
+        let mut lowest = Tournament::new(loads.len(), meter)?;
         (0..terms.model.types()).for_each(|kind| lowest.play(terms.seats(kind), lower(&loads)));
         Ok(Self { sheet, ledger, loads, lowest, moves })
     }

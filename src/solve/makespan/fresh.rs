@@ -57,14 +57,14 @@ impl<'a> Outline<'a> {
         let outlined = bundles.map(|bundles| Draft::new(sheet, bundles, meter)).transpose()?;
         let to_beat = outlined.as_ref().map_or(f64::INFINITY, Draft::peak);
         let dealt = match to_beat.exceeds(&bound) {
-            true => Dealer::new(terms, &Bundles::new(terms.model, false)?, meter)?
+            true => Dealer::new(terms, &Bundles::new(terms.model, false, meter)?, meter)?
                 .best(&rates, bound, to_beat, meter)?,
             false => None,
         };
         let mut draft = match (dealt, outlined) {
             (Some(dealt), outlined) => {
                 drop(outlined);
-                let mut bundles = Bundles::new(terms.model, false)?;
+                let mut bundles = Bundles::new(terms.model, false, meter)?;
                 bundles.add_all(dealt.iter(), false, meter)?;
                 Draft::new(sheet, bundles, meter)?
             }

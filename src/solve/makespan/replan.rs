@@ -99,7 +99,7 @@ impl<'a> Replan<'a> {
     /// The previous plan, with a place for each copy that has none.
     fn completed(&mut self, meter: &mut Meter) -> Result<Draft<'a>> {
         let (terms, Brief { rates, bound, .. }) = (self.sheet.terms(), self.brief);
-        let mut bundles = Bundles::new(terms.model, true)?;
+        let mut bundles = Bundles::new(terms.model, true, meter)?;
         bundles.add_all(self.previous.iter(), true, meter)?;
         let kept = bundles.lots().len();
         let new = Dealer::new(terms, &bundles, meter)?.best(rates, bound, f64::INFINITY, meter)?;

@@ -29,7 +29,7 @@ pub(super) struct Sheet<'t> {
 
 impl<'t> Sheet<'t> {
     pub fn new(task: &'t Task<'t>, meter: &mut Meter) -> Result<Self> {
-        let model = task.by_speed()?;
+        let model = task.by_speed(meter)?;
         let mut sheet =
             Self { task, model, pinned: Vec::new(), factors: Vec::new(), load_factor: Estimate::ONE };
         if !sheet.model.is_tame_with(task.pinned()) || sheet.model.costs.table.values.has_zero() {

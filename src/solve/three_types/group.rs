@@ -36,7 +36,7 @@ impl<'a> Group<'a> {
     pub fn new(model: &'a Model, kind: usize, meter: &mut Meter) -> Result<Self> {
         let (row, agents) = (model.costs.of_type(kind), model.costs.agents_by_type.members(kind));
         let (stock, by_cost) = (Stock::new(model)?, costliest_first(model, kind, meter)?);
-        let turns = Turns::new(&model.weights, agents)?;
+        let turns = Turns::new(&model.weights, agents, meter)?;
         Ok(Self { model, row, agents, stock, by_cost, turns, loads: None })
     }
 

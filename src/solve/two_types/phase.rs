@@ -70,7 +70,7 @@ impl<'a> Phase<'a> {
             let given = counts.iter().sum::<u128>();
             held[side] -= given;
             meter.count_transfers(given);
-            Queue::resume(&model.weights, self.sides[side], counts)
+            Queue::resume(&model.weights, self.sides[side], counts, meter)
         };
         let mut queues = [resume(A)?, resume(B)?];
 

@@ -52,7 +52,7 @@ impl<'a, N: Scalar> Deref for Books<'a, N> {
 
 impl<'a, N: Scalar> Books<'a, N> {
     /// Books in which each lot's type attains its payment at these rates. They need [`Self::recount`].
-    pub fn open(terms: Terms<'a, N>, bundles: Bundles<'a>, rates: Vec<N>) -> Result<Self> {
+    pub fn open(terms: Terms<'a, N>, bundles: Bundles<'a>, rates: Vec<N>, meter: &mut Meter) -> Result<Self> {
         let (mut scales, mut homes) = (rates, None);
         if bundles.nodes_are_chores() {
             let idle = bundles.nodes();
@@ -67,12 +67,12 @@ impl<'a, N: Scalar> Books<'a, N> {
             homes = Some(Homes::new(memory::collect(rates.into_iter().enumerate().map(home))?, idle + 2)?);
         }
         Ok(Self {
-            ledger: Ledger::open(terms, bundles)?,
+            ledger: Ledger::open(terms, bundles, meter)?,
             ranking: Ranking::Levels { pinned_tops: Vec::new() },
             open_scales: memory::collect(scales.iter().cloned())?,
             homes,
-            seats: Standings::new(terms.model.agents())?,
-            nodes: Standings::new(scales.len())?,
+            seats: Standings::new(terms.model.agents(), meter)?,
+            nodes: Standings::new(scales.len(), meter)?,
             scales,
         })
     }
@@ -232,8 +232,10 @@ impl<'a, N: Scalar> Books<'a, N> {
             homes.unrank_all();
         }
         for kind in 0..self.terms().model.types() {
-            meter.poll(self.terms().seats(kind).len())?;
-            self.terms().seats(kind).for_each(|seat| self.write_seat(seat));
+            for seat in self.terms().seats(kind) {
+                meter.poll(1)?;
+                self.write_seat(seat);
+            }
             self.seats.rank(self.terms().seats(kind));
             if let Some(standings) = self.standings_at_home(kind)
                 && let Some(homes) = &mut self.homes

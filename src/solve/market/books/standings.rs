@@ -1,8 +1,9 @@
 //! Who stands lowest as a taker, and who stands highest as a giver.
 
 use crate::halt::Result;
+use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::util::{Tournament, higher, lower, memory};
+use crate::util::{Tournament, higher, lower};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -16,12 +17,12 @@ pub(super) struct Standings<N> {
 
 impl<N: Scalar> Standings<N> {
     /// Every range needs [`Self::rank`] before use.
-    pub fn new(players: usize) -> Result<Self> {
+    pub fn new(players: usize, meter: &mut Meter) -> Result<Self> {
         Ok(Self {
-            as_taker: memory::filled(players, N::ZERO)?,
-            as_giver: memory::filled(players, N::ZERO)?,
-            least: Tournament::new(players)?,
-            most: Tournament::new(players)?,
+            as_taker: meter.tabulate(players, |_| N::ZERO)?,
+            as_giver: meter.tabulate(players, |_| N::ZERO)?,
+            least: Tournament::new(players, meter)?,
+            most: Tournament::new(players, meter)?,
         })
     }
 

@@ -99,9 +99,13 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         let mut held = memory::with_capacity(LOT_BLOCK.min(count))?;
         // For each owner, the key below which an entry matters.
         let mut bars = memory::filled(self.nodes, N::ZERO)?;
-        let mut hits = [0; LOT_BLOCK];
+        let (mut hits, prefix) =
+            ([0; LOT_BLOCK], (count.isqrt() * self.nodes.isqrt() / LOT_BLOCK).max(1) * LOT_BLOCK);
         for first in (0..count).step_by(LOT_BLOCK) {
             let end = count.min(first + LOT_BLOCK);
+            if first >= prefix {
+                self.tend_shortlists(bundles, first == prefix);
+            }
             held.clear();
             held.extend((first as u32..end as u32).map(|lot| {
                 let (base, owner) = (self.ratios.base(bundles, lot), bundles.node_of(lot));
@@ -128,6 +132,23 @@ impl<'a, N: Scalar> Pairs<'a, N> {
             }
         }
         Ok(())
+    }
+
+    /// A pair that is far from tight would list nothing, and need a scan as soon as its lot leaves. So after the first lots, it
+    /// lists all that beat those: about the square root of the owner's, unless they come in order.
+    fn tend_shortlists(&mut self, bundles: &Bundles, is_first: bool) {
+        for (owner, lists) in self.shortlists.iter_mut().enumerate() {
+            for (other, list) in lists.iter_mut().enumerate().filter(|&(other, _)| other != owner) {
+                if is_first {
+                    list.widen(
+                        &self.keys[owner * self.strides.0 + other * self.strides.1],
+                        bundles.node_size(owner),
+                    );
+                } else if list.has_own_cutoff() {
+                    list.shed(bundles.node_size(owner));
+                }
+            }
+        }
     }
 
     #[inline]

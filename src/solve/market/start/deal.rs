@@ -14,8 +14,8 @@ use alloc::vec::Vec;
 
 /// A market with a fresh deal. Its books are not yet counted.
 pub fn open<'a, N: Scalar>(terms: Terms<'a, N>, rates: Vec<N>, meter: &mut Meter) -> Result<Market<'a, N>> {
-    let held = memory::collect((0..terms.model.agents()).map(|seat| terms.pinned_cost(seat)))?;
-    let books = Books::open(terms, deal(terms, &rates, &held, meter)?, rates)?;
+    let held = meter.tabulate(terms.model.agents(), |seat| terms.pinned_cost(seat))?;
+    let books = Books::open(terms, deal(terms, &rates, &held, meter)?, rates, meter)?;
     let pairs = Pairs::new(terms, books.bundles(), Some(books.scales()), meter)?;
     Ok(Market::new(books, pairs))
 }
@@ -33,15 +33,13 @@ pub(super) fn deal<'a, N: Scalar>(
     let total = |kind: usize| held[terms.seats(kind)].iter().fold(N::ZERO, |sum, cost| sum.plus(cost));
     let shops = rates.iter().enumerate().map(|(kind, rate)| Shop::new(terms, kind, rate, total(kind)));
     let mut shops = memory::collect(shops)?;
-    let (holders, parts) = deal_types::choose(terms, &mut shops, meter)?;
+    meter.poll(held.len())?;
+    let choice = deal_types::choose(terms, &mut shops, meter)?;
     let per_total = |shop: &Shop<N>| if shop.cost > N::ZERO { shop.cost.inverse() } else { N::ZERO };
     let per_total = memory::collect(shops.iter().map(per_total))?;
     let largest =
         memory::collect(shops.iter().zip(&per_total).map(|(shop, per)| shop.costliest.times(per).to_f64()))?;
-    let dealt = Dealt { terms, holders, parts, per_total, largest };
-    let held = held
-        .iter()
-        .enumerate()
-        .map(|(seat, cost)| dealt.part(terms.model.costs.type_of(terms.agent(seat)), cost));
-    deal_seats::choose(&dealt, memory::collect(held)?, meter)
+    let dealt = Dealt { terms, choice, per_total, largest };
+    let part = |seat: usize| dealt.part(terms.model.costs.type_of(terms.agent(seat)), &held[seat]);
+    deal_seats::choose(&dealt, meter.tabulate(held.len(), part)?, meter)
 }

@@ -26,14 +26,13 @@ pub(super) fn choose<'a, N: Scalar>(
     held: Vec<f64>,
     meter: &mut Meter,
 ) -> Result<Bundles<'a>> {
-    let (model, aim, places) = (dealt.terms.model, dealt.terms.aim, dealt.holders.len() + dealt.parts.len());
-    let mut bundles = Bundles::new(model, false)?;
+    let (model, aim, places) = (dealt.terms.model, dealt.terms.aim, dealt.places());
+    let mut bundles = Bundles::new(model, false, meter)?;
     let mut queue =
-        Queue { aim, seats: memory::with_capacity(held.len())?, first: QuickQueue::new(held.len())? };
+        Queue { aim, seats: memory::with_capacity(held.len())?, first: QuickQueue::new(held.len(), meter)? };
     let mut turns = memory::with_capacity(model.types())?;
     for kind in 0..model.types() {
-        meter.poll(model.costs.agents_by_type.places(kind).len())?;
-        turns.push(queue.open(model, kind, &held));
+        turns.push(queue.open(model, kind, &held, meter)?);
     }
 
     // The cost, the type and the place of each large chore.
@@ -49,7 +48,7 @@ pub(super) fn choose<'a, N: Scalar>(
     }
     let mut order = sorted_roughly(large.len(), &|at| 1.0 / large[at].0, meter)?;
     // Gathered in a loop of their own, their cache misses overlap. Then the order makes way for their seats.
-    let sorted = memory::collect(order.iter().map(|&at| (large[at as usize], at)))?;
+    let sorted = meter.tabulate(order.len(), |rank| (large[order[rank] as usize], order[rank]))?;
     drop(large);
     for ((cost, kind, place), at) in sorted {
         meter.poll(4)?;
@@ -122,14 +121,15 @@ struct Queue {
 
 impl Queue {
     /// Types are opened in order.
-    fn open(&mut self, model: &Model, kind: usize, held: &[f64]) -> Turn {
+    fn open(&mut self, model: &Model, kind: usize, held: &[f64], meter: &mut Meter) -> Result<Turn> {
         let (seats, agents) =
             (model.costs.agents_by_type.places(kind), model.costs.agents_by_type.members(kind));
         let (total, count) = (model.weight_of(agents), seats.len() as f64);
-        self.seats.extend(agents.iter().zip(&held[seats.clone()]).map(|(&agent, &cost)| Seat {
-            weight: (model.weights.estimate(agent as usize) / total).to_f64().max(power_of_two(-500)),
-            cost,
-        }));
+        let seat = |at: usize| Seat {
+            weight: (model.weights.estimate(agents[at] as usize) / total).to_f64().max(power_of_two(-500)),
+            cost: held[seats.start + at],
+        };
+        meter.in_runs(agents.len(), |run| self.seats.extend(run.map(seat)))?;
         let own = &self.seats[seats.clone()];
         let left = own.iter().fold(1.0, |left: f64, seat| left - seat.cost).max(0.0);
         let mut full_load = 1.0;
@@ -146,7 +146,7 @@ impl Queue {
         let mut turn =
             Turn { seats, left, full_load, heaviest, large, trifle, seat: 0, taken: 0.0, allowed: 0.0 };
         turn.seat = self.first.fill(turn.seats.clone(), |seat| key(self.aim, &turn, &self.seats[seat]));
-        turn
+        Ok(turn)
     }
 
     #[inline]

@@ -19,11 +19,18 @@ pub(super) struct Portion {
     pub copies: u64,
 }
 
+pub(super) struct Choice<N> {
+    /// The type of each chore, or `NONE` for one that is split into `parts`.
+    holders: Vec<u32>,
+    /// What it costs that type. Looking that up again would be a cache miss.
+    costs: Vec<N>,
+    parts: Vec<Portion>,
+}
+
 /// The portions of all types, at numbered places: one for each chore, and then the parts of those that are split.
 pub(super) struct Dealt<'a, N: Scalar> {
     pub terms: Terms<'a, N>,
-    pub holders: Vec<u32>,
-    pub parts: Vec<Portion>,
+    pub choice: Choice<N>,
     /// 1 ÷ each type's total cost.
     pub per_total: Vec<N>,
     /// The part that each type's costliest copy is.
@@ -40,13 +47,23 @@ impl<N: Scalar> Dealt<'_, N> {
     /// The portion at a place, and the part that a copy of it is.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn at(&self, place: usize) -> Option<(Portion, f64)> {
-        let portion = match self.holders.get(place) {
+        let Choice { holders, costs, parts } = &self.choice;
+        let (portion, cost) = match holders.get(place) {
             Some(&NONE) => return None,
-            Some(&kind) => Portion { kind, chore: place as u32, copies: self.terms.model.copies.of(place) },
-            None => self.parts[place - self.holders.len()],
+            Some(&kind) => (
+                Portion { kind, chore: place as u32, copies: self.terms.model.copies.of(place) },
+                costs[place].clone(),
+            ),
+            None => {
+                let portion = parts[place - holders.len()];
+                (portion, self.terms.cost(portion.kind as usize, portion.chore as usize))
+            }
         };
-        let kind = portion.kind as usize;
-        Some((portion, self.part(kind, &self.terms.cost(kind, portion.chore as usize))))
+        Some((portion, self.part(portion.kind as usize, &cost)))
+    }
+
+    pub fn places(&self) -> usize {
+        self.choice.holders.len() + self.choice.parts.len()
     }
 }
 
@@ -69,8 +86,7 @@ impl<N: Scalar> Shop<N> {
     }
 
     #[inline]
-    fn take(&mut self, terms: Terms<N>, kind: usize, chore: usize, copies: u64) {
-        let cost = terms.cost(kind, chore);
+    fn take(&mut self, cost: N, copies: u64) {
         self.costliest = cost.clone().greater(self.costliest.clone());
         self.cost = self.cost.plus(&if copies == 1 { cost } else { cost.times_count(copies) });
     }
@@ -81,18 +97,21 @@ impl<N: Scalar> Shop<N> {
     }
 }
 
-/// The type of each chore, or `NONE` for one that is split into the portions that come with it. Ties are
-/// settled last.
+/// Ties are settled last.
 pub(super) fn choose<N: Scalar>(
     terms: Terms<N>,
     shops: &mut [Shop<N>],
     meter: &mut Meter,
-) -> Result<(Vec<u32>, Vec<Portion>)> {
+) -> Result<Choice<N>> {
     let (model, chores) = (terms.model, terms.model.chores());
     let width = N::STRETCH.min(chores);
     let (mut lowest, mut second) = (memory::filled(width, N::ZERO)?, memory::filled(width, N::ZERO)?);
     let mut bidder = memory::filled(width, 0)?;
-    let mut holders = memory::with_capacity(chores)?;
+    let mut choice = Choice {
+        holders: memory::with_capacity(chores)?,
+        costs: memory::with_capacity(chores)?,
+        parts: Vec::new(),
+    };
     let mut ties = Vec::new();
     for start in (0..chores).step_by(N::STRETCH) {
         let len = width.min(chores - start);
@@ -105,9 +124,10 @@ pub(super) fn choose<N: Scalar>(
         }
         for at in 0..len {
             let kind = bidder[at] as usize;
-            holders.push(kind as u32);
+            choice.holders.push(kind as u32);
+            choice.costs.push(terms.cost(kind, start + at));
             if second[at].exceeds(&lowest[at]) {
-                shops[kind].take(terms, kind, start + at, model.copies.of(start + at));
+                shops[kind].take(choice.costs[start + at].clone(), model.copies.of(start + at));
             } else {
                 memory::push(&mut ties, (start + at) as u32)?;
             }
@@ -115,16 +135,15 @@ pub(super) fn choose<N: Scalar>(
     }
 
     // With more types than chores, most types can only earn by sharing a chore.
-    let mut portions = Vec::new();
     if model.types() > chores && !model.copies.are_single() {
         for chore in ties.iter().map(|&chore| chore as usize) {
-            let bidder = core::mem::replace(&mut holders[chore], NONE);
-            split(terms, chore, bidder as usize, shops, &mut portions, meter)?;
+            let bidder = core::mem::replace(&mut choice.holders[chore], NONE);
+            split(terms, chore, bidder as usize, shops, &mut choice.parts, meter)?;
         }
     } else {
-        settle_whole(terms, &ties, &mut holders, shops, meter)?;
+        settle_whole(terms, &ties, &mut choice, shops, meter)?;
     }
-    Ok((holders, portions))
+    Ok(choice)
 }
 
 /// Splits a chore's copies among the types that bid as low as `bidder`.
@@ -147,7 +166,7 @@ fn split<N: Scalar>(
     fill(&mut takers, terms.model.copies.of(chore).into(), meter)?;
     for taker in takers.iter().filter(|taker| taker.copies > 0) {
         let (kind, copies) = (taker.index, taker.copies as u64);
-        shops[kind as usize].take(terms, kind as usize, chore, copies);
+        shops[kind as usize].take(terms.cost(kind as usize, chore), copies);
         memory::push(portions, Portion { kind, chore: chore as u32, copies })?;
     }
     Ok(())
@@ -157,7 +176,7 @@ fn split<N: Scalar>(
 fn settle_whole<N: Scalar>(
     terms: Terms<N>,
     ties: &[u32],
-    holders: &mut [u32],
+    Choice { holders, costs, .. }: &mut Choice<N>,
     shops: &mut [Shop<N>],
     meter: &mut Meter,
 ) -> Result<()> {
@@ -176,8 +195,8 @@ fn settle_whole<N: Scalar>(
                 least = core::hint::select_unpredictable(wins, (kind, level), least);
             }
             let kind = least.0;
-            holders[chore] = kind as u32;
-            shops[kind].take(terms, kind, chore, terms.model.copies.of(chore));
+            (holders[chore], costs[chore]) = (kind as u32, terms.cost(kind, chore));
+            shops[kind].take(costs[chore].clone(), terms.model.copies.of(chore));
             levels[kind].1 = shops[kind].level();
         }
     }

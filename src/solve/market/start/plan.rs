@@ -80,7 +80,7 @@ impl Plan<'_> {
         };
         let mut divided = self.divide(terms, Some(&attains), meter)?;
         divided.complete(terms, &rates, meter)?;
-        let books = Books::open(terms, divided.bundles, rates)?;
+        let books = Books::open(terms, divided.bundles, rates, meter)?;
         let pairs = Pairs::new(terms, books.bundles(), Some(books.scales()), meter)?;
         let mut market = Market::new(books, pairs);
         market.recount(meter)?;
@@ -97,7 +97,7 @@ impl Plan<'_> {
         let (model, seats) = (terms.model, 0..terms.model.agents());
         let seat_of_agent = model.costs.agents_by_type.place_of_each()?;
         let mut held = memory::collect(seats.map(|seat| terms.pinned_cost(seat)))?;
-        let (mut bundles, mut loose) = (Bundles::new(model, self.is_previous)?, Vec::new());
+        let (mut bundles, mut loose) = (Bundles::new(model, self.is_previous, meter)?, Vec::new());
         let mut shares = self.holders.shares.iter().copied().peekable();
         for chore in 0..model.chores() as u32 {
             meter.poll(2)?;
@@ -161,7 +161,7 @@ impl<'a, N: Scalar> Divided<'a, N> {
                 rates = self.fitting_rates(terms, &pairs, self.least_loads(terms)?, meter)?.unwrap_or(rates);
             }
         }
-        let mut market = Market::new(Books::open(terms, self.bundles, rates)?, pairs);
+        let mut market = Market::new(Books::open(terms, self.bundles, rates, meter)?, pairs);
         market.recount(meter)?;
         market.audit();
         Ok(Some(market))

@@ -64,9 +64,11 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
     if types == 1 {
         return memory::filled(1, terms.one()).map(plain);
     }
-    if chores / GROWTH >= LEAST_SAMPLE && copies <= MAX_TOTAL_COPIES.into() {
+    // A thinner sample saves on passes and costs steps, which weigh more where types hold few chores.
+    let thinning = if chores / types >= AMPLE_CHORES { GROWTH * GROWTH } else { GROWTH };
+    if chores / thinning >= LEAST_SAMPLE && copies <= MAX_TOTAL_COPIES.into() {
         let (sample, weight) =
-            (sample::of_chores(model, terms.pinned, chores / GROWTH)?, weight * GROWTH as u64);
+            (sample::of_chores(model, terms.pinned, chores / thinning, meter)?, weight * thinning as u64);
         let mut warm = warm_rates(sample.terms(terms), weight, meter)?;
         let mut factor = if warm.is_chain { weight } else { 1 };
         while factor == 1 || (warm.is_chain && factor <= weight) {
@@ -82,7 +84,7 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
     // Each chore needs two of the sampled types, and two copies for them.
     let enough = 2 * GROWTH * chores;
     if types >= enough.max(LEAST_SAMPLE) && copies > enough as u128 {
-        let sample = sample::of_types(model, terms.pinned, GROWTH)?;
+        let sample = sample::of_types(model, terms.pinned, GROWTH, meter)?;
         if !sample.chores.is_empty() {
             let (market, _) =
                 solved(sample.terms(terms), warm_rates(sample.terms(terms), 1, meter)?.rates, meter)?;

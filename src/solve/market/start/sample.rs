@@ -2,6 +2,7 @@
 
 use crate::halt::Result;
 use crate::instance::{Copies, Costs, Model, PinnedCost};
+use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Scalar, Values};
 use crate::solve::ledger::Terms;
 use crate::util::{Random, memory};
@@ -37,13 +38,18 @@ impl Sample {
 }
 
 /// One copy drawn from each of as many equal stretches of all the copies, at a random place within, so
-/// that neither sorted nor periodic input biases it.
-/// They are within the limit.
-pub(super) fn of_chores(model: &Model, pinned: &[PinnedCost], draws: usize) -> Result<Sample> {
+/// that neither sorted nor periodic input biases it. They are within the limit.
+pub(super) fn of_chores(
+    model: &Model,
+    pinned: &[PinnedCost],
+    draws: usize,
+    meter: &mut Meter,
+) -> Result<Sample> {
     let (total, mut random) = (model.total_copies() as u64, Random(draws as u64));
     let (mut chores, mut copies) = (memory::with_capacity::<u32>(draws)?, memory::with_capacity(draws)?);
     let (mut chore, mut passed) = (0, 0);
     for draw in 0..draws as u64 {
+        meter.poll(1)?;
         let copy = (draw * total + (((random.word() >> 32) * total) >> 32)) / draws as u64;
         if model.copies.are_single() {
             chore = copy as usize;
@@ -62,12 +68,17 @@ pub(super) fn of_chores(model: &Model, pinned: &[PinnedCost], draws: usize) -> R
         }
     }
     let part = Estimate::new(draws as f64 / total as f64);
-    assemble(model, (pinned, part), &memory::collect(0..model.types() as u32)?, chores, copies)
+    assemble(model, (pinned, part), &memory::collect(0..model.types() as u32)?, chores, copies, meter)
 }
 
 /// One type drawn from each stretch of `thinning`, with the chores that they can do, and the part of the
 /// copies that their weight stands for.
-pub(super) fn of_types(model: &Model, pinned: &[PinnedCost], thinning: usize) -> Result<Sample> {
+pub(super) fn of_types(
+    model: &Model,
+    pinned: &[PinnedCost],
+    thinning: usize,
+    meter: &mut Meter,
+) -> Result<Sample> {
     let mut random = Random(model.types() as u64);
     let draw = |stretch: usize| (stretch * thinning) as u32 + (random.word() % thinning as u64) as u32;
     let kinds = memory::collect((0..model.types() / thinning).map(draw))?;
@@ -81,7 +92,7 @@ pub(super) fn of_types(model: &Model, pinned: &[PinnedCost], thinning: usize) ->
     let copies =
         chores.iter().map(|&chore| ((model.copies.of(chore as usize) as f64 * part + 0.5) as u64).max(1));
     let copies = memory::collect(copies)?;
-    assemble(model, (pinned, Estimate::ONE), &kinds, chores, copies)
+    assemble(model, (pinned, Estimate::ONE), &kinds, chores, copies, meter)
 }
 
 fn weight_of_type(model: &Model, kind: u32) -> Estimate {
@@ -95,6 +106,7 @@ fn assemble(
     kinds: &[u32],
     chores: Vec<u32>,
     copies: Vec<u64>,
+    meter: &mut Meter,
 ) -> Result<Sample> {
     let weight = |&kind: &u32| weight_of_type(model, kind).to_f64().clamp(f64::MIN_POSITIVE, f64::MAX);
     let pinned_cost = |&kind: &u32| {
@@ -103,6 +115,7 @@ fn assemble(
         PinnedCost { total: Exact::from_estimate(total * part), costliest: Exact::ZERO }
     };
     let table = model.costs.select(kinds.iter().map(|&kind| kind as usize), &chores)?;
+    meter.poll(kinds.len() * chores.len())?;
     Ok(Sample {
         model: Model {
             costs: Arc::new(Costs::of_distinct_types(table, kinds.len())?),
