@@ -598,7 +598,8 @@ fairchore_status fairchore_options_set_max_moves(struct fairchore_options *optio
 
 /**
  * Finds a wEF1 and fPO allocation of any instance, and among those tries for one with little envy and even loads.
- * With forbidden pairs or pins it is fPO and feasibly wEF1, and claims plain wEF1 only when that holds.
+ * With forbidden pairs or pins it is fPO and feasibly wEF1, and claims plain wEF1 only when that holds. It then
+ * also tries to leave nobody much above an agent that could take some of its work, directly or through others.
  *
  * Without pins it always finishes with two chore types, or with three agent types and no forbidden pairs. Elsewhere
  * no proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and

@@ -13,6 +13,7 @@ use crate::instance::{Model, two_chore_types};
 use crate::limits::Limit;
 use crate::meter::Meter;
 use crate::{Error, Result, Share, Solution, Solver};
+use alloc::vec::Vec;
 
 pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
     let task = Task::plan(model, meter.options.previous, &[], meter)?;
@@ -25,6 +26,8 @@ pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
     Ok(task.with_moves(solution, meter)?)
 }
 
+/// Out of line, like [`fallback`], so that other solves need no stack for it.
+#[inline(never)]
 fn at_rest(task: &Task, meter: &mut Meter) -> Result<Solution> {
     let mut answer = task.previous().is_none().then(|| by_properties(task, meter)).transpose()?;
     admit_copies(task.reduced(), meter)?;
@@ -90,15 +93,7 @@ fn by_properties(task: &Task, meter: &mut Meter) -> Result<Solution> {
         let is_three_types = model.types() <= three_types::GROUPS && model.costs.forbidden_pair().is_none();
         if !has_pins && (two_types.is_some() || is_three_types) {
             meter.statistics.restarts += 1;
-            let mut solution = match &two_types {
-                Some(types) => retouch::solve(task, types, meter),
-                None => three_types::rescue(task, meter),
-            }?;
-            if task.previous().is_some() {
-                let fair = &task.holders_of(solution.shares(), meter)?;
-                solution.report = market::run(&KeepClose { task, fair }, meter)?.unwrap_or(solution.report);
-            }
-            return Ok(solution);
+            return fallback(task, two_types.as_ref(), meter);
         }
         meter.statistics.restarts += u64::from(restart < max_restarts);
     }
@@ -107,4 +102,18 @@ fn by_properties(task: &Task, meter: &mut Meter) -> Result<Solution> {
     } else {
         Error::Unsolved { restarts: max_restarts.into() }
     })
+}
+
+/// The paper's algorithm for two chore types, or else for three agent types.
+#[inline(never)]
+fn fallback(task: &Task, two_types: Option<&[Vec<u32>; 2]>, meter: &mut Meter) -> Result<Solution> {
+    let mut solution = match two_types {
+        Some(types) => retouch::solve(task, types, meter),
+        None => three_types::rescue(task, meter),
+    }?;
+    if task.previous().is_some() {
+        let fair = &task.holders_of(solution.shares(), meter)?;
+        solution.report = market::run(&KeepClose { task, fair }, meter)?.unwrap_or(solution.report);
+    }
+    Ok(solution)
 }

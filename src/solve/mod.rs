@@ -24,7 +24,8 @@ use task::{Task, solution};
 
 impl Instance {
     /// Finds a wEF1 and fPO allocation of any instance, and among those tries for one with little envy and even
-    /// loads. With forbidden pairs or pins it is feasibly wEF1.
+    /// loads. With forbidden pairs or pins it is feasibly wEF1, and tries to leave nobody much above an agent that could
+    /// take some of its work, directly or through others.
     ///
     /// Without pins, and with at most two chore types or with three agent types and no forbidden pair, this takes
     /// polynomial time. Elsewhere no bound is known, and the search runs on a budget; see [`Error::Unsolved`].

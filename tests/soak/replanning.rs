@@ -24,7 +24,7 @@ fn trial(tally: &mut Tally, recipe: &Recipe, goal: Goal, seed: u64) {
     let damaged = fresh.after(pick(rng, &Damage::ALL).apply(rng, &problem, solve(&fresh).shares()));
     let own = fresh.after(solve(&damaged).shares().to_vec());
     if solve(&own).moved() > 0 {
-        tally.fault("restless", &own);
+        tally.fault("restless", &damaged);
     }
 }
 

@@ -79,10 +79,21 @@ impl<'a, N: Scalar> Ledger<'a, N> {
         (0..self.terms().model.agents()).map(|seat| self.account(seat).load()).fold(N::ZERO, N::greater)
     }
 
-    /// Panics unless each account is the sum of its seat's pins and lots, within a factor.
+    /// Panics unless each account is the sum of its seat's pins and lots, within a factor. A running sum keeps the rounding
+    /// of all that has passed through it, so that counts too.
     pub fn audit(&self, slack: &N) {
-        let is_near = |a: &N, b: &N| *a <= b.times(slack) && *b <= a.times(slack);
-        for seat in 0..self.terms().model.agents() {
+        let (terms, error) = (self.terms(), slack.minus(&self.terms().one()));
+        let (mut passed, mut kind) = (N::ZERO, usize::MAX);
+        for seat in 0..terms.model.agents() {
+            if core::mem::replace(&mut kind, self.bundles.type_at(seat)) != kind {
+                let stocks = (0..terms.model.chores())
+                    .map(|it| terms.cost(kind, it).times_count(terms.model.copies.of(it)));
+                passed = stocks
+                    .filter(|it| *it < N::INFINITY)
+                    .fold(N::ZERO, |sum, it| sum.plus(&it.times(&error)));
+            }
+            let is_near =
+                |a: &N, b: &N| *a <= b.times(slack).plus(&passed) && *b <= a.times(slack).plus(&passed);
             let (account, lots) = (self.account(seat), self.bundles.at_seat(seat));
             let costs = lots.clone().map(|lot| self.unit_cost(lot).times_count(self.bundles.lot(lot).copies));
             let cost = costs.fold(self.terms().pinned_cost(seat), |sum, cost| sum.plus(&cost));

@@ -41,6 +41,11 @@ impl<'a, N: Scalar> Terms<'a, N> {
         N::from_estimate(self.precision, estimate)
     }
 
+    /// Whether there is no pin and no forbidden pair.
+    pub fn is_plain(&self) -> bool {
+        self.pinned.is_empty() && !self.model.costs.table.values.has_infinite()
+    }
+
     /// An entry of the cost table, by its index.
     #[inline]
     pub fn entry(&self, index: usize) -> N {

@@ -92,8 +92,10 @@ impl<'a> Host<'a, f64> for Draft<'a> {
         self.lowest.winner(self.ledger.terms().seats(kind))
     }
 
-    fn admits(&self, _: usize, _: u32) -> bool {
-        true
+    /// The sheet makes a free chore cost a little, which is no reason to take it from its holder.
+    fn admits(&self, _: usize, lot: u32) -> bool {
+        let bundles = self.ledger.bundles();
+        !self.sheet.task.reduced().costs.of_type(bundles.holder(lot)).is_free(bundles.lot(lot).chore as usize)
     }
 
     fn make(&mut self, exchange: &Exchange, meter: &mut Meter) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Pins, previous plans and even loads that once went wrong.
 
 use crate::support::generate::{Costs, Recipe};
-use crate::support::problem::{Problem, parse_shares, whole};
+use crate::support::problem::{Problem, parse_shares, show_shares, whole};
 use crate::support::quality::table::plan_of;
 use crate::support::request::{Goal, Request};
 use fastrand::Rng;
@@ -113,4 +113,44 @@ fn a_refusal_in_doubles_is_counted_and_followed_by_a_rerun() {
         recipe.sample(40).map(|it| Request::new(&it, Goal::Fair).judged_quickly().statistics()),
     );
     assert!(all.iter().any(|it| it.refusals > 0) && all.iter().all(|it| it.reruns >= it.refusals));
+}
+
+#[test]
+fn an_idle_type_undercuts_no_payment_that_was_frozen() {
+    let problem =
+        Problem::parse("4: 3/2 3 x; 2: x 3 x; 2: x 5 x; 1: x 9 9; 4: 5 x x; 2: 9 3 x; copies: 1 1 4");
+    assert_eq!(Request::new(&problem, Goal::Fair).judged().statistics().refusals, 0);
+}
+
+#[test]
+fn a_route_that_ends_within_its_own_type_still_moves_a_copy() {
+    let problem = Problem::parse(
+        "5: x 12 3 11/3 x x; 5: 9 2/3 x x 1/6 x; 2: x x x 1/7 3/2 7/8; 3: 11/6 x 3/10 7 4 3/5; 2: 3 x x 2/11 x x;
+         1: x x 9 x 2/5 x; 5: 11/6 x 3/10 7 4 3/5; 3: 11/6 x 3/10 7 4 3/5; copies: 1 0 4 2 5 2",
+    );
+    assert_eq!(Request::new(&problem, Goal::Fair).judged_quickly().statistics().restarts, 0);
+}
+
+#[test]
+fn fewer_moves_do_not_undo_fairness_that_levels_do_not_show() {
+    let problem = "256: 4 4 1 4 1 1 1 4 4 1; 2: 1 4 1 4 1 4 4 4 1 4; 1024: 4 1 4 1 4 1 4 1 4 1; 256: 4 4 1 1 1 1 1 4 1 4;
+         32: 4 1 1 1 1 4 1 1 1 4; 1: 1 1 1 4 4 1 1 4 4 4";
+    the_answer_stays(Goal::Fair, 0, problem, "3,6,1 3,9,1 3,4,1 3,0,1 3,7,1 3,8,1 3,2,1 3,1,1 3,5,1 3,3,1");
+}
+
+#[test]
+fn a_free_chore_stays_although_others_are_idle() {
+    let problem = "1: 3 0; 2: 0 0; 4: 4 4; 1: 2 3; 128: 2 0; copies: 667797732861095486 13973386221838439711;
+         pins: 3,1,13973386221838439711 2,0,1";
+    the_answer_stays(Goal::Makespan, 0, problem, "");
+}
+
+#[test]
+fn copies_that_go_back_leave_nobody_idle() {
+    let problem =
+        "4194304: 6e18 6 6e7 60 6e15; 17179869184: 1e7 1e4 1e12 1e11 100; 140737488355328: x 40 4e7 4 4e5";
+    for code in 0..3u32.pow(5) {
+        let owners = Vec::from_iter((0..5).map(|chore| code / 3u32.pow(chore) % 3));
+        the_answer_stays(Goal::EvenLoads, 0, problem, &show_shares(&plan_of(&owners)));
+    }
 }

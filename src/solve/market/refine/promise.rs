@@ -16,7 +16,7 @@ pub enum Promise<N> {
     Views(Envy<N>),
     /// wEF1, as far as the levels prove it. The rates must then stay as they are.
     Levels,
-    /// No load rises past this.
+    /// No load rises past this, and nobody is left idle.
     Cap(N),
 }
 
@@ -28,8 +28,7 @@ impl<N: Scalar> Promise<N> {
         let fits = is_worthwhile
             && model.agents() <= model.chores() / 2 + SPARE_ENTRIES / model.types()
             && model.chores() / FINE_GRAIN < model.agents();
-        let is_plain = books.terms().pinned.is_empty() && !model.costs.table.values.has_infinite();
-        Ok(match fits && model.types() > 1 && is_plain {
+        Ok(match fits && model.types() > 1 && books.terms().is_plain() {
             true => Self::Views(Envy::new(books, meter)?),
             false => Self::Levels,
         })
@@ -49,8 +48,10 @@ impl<N: Scalar> Promise<N> {
             [after(books, exchange, 0, meter)?, after(books, exchange, 1, meter)?];
         let (loads, trimmed) = ([load, other_load], [trimmed, other_trimmed]);
         match self {
-            Self::Cap(cap) => Ok((0..2)
-                .all(|side| loads[side] <= cap.clone().greater(books.account(exchange.seats[side]).load()))),
+            Self::Cap(cap) => Ok(!leaves_idle(books, exchange)
+                && (0..2).all(|side| {
+                    loads[side] <= cap.clone().greater(books.account(exchange.seats[side]).load())
+                })),
             Self::Levels => Ok(keeps_levels(books, exchange, &loads, &trimmed)),
             Self::Views(envy) => {
                 envy.foresee(books, exchange, meter)?;
@@ -103,6 +104,12 @@ impl<'a, N: Scalar> Host<'a, N> for Promised<'_, 'a, N> {
     fn make(&mut self, exchange: &Exchange, meter: &mut Meter) -> Result<()> {
         self.promise.make(self.market, exchange, meter)
     }
+}
+
+fn leaves_idle<N: Scalar>(books: &Books<N>, &Exchange { seats, lots, copies }: &Exchange) -> bool {
+    copies == [books.bundles().lot(lots[0]).copies, 0]
+        && books.bundles().seat_size(seats[0]) == 1
+        && books.terms().pinned_cost(seats[0]) <= N::ZERO
 }
 
 /// One side's load and trimmed load after an exchange.

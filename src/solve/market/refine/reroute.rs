@@ -24,6 +24,10 @@ use core::cmp::Ordering;
 
 pub fn reroute<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
     let (model, bundles) = (market.books().terms().model, market.books().bundles());
+    // A plan may be wEF1 by what its bundles hold, although its levels do not show that.
+    if market.books().terms().is_plain() && market.books().has_over_earner() {
+        return Ok(());
+    }
     let mut payments = (0..)
         .zip(bundles.lots())
         .filter(|it| it.1.copies > 0)

@@ -114,11 +114,14 @@ impl<'a, N: Scalar> Market<'a, N> {
             let bound =
                 |chore: usize| self.books.terms().cost(kind, chore).times(&self.books.scales()[chore]);
             let highest = paths.nodes().take(risen).map(bound).fold(N::INFINITY, N::lesser);
-            if highest < self.books.rate(kind) {
-                self.set_rate(kind, highest)?;
-            }
+            self.cap_rate(kind, highest)?;
         }
         Ok(())
+    }
+
+    /// The type is idle.
+    pub(super) fn cap_rate(&mut self, kind: usize, highest: N) -> Result<()> {
+        if highest < self.books.rate(kind) { self.set_rate(kind, highest) } else { Ok(()) }
     }
 
     /// Whether two nodes that seem to tie both ways would in fact gain by a swap, so that the judge would refuse.

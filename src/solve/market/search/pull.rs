@@ -138,6 +138,12 @@ impl<N: Scalar> Pull<N> {
         }
         self.frozen.clear();
         market.set_scales(scales.into_iter().enumerate())?;
-        market.books_mut().rank_all(meter)
+        market.books_mut().rank_all(meter)?;
+        // The rate of a type without a home may have risen past a frozen payment.
+        for kind in memory::gather(market.books().homeless())? {
+            meter.spend(reach.len())?;
+            market.cap_rate(kind, market.highest_rate(kind))?;
+        }
+        Ok(())
     }
 }

@@ -63,6 +63,9 @@ impl Route {
             let seat = bundles.seat_of(lot);
             if seat == needy || (self.is_bulk && !standing(seat).exceeds(&standing(needy))) {
                 self.needy = seat;
+                if bundles.type_at(seat) == bundles.type_at(rich) {
+                    self.hops.clear();
+                }
                 break;
             }
             self.hops.push(Hop { lot, chore: bundles.lot(lot).chore, holder: bundles.holder(lot) });
