@@ -6,7 +6,7 @@
 
 use crate::halt::Result;
 use crate::meter::Meter;
-use crate::number::{Exact, Values};
+use crate::number::{Exact, MARGIN, Values};
 use crate::util::{NONE, Partition, memory};
 use alloc::vec::Vec;
 
@@ -36,19 +36,24 @@ impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, 
         swapped: Swapped,
         meter: &mut Meter,
     ) -> Result<Self> {
-        let mut edges = memory::filled(nodes * nodes, NONE)?;
+        let (mut edges, doubles) = (memory::filled(nodes * nodes, NONE)?, values.doubles());
         for to in 0..nodes {
             for from in (0..nodes).filter(|&from| from != to) {
-                let mut least: Option<(u32, [usize; 2])> = None;
-                for &holding in holdings.members(from) {
-                    meter.poll(1)?;
+                // A ratio above the ceiling is surely not the least. So most take a short loop, whose cache misses overlap.
+                let (mut least, mut ceiling) = (None::<(u32, [usize; 2])>, f64::INFINITY);
+                meter.for_each(holdings.members(from).iter(), |&holding| {
                     let ratio = [swapped(holding as usize, to), own(holding as usize)];
-                    if !values.is_infinite(ratio[0])
-                        && least.is_none_or(|it| values.cmp_ratios(ratio, it.1).is_lt())
-                    {
-                        least = Some((holding, ratio));
+                    if doubles[ratio[0]] > ceiling * doubles[ratio[1]] || values.is_infinite(ratio[0]) {
+                        return;
                     }
-                }
+                    if least.is_none_or(|it| values.cmp_ratios(ratio, it.1).is_lt()) {
+                        least = Some((holding, ratio));
+                        if values.are_tame() {
+                            ceiling = doubles[ratio[0]] / doubles[ratio[1]] * MARGIN;
+                        }
+                    }
+                })?;
+                meter.poll(holdings.members(from).len())?;
                 edges[from * nodes + to] = least.map_or(NONE, |(holding, _)| holding);
             }
         }

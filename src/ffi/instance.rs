@@ -40,8 +40,9 @@ pub unsafe extern "C" fn fairchore_instance_chore_count(instance: *const faircho
     unsafe { get(instance, |it| it.0.chores()) }
 }
 
-/// Sets what one copy of each chore costs each agent. A cost may be 0 or FAIRCHORE_FORBIDDEN. Except for
-/// even loads, only the proportions within a row matter: to make an agent carry more, give it a larger weight.
+/// Sets what one copy of each chore costs each agent. A cost may be 0 or FAIRCHORE_FORBIDDEN. For fairness,
+/// only the proportions within a row matter: to make an agent carry more, give it a larger weight. For the makespan and
+/// even loads, an agent with twice the costs is half as fast.
 ///
 /// `costs` has `rows` x chores entries, row after row. `row_of_agent` has one entry for each agent, so that
 /// agents can share a row. If it is NULL, agent i has row i, and `rows` must be the number of agents.

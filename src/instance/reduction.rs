@@ -133,8 +133,8 @@ impl Reduction {
     /// For each agent here; empty without pins.
     pub fn pinned_costs(&self, original: &Model, meter: &mut Meter) -> Result<Vec<PinnedCost>> {
         let Some(pins) = &original.pins else { return Ok(Vec::new()) };
-        let mut pinned =
-            memory::filled(original.agents(), PinnedCost { total: Exact::ZERO, costliest: Exact::ZERO })?;
+        let mut pinned = meter
+            .tabulate(original.agents(), |_| PinnedCost { total: Exact::ZERO, costliest: Exact::ZERO })?;
         for (agent, pinned) in pinned.iter_mut().enumerate() {
             let own = self.original_agent(agent as u32) as usize;
             let (row, bundle) = (original.costs.of_agent(own), pins.bundle(own));

@@ -2,7 +2,8 @@
 //!
 //! With forbidden pairs or pins, an answer should also meet the market's stricter measure. That is an effort, and one that
 //! fails must not make an answer restless. So an answer counts at a leniency only once it has come back unchanged as a
-//! previous plan; and unless that leniency is the least, only if all the stricter ones have failed on that very answer.
+//! previous plan, or is so clear of envy that it must; and unless that leniency is the least, only if all the stricter ones
+//! have failed on that very answer.
 
 use super::market::{self, Fair, KeepClose};
 use super::task::Task;
@@ -17,7 +18,7 @@ use alloc::vec::Vec;
 
 pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
     let task = Task::plan(model, meter.options.previous, &[], meter)?;
-    let is_restricted = !task.pinned().is_empty() || task.reduced().costs.table.values.has_infinite();
+    let is_restricted = !task.pinned().is_empty() || task.original().costs.table.values.has_infinite();
     let mut solution = match is_restricted && task.reduced().chores() > 0 {
         true => at_rest(&task, meter)?,
         false => by_properties(&task, meter)?,
@@ -29,14 +30,19 @@ pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
 /// Out of line, like [`fallback`], so that other solves need no stack for it.
 #[inline(never)]
 fn at_rest(task: &Task, meter: &mut Meter) -> Result<Solution> {
-    let mut answer = task.previous().is_none().then(|| by_properties(task, meter)).transpose()?;
     admit_copies(task.reduced(), meter)?;
+    let is_fresh = task.previous().is_none();
+    let is_for_paper =
+        is_fresh && task.pinned().is_empty() && two_chore_types(&task.reduced().costs, meter)?.is_some();
+    if !is_for_paper && let Some(answer) = confirmed(task, None, LENIENCIES[0], meter)? {
+        return Ok(answer);
+    }
+    let mut answer = is_fresh.then(|| by_properties(task, meter)).transpose()?;
     let mut strictest = LENIENCIES.len();
     loop {
-        let plan = answer.as_ref().map_or(task.tidy_previous(), Solution::shares);
-        let mut found = None;
+        let (plan, mut found) = (answer.as_ref().map(Solution::shares), None);
         for (place, &leniency) in LENIENCIES[..strictest].iter().enumerate() {
-            if found.is_none() {
+            if found.is_none() && (place > 0 || plan.is_some()) {
                 found = confirmed(task, plan, leniency, meter)?.map(|solution| (place, solution));
             }
         }
@@ -53,21 +59,24 @@ fn at_rest(task: &Task, meter: &mut Meter) -> Result<Solution> {
     }
 }
 
-/// An answer that meets the measure and comes back unchanged, if one follows from a plan.
-fn confirmed(task: &Task, plan: &[Share], leniency: f64, meter: &mut Meter) -> Result<Option<Solution>> {
+/// An answer that meets the measure and comes back unchanged, if one follows from a plan, or else from the task as it is.
+fn confirmed(
+    task: &Task,
+    plan: Option<&[Share]>,
+    leniency: f64,
+    meter: &mut Meter,
+) -> Result<Option<Solution>> {
     let mut answer: Option<Solution> = None;
     for _ in 0..=CONFIRMATIONS {
-        let plan = answer.as_ref().map_or(plan, Solution::shares);
-        let task = Task::plan(task.original().clone(), plan, &[], meter)?;
-        let Ok(report) = market::run(&Fair { task: &task, restart: 0, leniency: Some(leniency) }, meter)?
-        else {
-            break;
-        };
+        let plan = answer.as_ref().map(Solution::shares).or(plan);
+        let again = plan.map(|plan| Task::plan(task.original().clone(), plan, &[], meter)).transpose()?;
+        let fair = Fair::new(again.as_ref().unwrap_or(task), 0, Some(leniency));
+        let Ok(report) = market::run(&fair, meter)? else { break };
         let solution = Solution::new(report, Solver::MarketSearch, meter.statistics);
-        if solution.shares() == task.tidy_previous() {
+        if fair.is_clear() || solution.shares() == fair.task.tidy_previous() {
             return Ok(Some(solution));
         }
-        drop(task);
+        drop(again);
         answer = Some(solution);
     }
     Ok(None)
@@ -86,7 +95,7 @@ fn by_properties(task: &Task, meter: &mut Meter) -> Result<Solution> {
     }
     let mut are_all_refused = true;
     for restart in 0..=max_restarts {
-        match market::run(&Fair { task, restart, leniency: None }, meter)? {
+        match market::run(&Fair::new(task, restart, None), meter)? {
             Ok(report) => return Ok(Solution::new(report, Solver::MarketSearch, meter.statistics)),
             Err(failure) => are_all_refused &= failure == market::Failure::Refused,
         }

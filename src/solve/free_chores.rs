@@ -9,7 +9,7 @@ use crate::halt::Result;
 use crate::instance::{Model, Reduction};
 use crate::meter::Meter;
 use crate::number::Estimate;
-use crate::util::memory;
+use crate::util::{Partition, memory};
 use alloc::vec::Vec;
 
 /// An agent with other chores counts as having so many free ones, so that it also loses the tie for a second.
@@ -32,21 +32,33 @@ pub(super) fn share_out(
     let new = shares.len();
     shares.try_reserve_exact(kept.len())?;
     shares.extend(kept);
-    let stock = shares.len();
+    if !held.contains(&0) {
+        return Ok(shares);
+    }
+    let heap = |place: usize| shares[place].chore + if place < new { 0 } else { model.chores() as u32 };
+    let heaps = Partition::new(2 * model.chores(), &memory::collect((0..shares.len()).map(heap))?)?;
+    // A share that cannot give never can again, so each heap is passed through once.
+    let mut stock =
+        memory::gather((0..2 * model.chores()).map(|heap| heaps.members(heap)).filter(|it| !it.is_empty()))?;
     for kind in 0..model.types() {
-        let mut place = 0;
+        let mut next = 0;
         for &agent in costs.agents_by_type.members(kind) {
             meter.poll(1)?;
-            while place < stock && held[agent as usize] == 0 {
+            while next < stock.len() && held[agent as usize] == 0 {
                 meter.poll(1)?;
+                let is_free =
+                    |&&place: &&u32| costs.of_type(kind).is_free(shares[place as usize].chore as usize);
+                let Some(place) = stock[next].first().filter(is_free).map(|&place| place as usize) else {
+                    next += 1;
+                    continue;
+                };
                 let Share { agent: giver, chore, copies } = shares[place];
-                let can_give = copies > 0 && held[giver as usize] > 1 && (place < new || moves > 0);
-                if can_give && costs.of_type(kind).is_free(chore as usize) {
+                if copies > 0 && held[giver as usize] > 1 && (place < new || moves > 0) {
                     (shares[place].copies, moves) = (copies - 1, moves - u64::from(place >= new));
                     (held[giver as usize], held[agent as usize]) = (held[giver as usize] - 1, 1);
                     memory::push(&mut shares, Share { agent, chore, copies: 1 })?;
                 } else {
-                    place += 1;
+                    stock[next] = &stock[next][1..];
                 }
             }
         }

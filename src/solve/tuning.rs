@@ -103,11 +103,12 @@ pub mod fair {
     pub const REROUTING: u64 = 1 << 28;
     /// Past so many single copies, evening out the levels is quicker and moves about as many.
     pub const MENDING_STEPS: u64 = 64;
-    /// How often the levels are evened out in one try at the measure.
+    /// How often the levels are evened out in one try at the measure. On a few tables that goes in circles.
     pub const ROUNDS: usize = 4;
-    /// The factors by which a plan may miss the measure, in the order in which they are tried.
+    /// The factors by which a plan may miss the measure, in the order in which they are tried. The second keeps
+    /// those tables from being lopsided.
     pub const LENIENCIES: [f64; 2] = [1.0, 1.25];
-    /// How often an answer is given back before it counts as restless.
+    /// How often an answer is given back before it counts as restless: the first time may still mend it.
     pub const CONFIRMATIONS: usize = 2;
     /// Past this many copies for each agent, one more or less is not worth a move.
     pub const AMPLE_COPIES: u128 = 1 << 32;
@@ -152,7 +153,7 @@ pub mod makespan {
     pub const CLASSES: usize = 32;
     /// Copies are dealt one by one if that makes so many shares for each chore and each agent, which the memory aim allows.
     pub const SHARES: [usize; 2] = [2, 4];
-    /// The work for evening out each agent's load.
+    /// The work for evening out each agent's load: about two searches for an exchange.
     pub const LEVELLING: usize = 1024;
     /// Each pass of a repair makes the hand-overs that gain at least this part of the best one's gain.
     pub const GOOD_PART: f64 = 0.75;
@@ -171,7 +172,7 @@ pub mod shake {
     pub const LEAST_PER_PIECE: usize = 256;
     /// For a full search, in seats tried. It finishes about a dozen chores.
     pub const FULL_SEARCH: f64 = 40_000.0;
-    /// So many layouts are tried without a good one to compare with, whatever the effort: all of 3 × 8.
+    /// So many layouts are tried without a good one to compare with, at any effort above 0: all of 3 × 8.
     pub const FEW_LAYOUTS: u64 = 1 << 14;
     /// Up to so many pieces for each seat, packing ends 1 to 2% lower than exchanges do.
     pub const SMALL_BUNDLE: usize = 6;

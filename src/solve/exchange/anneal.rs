@@ -32,7 +32,6 @@ pub(super) fn anneal(
     walk.set_bar(bar.peak);
     'run: while walk.work() < work {
         meter.step()?;
-        meter.poll(batch as usize)?;
         if meter.stop().is_some() {
             break;
         }
@@ -53,8 +52,12 @@ pub(super) fn anneal(
             listed_gap = gap;
             walk.list_edges(SLACK * room * worth, meter)?;
         }
-        let end = walk.work() + batch;
+        let (end, mut pause) = (walk.work() + batch, 0);
         while walk.work() < end {
+            if walk.work() >= pause {
+                pause = walk.work() + LONGEST_BATCH;
+                meter.poll(batch.min(LONGEST_BATCH) as usize)?;
+            }
             if walk.attempt(&standards)? && walk.is_under_bar() && walk.moves() <= bar.moves {
                 let Some(next) = brief.bar(walk.save(&mut found), walk.moves(), all.other_moves) else {
                     break 'run;

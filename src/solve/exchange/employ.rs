@@ -7,8 +7,9 @@ use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::ledger::Ledger;
-use crate::solve::tuning::GLANCE;
+use crate::solve::tuning::{GLANCE, MOMENT};
 use crate::util::{NONE, memory, sorted_roughly};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 /// The seats that have nothing to do, in order.
@@ -38,13 +39,14 @@ pub fn employ<N: Scalar>(
         (ledger.peak(), memory::collect(idle.iter().map(|&seat| ledger.bundles().type_at(seat)))?);
 
     let (mut rest, mut spare) = (&idle[..], None::<Vec<(u32, N)>>);
+    // A backstop, for many types that all need the same few givers.
+    let mut patience = MOMENT + givers.len();
     for kind in kinds.chunk_by(|a, b| a == b) {
         let (takers, ledger) = (&rest[..kind.len()], host.ledger());
         rest = &rest[kind.len()..];
         // Givers take turns from the highest down. One that has nothing for a seat has nothing for a slower one.
         let mut takers =
             sorted(takers, &|seat| ledger.account(seat).per_weight.clone(), meter)?.into_iter().peekable();
-        let (mut place, mut failures) = (0, 0);
         if let Some(spare) = &spare {
             meter.poll(spare.len())?;
             if !takers
@@ -54,20 +56,26 @@ pub fn employ<N: Scalar>(
                 continue;
             }
         }
-        while let Some(&taker) = takers.peek().filter(|_| failures < givers.len()) {
-            place %= givers.len();
-            let giver = givers[place];
+        let (mut place, mut again) = (0, VecDeque::new());
+        while let Some(&taker) = takers.peek() {
+            let Some(giver) = givers.get(place).copied().or_else(|| again.pop_front()) else { break };
             if !can_spare(host.ledger(), giver) {
-                givers.swap_remove(place);
-                failures = 0;
+                if place < givers.len() {
+                    givers.swap_remove(place);
+                }
                 continue;
             }
-            (place, failures) = (place + 1, failures + 1);
+            place += 1;
             if let Some(lot) = gift(host, [giver, taker], &peak, moves > 0, meter)? {
                 moves -= u64::from(!host.ledger().bundles().is_loose(lot));
                 host.make(&Exchange::one_way(giver, taker, lot, 1), meter)?;
                 takers.next();
-                failures = 0;
+                again.try_reserve(1)?;
+                again.push_back(giver);
+            } else if patience == 0 {
+                return Ok(());
+            } else {
+                patience -= 1;
             }
         }
         if takers.peek().is_some() && !rest.is_empty() {

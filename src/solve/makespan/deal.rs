@@ -51,7 +51,7 @@ struct Class {
 impl<'a> Dealer<'a> {
     pub fn new(terms: Terms<'a, f64>, bundles: &Bundles, meter: &mut Meter) -> Result<Self> {
         let (model, seats) = (terms.model, 0..terms.model.agents());
-        let mut costs = memory::collect(seats.clone().map(|seat| terms.pinned_cost(seat)))?;
+        let mut costs = meter.tabulate(seats.len(), |seat| terms.pinned_cost(seat))?;
         let mut seated = memory::filled(if bundles.lots().is_empty() { 0 } else { model.chores() }, 0)?;
         for lot in bundles.lots() {
             meter.poll(1)?;
@@ -86,7 +86,7 @@ impl<'a> Dealer<'a> {
     fn sort_chores(&mut self, meter: &mut Meter) -> Result<()> {
         let (terms, model) = (self.terms, self.terms.model);
         let chores = memory::gather((0..model.chores() as u32).filter(|&chore| self.copies(chore) > 0))?;
-        let mut sums = memory::filled(chores.len(), [0.0; 2])?;
+        let mut sums = meter.filled(chores.len(), [0.0; 2])?;
         for kind in 0..model.types() {
             meter.poll(chores.len() + terms.seats(kind).len())?;
             let (row, count) = (model.costs.of_type(kind).doubles(), terms.seats(kind).len() as f64);
@@ -102,7 +102,7 @@ impl<'a> Dealer<'a> {
         let largest = order.first().map_or(1.0, |&at| size(at as usize));
         let entry =
             |&at: &u32| (chores[at as usize], ((size(at as usize) / largest) as f32).max(f32::MIN_POSITIVE));
-        self.chores = memory::collect(order.iter().map(entry))?;
+        self.chores = meter.tabulate(order.len(), |rank| entry(&order[rank]))?;
         Ok(())
     }
 
@@ -110,10 +110,11 @@ impl<'a> Dealer<'a> {
         let (terms, seats, start) = (self.terms, self.terms.seats(kind), self.players.len());
         let per_weight = |at: usize| terms.per_weight(seats.start + at);
         let order = sorted_roughly(seats.len(), &per_weight, meter)?;
-        self.players.extend(order.iter().map(|&at| {
+        let player = |&at: &u32| {
             let (seat, per_weight) = (seats.start + at as usize, per_weight(at as usize));
             Player { agent: terms.agent(seat) as u32, class: 0, per_weight, load: costs[seat] * per_weight }
-        }));
+        };
+        meter.in_runs(order.len(), |run| self.players.extend(order[run].iter().map(player)))?;
         // Weights are alike if they agree in their leading bits, of which there are as many as can be afforded.
         let most = CLASSES.max(MOMENT / (self.chores.len() * terms.model.types()).max(1));
         let is_alike = |shift: u32| {

@@ -2,9 +2,10 @@
 
 use super::sheet::Sheet;
 use crate::allocation::Allocation;
+use crate::check::largest_load;
 use crate::halt::Result;
 use crate::meter::Meter;
-use crate::solve::exchange::{Brief, Exchange, Host, Relief, employ, level, shake};
+use crate::solve::exchange::{Brief, Exchange, Host, Relief, employ, idle_seats, level, shake};
 use crate::solve::ledger::{Bundles, Ledger};
 use crate::solve::tuning::makespan::LEVELLING;
 use crate::solve::tuning::shake::MOST;
@@ -68,8 +69,17 @@ impl<'a> Draft<'a> {
     pub fn finish(mut self, limit: u128, meter: &mut Meter) -> Result<Allocation> {
         let spare = |draft: &Self| u64::try_from(limit.saturating_sub(draft.moves)).unwrap_or(u64::MAX);
         let (moves, is_busy) = (spare(&self), self.sheet.task.keepers_of_free_chores()?);
+        // Costs that the sheet has clamped can make a gift seem lighter than it is.
+        let is_risky = self.sheet.is_scaled() && idle_seats(&self.ledger).next().is_some();
+        let plain = is_risky.then(|| self.allocation(moves, meter)).transpose()?;
         employ(&mut self, &is_busy, moves, meter)?;
-        self.allocation(spare(&self), meter)
+        let (employed, model) = (self.allocation(spare(&self), meter)?, self.sheet.task.original());
+        match plain {
+            Some(plain) if largest_load(model, &plain, meter)? < largest_load(model, &employed, meter)? => {
+                Ok(plain)
+            }
+            _ => Ok(employed),
+        }
     }
 
     /// So many copies of free chores may move to agents that have nothing.

@@ -43,6 +43,10 @@ impl<'t> Sheet<'t> {
         Terms { model: &self.model, pinned, aim: Aim::Outline, precision: () }
     }
 
+    pub fn is_scaled(&self) -> bool {
+        !self.factors.is_empty()
+    }
+
     fn scale(&mut self, meter: &mut Meter) -> Result<()> {
         let (costs, pinned) = (&self.model.costs, self.task.pinned());
         let (weight, kinds) = (|agent: usize| self.model.weights.estimate(agent), 0..costs.types());

@@ -86,6 +86,7 @@ fn one_forbidden_pair_hides_nothing() {
         loads
     };
     assert_eq!(loads("1: 1 x; 1: 1 1; copies: 99 1", "0,0,99 1,1,1"), [50, 50]);
+    assert_eq!(loads("1: 1 x; 1: 1 0; copies: 99 1", "0,0,99 1,1,1"), [50, 50]);
     assert_eq!(loads("1: x 1; 1: 1 1; 1: 1 x; copies: 3 2", ""), [1, 2, 2]);
     assert_eq!(loads("1: 1 1; 1: 1 1; copies: 99 1; pins: 1,1,1", "0,0,99 1,1,1"), [50, 50]);
 }

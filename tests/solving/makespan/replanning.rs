@@ -93,3 +93,11 @@ fn a_chore_that_is_free_for_one_agent_can_be_held_by_another() {
     let request = Request::new(&problem, Goal::Makespan).after(parse_shares("0,0,2 0,1,3 3,2,1 2,3,3 2,4,1"));
     assert_eq!(peak(&problem, request.judged().shares()), least_largest_load(&problem));
 }
+
+#[test]
+fn no_idle_agent_gets_a_chore_that_ends_later_however_far_apart_the_speeds() {
+    let problem = Problem::parse("1: 1e100 1e100 1e100; 1: 1e200 1e200 1e200; 1: 1 1 1");
+    let request = Request { tolerance: f64::INFINITY, ..Request::new(&problem, Goal::Makespan) };
+    let solution = request.after(parse_shares("0,0,1 0,1,1 0,2,1")).judged_quickly();
+    assert_eq!(solution.load(1).unwrap().to_f64(), 0.0);
+}

@@ -1,4 +1,4 @@
-//! The market's invariants, which builds with debug assertions check. No check allocates, polls or changes an answer.
+//! The market's invariants, which builds with debug assertions check. No check polls or changes an answer.
 
 use super::market::Market;
 use crate::number::Scalar;

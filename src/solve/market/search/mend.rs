@@ -17,6 +17,7 @@ use crate::number::{Estimate, Scalar};
 use crate::solve::market::graph::Paths;
 use crate::solve::task::Aside;
 use crate::solve::tuning::fair::{MENDING, MENDING_STEPS};
+use crate::solve::tuning::{GROWTH, TRIFLE};
 
 pub struct Measure<'a> {
     /// Envy counts if it is more than this factor.
@@ -26,8 +27,9 @@ pub struct Measure<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mended {
-    /// The plan meets the measure as it was, or now.
+    /// The plan meets the measure as it was.
     AsItWas,
+    /// Copies have moved, and no more envy was found.
     Now,
     /// No envy was found in the time allowed.
     Unknown,
@@ -39,7 +41,7 @@ pub enum Mended {
 pub fn mend<N: Scalar>(market: &mut Market<N>, measure: &Measure, meter: &mut Meter) -> Result<Mended> {
     let (model, nodes) = (market.books().terms().model, market.books().scales().len());
     let (budget, mut route) = (meter.budget(MENDING.of(model)), Route::new(nodes, false)?);
-    let mut search = Search { measure, paths: Paths::new(nodes)?, source: None };
+    let mut search = Search::new(market, &measure.aside, measure.leniency)?;
     let mut steps = match meter.options.search_budget {
         0 => MENDING_STEPS,
         budget => budget.min(MENDING_STEPS),
@@ -69,14 +71,32 @@ pub fn mend<N: Scalar>(market: &mut Market<N>, measure: &Measure, meter: &mut Me
     Ok(mended)
 }
 
+/// Whether a plan meets the measure by more than any rounding, and that takes well under the budget to see.
+pub fn is_clear<N: Scalar>(market: &mut Market<N>, aside: &Aside, meter: &mut Meter) -> Result<bool> {
+    market.recount(meter)?;
+    let (model, mut search) = (market.books().terms().model, Search::new(market, aside, 1.0 - TRIFLE)?);
+    let budget = meter.budget(MENDING.of(model) / GROWTH as u64);
+    for needy in 0..model.agents() {
+        if !meter.has_left(budget) || search.envier(market, needy, meter)?.is_some() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 struct Search<'m, N> {
-    measure: &'m Measure<'m>,
+    aside: &'m Aside<'m>,
+    leniency: f64,
     /// All that lead from one type, if they are up to date.
     paths: Paths<N>,
     source: Option<usize>,
 }
 
-impl<N: Scalar> Search<'_, N> {
+impl<'m, N: Scalar> Search<'m, N> {
+    fn new(market: &Market<N>, aside: &'m Aside<'m>, leniency: f64) -> Result<Self> {
+        Ok(Self { aside, leniency, paths: Paths::new(market.books().scales().len())?, source: None })
+    }
+
     /// The nearest seat that envies one, and its place on the paths.
     fn envier(
         &mut self,
@@ -86,16 +106,23 @@ impl<N: Scalar> Search<'_, N> {
     ) -> Result<Option<(usize, usize)>> {
         let (books, bundles, terms) = (market.books(), market.books().bundles(), market.books().terms());
         let (own, account, mut best) = (bundles.type_at(needy), books.account(needy), None);
-        let unit = account.per_weight.times(&terms.guess(Estimate::new(self.measure.leniency)));
+        let unit = account.per_weight.times(&terms.guess(Estimate::new(self.leniency)));
         for kind in 0..terms.model.types() {
             let rich = books.highest_of(kind);
             // The bundle is envied if it seems to cost less than this.
             let bar = books.standings(rich).1.over(&unit);
             let [mut seen, mut unseen] = self
-                .measure
                 .aside
                 .costs([rich, needy].map(|seat| terms.agent(seat)), meter)?
                 .map(|cost| terms.guess(cost));
+            // Nobody would do a chore for less than its payment, which mostly settles it.
+            if !terms.model.costs.table.values.has_infinite() {
+                let paid =
+                    account.cost().minus(&terms.pinned_cost(needy).with_noise()).over(&books.rate(own));
+                if !bar.exceeds(&seen.plus(&paid.times(&books.rate(kind)))) {
+                    continue;
+                }
+            }
             for lot in bundles.at_seat(needy) {
                 if !bar.exceeds(&seen) {
                     break;

@@ -8,6 +8,6 @@ mod rounds;
 mod route;
 
 pub(super) use market::Market;
-pub(super) use mend::{Measure, Mended, mend};
+pub(super) use mend::{Measure, Mended, is_clear, mend};
 pub(super) use pull::Pull;
 pub(super) use rounds::{settle, settle_by};

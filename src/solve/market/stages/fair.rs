@@ -8,18 +8,21 @@ use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::ledger::{Aim, Terms};
 use crate::solve::market::refine::{Promise, hand_back, reroute, tighten};
-use crate::solve::market::search::{Market, Measure, Mended, mend, settle};
+use crate::solve::market::search::{Market, Measure, Mended, is_clear, mend, settle};
 use crate::solve::market::start::{self, Plan, agreed_rates, fresh_rates};
 use crate::solve::task::Task;
 use crate::solve::tuning::fair::{MENDING, ROUNDS, TIGHTENING};
 use crate::solve::tuning::upset::UPSETS;
+use alloc::vec::Vec;
+use core::cell::Cell;
 
 /// One start of the search. Every start after the first has other rates.
 pub struct Fair<'a> {
     pub task: &'a Task<'a>,
-    pub restart: u32,
-    /// With one, the task has a previous plan, and the answer must meet the [`Measure`] too.
-    pub leniency: Option<f64>,
+    restart: u32,
+    /// With one, the answer must meet the [`Measure`] too.
+    leniency: Option<f64>,
+    is_clear: Cell<bool>,
 }
 
 impl Stages for Fair<'_> {
@@ -32,29 +35,24 @@ impl Stages for Fair<'_> {
     }
 
     fn run<N: Scalar>(&self, precision: N::Precision, meter: &mut Meter) -> Result<Outcome> {
-        let (&Self { task, restart, leniency }, (model, pinned)) = (self, self.instance());
+        let (&Self { task, restart, leniency, .. }, (model, pinned)) = (self, self.instance());
         let terms = Terms::<N> { model, pinned, aim: Aim::Fairness, precision };
         let agreed = if restart == 0 { agreed_rates(terms, meter)? } else { None };
         let is_agreed = agreed.is_some();
-        let Some(plan) = task.previous().map(|holders| Plan { holders, is_previous: true }) else {
-            let rates = agreed.map_or_else(|| start::rates(terms, restart, meter), Ok)?;
-            return self.evened(start::open(terms, rates, meter)?, meter);
-        };
-        let resumed = if restart == 0 && !is_agreed { plan.resume(terms, meter)? } else { None };
-        let mut market = match resumed {
-            Some(market) => market,
+        let mut market = match task.previous() {
+            Some(holders) => self.resumed(terms, Plan { holders, is_previous: true }, agreed, meter)?,
             None => {
-                let rates = if restart == 0 && !is_agreed {
-                    plan.rates_without_crumbs(terms, meter)?
-                } else {
-                    agreed
-                };
-                plan.adapt(terms, rates.map_or_else(|| fresh_rates(terms, restart, meter), Ok)?, meter)?
+                let rates = agreed.map_or_else(|| start::rates(terms, restart, meter), Ok)?;
+                let mut market = start::open(terms, rates, meter)?;
+                if !settle(&mut market, restart, meter)? {
+                    return Ok(Err(Failure::OutOfBudget));
+                }
+                market
             }
         };
         refine(&mut market, 0, meter)?;
         let Some(leniency) = leniency else {
-            if !market.books().has_over_earner() {
+            if task.previous().is_none() || !market.books().has_over_earner() {
                 return self.judged(market, meter);
             }
             if let Some(report) = self.despite_levels(&market, meter)? {
@@ -70,18 +68,27 @@ impl Stages for Fair<'_> {
                     return Ok(Ok(report));
                 }
             }
-            return self.evened(market, meter);
+            if !settle(&mut market, restart, meter)? {
+                return Ok(Err(Failure::OutOfBudget));
+            }
+            refine(&mut market, UPSETS, meter)?;
+            return self.judged(market, meter);
         };
 
         let measure = Measure { leniency, aside: task.aside(meter)? };
         for round in 0..=ROUNDS {
+            let is_settled = round > 0 || task.previous().is_none();
             match mend(&mut market, &measure, meter)? {
-                Mended::AsItWas | Mended::Unknown if round > 0 => return self.judged(market, meter),
+                Mended::AsItWas | Mended::Unknown if is_settled => {
+                    self.note_clearance(&mut market, &measure, meter)?;
+                    return self.judged(market, meter);
+                }
                 Mended::No => {}
                 // At agreed rates, even levels are the measure.
                 Mended::Unknown if is_agreed => {}
                 mended => {
                     reroute(&mut market, meter)?;
+                    self.note_clearance(&mut market, &measure, meter)?;
                     if let Some(report) = self.despite_levels(&market, meter)? {
                         return Ok(Ok(report));
                     }
@@ -99,13 +106,43 @@ impl Stages for Fair<'_> {
     }
 }
 
-impl Fair<'_> {
-    fn evened<N: Scalar>(&self, mut market: Market<N>, meter: &mut Meter) -> Result<Outcome> {
-        if !settle(&mut market, self.restart, meter)? {
-            return Ok(Err(Failure::OutOfBudget));
+impl<'a> Fair<'a> {
+    pub fn new(task: &'a Task<'a>, restart: u32, leniency: Option<f64>) -> Self {
+        Self { task, restart, leniency, is_clear: Cell::new(false) }
+    }
+
+    /// Whether the answer meets the measure by so much that it would in any run.
+    pub fn is_clear(&self) -> bool {
+        self.is_clear.get()
+    }
+
+    /// A previous plan that has not changed needs no such proof.
+    fn note_clearance<N: Scalar>(
+        &self,
+        market: &mut Market<N>,
+        measure: &Measure,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        self.is_clear
+            .set(market.books().bundles().has_loose_lots() && is_clear(market, &measure.aside, meter)?);
+        Ok(())
+    }
+
+    /// A market that keeps as much of a plan as fPO allows.
+    fn resumed<'t, N: Scalar>(
+        &self,
+        terms: Terms<'t, N>,
+        plan: Plan,
+        mut rates: Option<Vec<N>>,
+        meter: &mut Meter,
+    ) -> Result<Market<'t, N>> {
+        if self.restart == 0 && rates.is_none() {
+            if let Some(market) = plan.resume(terms, meter)? {
+                return Ok(market);
+            }
+            rates = plan.rates_without_crumbs(terms, meter)?;
         }
-        refine(&mut market, UPSETS, meter)?;
-        self.judged(market, meter)
+        plan.adapt(terms, rates.map_or_else(|| fresh_rates(terms, self.restart, meter), Ok)?, meter)
     }
 
     fn judged<N: Scalar>(&self, market: Market<N>, meter: &mut Meter) -> Result<Outcome> {

@@ -50,7 +50,9 @@ pub(super) fn previewed<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<Option<Report>> {
     let allocation = task.restore(market.books().bundles().shares(), spare_moves(market), meter)?;
-    task.judge(allocation, exact_rates(market, meter)?, meter)
+    let report = task.judge(allocation, exact_rates(market, meter)?, meter)?;
+    meter.statistics.refusals += u64::from(report.is_none());
+    Ok(report)
 }
 
 /// A fair plan stands as it is, but for even loads no agent stays idle while another has several free chores.

@@ -55,7 +55,7 @@ impl Stages for Retouch<'_> {
         let rates = exact_rates(&market, meter)?;
         let shares = (self.widen)(memory::gather(market.close().shares())?)?;
         let allocation = self.task.restore(shares.iter().copied(), 0, meter)?;
-        Ok(self.task.verify(allocation, rates, meter)?.ok_or(Failure::NoGain))
+        Ok(self.task.verify(allocation, rates, meter)?.ok_or(Failure::Refused))
     }
 }
 
@@ -75,10 +75,14 @@ impl Stages for KeepClose<'_> {
         let bundles = overlay(terms, self.fair, self.task.previous().ok_or(Halt::Rejected)?, meter)?;
         let mut market = start::resume(terms, bundles, meter)?.ok_or(Halt::Imprecise)?;
         let mut promise = Promise::of_fairness(market.books(), meter)?;
+        // Levels that do not prove the answer fair cannot promise that it stays so.
+        let is_try = matches!(promise, Promise::Levels) && market.books().has_over_earner();
         hand_back(&mut market, &mut promise, MENDING.of(terms.model), meter)?;
         reroute(&mut market, meter)?;
-        Ok(judged(self.task, market, meter)?
-            .filter(|it| it.properties().feasible_wef1)
-            .ok_or(Failure::NoGain))
+        Ok(judged(self.task, market, meter)?.filter(|it| it.properties().feasible_wef1).ok_or(if is_try {
+            Failure::NoGain
+        } else {
+            Failure::Refused
+        }))
     }
 }
