@@ -75,7 +75,8 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
     let (effort, tolerance) = (*bytes.choose(&[0.0, 0.01, 0.1])?, *bytes.choose(&[0.04, 0.0, 1.0])?);
     let max_moves = *bytes.choose(&[u64::MAX, 0, 1, 3])?;
     let options = options.effort(effort).tolerance(tolerance).max_moves(max_moves);
-    let options = if solver == MAKESPAN { options.step_limit(*bytes.choose(&[0, 0, 1, 20])?) } else { options };
+    let options =
+        if solver == MAKESPAN { options.step_limit(*bytes.choose(&[0, 0, 1, 20])?) } else { options };
     let problem = decode::problem(bytes)?;
     let mut previous = Vec::new();
     while problem.chores() > 0 && bytes.arbitrary::<u8>()? >= 32 {
@@ -112,7 +113,12 @@ fn run(bytes: &mut Unstructured) -> Result<()> {
             let judge = if decode::is_narrow(&problem) { judge::solution } else { judge::solution_quickly };
             judge(&problem, &solution);
             assert!(solution.properties().fpo || matches!(solver, PICKING | MAKESPAN), "{problem}");
-            assert_eq!(solution.load_bound().is_some(), matches!(solver, EVEN_LOADS | MAKESPAN), "{}", case());
+            assert_eq!(
+                solution.load_bound().is_some(),
+                matches!(solver, EVEN_LOADS | MAKESPAN),
+                "{}",
+                case()
+            );
             let chosen = moved_by_choice(&problem, &previous, solution.shares());
             assert!(solver != MAKESPAN || max_moves == u64::MAX || chosen <= max_moves.into(), "{}", case());
             assert_eq!(solution.moved(), moved(&previous, solution.shares()), "{}", case());

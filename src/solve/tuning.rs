@@ -128,6 +128,8 @@ pub mod even_loads {
     /// A fresh plan whose peak is above this factor of the bound is shaken, with an effort that adds a tenth or two to the time.
     pub const WORTH_A_SHAKE: f64 = 1.01;
     pub const EFFORT: f64 = 0.02;
+    /// A pull that runs out of budget above that gets so many more starts. Without them, huge copies end up to 86% later.
+    pub const RESTARTS: u32 = 3;
     /// An outline is pushed down to this factor of the bound. Above it seats hold a chore or two, and shaking does worse.
     pub const WORTH_A_PUSH: f64 = 1.25;
     /// A previous plan stands while its peak is within this part of a fresh plan's.

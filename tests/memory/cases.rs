@@ -117,7 +117,7 @@ pub fn all() -> Vec<Case> {
     let few_columns = Recipe {
         agents: 130..=130,
         agent_types: 40,
-        chores: 4..=4,
+        chores: 2..=2,
         copies: 1 << 39..=1 << 40,
         ..TWO_COLUMNS
     };
@@ -152,7 +152,16 @@ pub fn all() -> Vec<Case> {
     let shapes = [
         ("few rows", Recipe { chores: MANY..=MANY, forbidden: 0.2, ..FEW_ROWS }),
         ("zeros and pins", Recipe { costs: &[Costs::Zeros], pinned: 0.2, ..few_agents.clone() }),
-        ("two chore types", Recipe { chores: 2..=2, copies: 1 << 39..=1 << 40, ..few_agents }),
+        (
+            "two chore types",
+            Recipe {
+                agents: 70..=70,
+                agent_types: 70,
+                chores: 2..=2,
+                copies: 1 << 39..=1 << 40,
+                ..few_agents
+            },
+        ),
     ];
     for (shape, recipe) in shapes {
         let problem = draw(recipe);

@@ -79,3 +79,21 @@ fn where_nothing_ties_no_efficient_plan_ends_sooner() {
         }
     }
 }
+
+#[test]
+fn huge_copies_of_two_chore_types_end_near_the_bound() {
+    let (costs, weights) = (&[Costs::Uniform], &[Weights::Small]);
+    let shape = Recipe { agents: 60..=60, agent_types: 20, chores: 4..=4, chore_types: 2, ..Recipe::SMALL };
+    let recipe = Recipe { copies: 1 << 39..=1 << 40, costs, weights, ..shape };
+    Figures::hold(|figures| {
+        for goal in Goal::OF_LOADS {
+            let ratio = |problem| {
+                let solution = Request::new(&problem, goal).attempt().unwrap();
+                let loads = Vec::from_iter((0..60).map(|agent| solution.load(agent).unwrap().to_f64()));
+                largest(&loads) / solution.load_bound().unwrap().to_f64()
+            };
+            let ratios = Vec::from_iter(recipe.clone().sample(12).map(ratio));
+            figures.at_most(1.04, largest(&ratios), &format!("2^40 copies, {goal:?}, worst load ÷ bound"));
+        }
+    });
+}

@@ -3,6 +3,7 @@
 use super::market::Market;
 use crate::number::Scalar;
 use crate::solve::tuning::AUDIT_PER_STEP;
+use crate::util::NONE;
 
 impl<N: Scalar> Market<'_, N> {
     /// After a step. A large market is checked only as often as keeps each step's share of the work small.
@@ -11,7 +12,7 @@ impl<N: Scalar> Market<'_, N> {
         if cfg!(debug_assertions) {
             let (model, lots) = (self.books().terms().model, self.books().bundles().lots().len());
             self.unaudited += AUDIT_PER_STEP;
-            if self.unaudited >= model.types() * lots + model.agents() {
+            if self.unaudited >= self.books().scales().len() * (lots + model.types()) + model.agents() {
                 self.unaudited = 0;
                 self.audit();
             }
@@ -23,8 +24,8 @@ impl<N: Scalar> Market<'_, N> {
     pub fn audit(&self) {
         if cfg!(debug_assertions) {
             let slack = self.slack();
-            self.audit_payments(&slack);
             self.pairs().audit(self.books().bundles(), &slack);
+            self.audit_payments(&slack);
             self.books().audit(&slack);
         }
     }
@@ -45,15 +46,23 @@ impl<N: Scalar> Market<'_, N> {
         ask <= self.ask(books.bundles().holder(lot), lot).times(&self.slack())
     }
 
-    /// The payments of frozen nodes are put right when they thaw.
+    /// The keys are right, so a type comes closest to another at the lot behind their edge. The payments of frozen nodes are put
+    /// right when they thaw.
     fn audit_payments(&self, slack: &N) {
         let (books, bundles) = (self.books(), self.books().bundles());
-        for lot in (0..bundles.lots().len() as u32).filter(|&lot| bundles.lot(lot).copies > 0) {
-            if books.open_scales()[bundles.node_of(lot)] < N::INFINITY {
-                let floor = self.ask(bundles.holder(lot), lot).over(slack);
-                let rival = (0..books.terms().model.types()).find(|&kind| self.ask(kind, lot) < floor);
-                assert_eq!(rival, None, "a type undercuts the payment of chore {}", bundles.lot(lot).chore);
+        let audit = |kind: usize, lot: u32| {
+            let is_above = self.ask(kind, lot).times(slack) >= self.ask(bundles.holder(lot), lot);
+            assert!(is_above, "type {kind} undercuts the payment of chore {}", bundles.lot(lot).chore);
+        };
+        for node in (0..bundles.nodes()).filter(|&node| books.open_scales()[node] < N::INFINITY) {
+            let Some(first) = bundles.at_node(node).next() else { continue };
+            for kind in 0..books.terms().model.types() {
+                let lot = if bundles.nodes_are_chores() { first } else { self.pairs().lot(kind, node) };
+                if lot != NONE {
+                    audit(kind, lot);
+                }
             }
+            bundles.at_node(node).for_each(|lot| audit(bundles.holder(first), lot));
         }
     }
 }

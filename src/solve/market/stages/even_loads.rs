@@ -13,7 +13,7 @@ use crate::solve::market::search::{Market, settle};
 use crate::solve::market::start::{self, Plan, fresh_rates};
 use crate::solve::task::Task;
 use crate::solve::tuning::SLIGHT;
-use crate::solve::tuning::even_loads::{EFFORT, PUSHING, TOLERANCE, WORTH_A_PUSH, WORTH_A_SHAKE};
+use crate::solve::tuning::even_loads::{EFFORT, PUSHING, RESTARTS, TOLERANCE, WORTH_A_PUSH, WORTH_A_SHAKE};
 use crate::solve::tuning::fair::TIGHTENING;
 use crate::solve::tuning::upset::REPAIRED;
 use crate::util::memory;
@@ -76,10 +76,24 @@ pub fn outline<'a>(terms: Terms<'a, f64>, meter: &mut Meter) -> Result<(Bundles<
     Ok((market.close(), rates))
 }
 
+/// Copies can be stuck behind a light agent, through which little passes at a time. Only other rates get round it.
 fn settled<'a, N: Scalar>(terms: Terms<'a, N>, restart: u32, meter: &mut Meter) -> Result<Market<'a, N>> {
-    let mut market = start::open(terms, start::rates(terms, restart, meter)?, meter)?;
-    settle(&mut market, 0, meter)?;
-    Ok(market)
+    let mut best: Option<Market<N>> = None;
+    for more in 0..=RESTARTS.min(meter.options.max_restarts) {
+        meter.statistics.restarts += u64::from(more > 0);
+        let mut market =
+            start::open(terms, start::rates(terms, restart.saturating_add(more), meter)?, meter)?;
+        let is_settled = settle(&mut market, more, meter)?;
+        let market =
+            best.take().filter(|best| best.books().peak() <= market.books().peak()).unwrap_or(market);
+        if is_settled
+            || market.books().peak().estimate() < even_load(&market, meter)? * Estimate::new(WORTH_A_SHAKE)
+        {
+            return Ok(market);
+        }
+        best = Some(market);
+    }
+    best.ok_or(Halt::Rejected)
 }
 
 fn fresh<'a, N: Scalar>(terms: Terms<'a, N>, restart: u32, meter: &mut Meter) -> Result<Market<'a, N>> {

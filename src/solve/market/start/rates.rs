@@ -91,7 +91,8 @@ fn warm_rates<N: Scalar>(terms: Terms<N>, weight: u64, meter: &mut Meter) -> Res
             return rates_at_payments(terms, &sample.chores, &market, meter).map(plain);
         }
     }
-    rates_by_scale(terms, meter).map(plain)
+    let is_sparse = terms.aim != Aim::Fairness && copies < 2 * model.agents() as u128;
+    if is_sparse { rates_by_speed(terms) } else { rates_by_scale(terms, meter) }.map(plain)
 }
 
 /// The market of a sample, as far as its budget went, and the length of its average route.
@@ -129,6 +130,13 @@ fn rates_at_payments<N: Scalar>(
         rates.push(if least < N::INFINITY { least.tidied() } else { terms.one() });
     }
     Ok(rates)
+}
+
+/// Each type's largest weight: a chore then goes where it makes the least load. With fewer than two for each agent, heavy tails
+/// otherwise end up to half as late again.
+fn rates_by_speed<N: Scalar>(terms: Terms<N>) -> Result<Vec<N>> {
+    let least = |kind| terms.seats(kind).map(|seat| terms.per_weight(seat)).fold(N::INFINITY, N::lesser);
+    memory::collect((0..terms.model.types()).map(|kind| least(kind).inverse()))
 }
 
 /// Each type's scale: the sum of its costs, with every chore counted about alike.
