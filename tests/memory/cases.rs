@@ -115,7 +115,7 @@ pub fn all() -> Vec<Case> {
 
     // With more types, the load bound would be a single number of over a kilobyte.
     let few_columns = Recipe {
-        agents: 130..=130,
+        agents: MANY..=MANY,
         agent_types: 40,
         chores: 2..=2,
         copies: 1 << 39..=1 << 40,
