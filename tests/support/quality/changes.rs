@@ -207,14 +207,12 @@ pub fn a_thousand_changes(figures: &mut Figures, name: &str, table: &Table, goal
     }
     let what = format!("{name}, {goal:?}, 1,000 changes");
     let (first, last) = (mean(&loads[..25]), mean(&loads[75..]));
-    let (growth, late) =
-        (format!("{what}, last quarter ÷ first"), format!("{what}, mean load ÷ fresh in the last quarter"));
+    figures.at_most(STEADY, last / first, &format!("{what}, last quarter ÷ first"));
+    let late = format!("{what}, mean load ÷ fresh in the last quarter");
     if goal == Goal::Fair {
         // A fair plan stands as long as it is wEF1, so it is looser than a fresh one.
-        figures.known_miss(STEADY, 1.06, last / first, &growth);
         figures.known_miss(NEAR_FRESH, 1.4, last, &late);
     } else {
-        figures.at_most(STEADY, last / first, &growth);
         figures.at_most(NEAR_FRESH, last, &late);
     }
     figures.at_most(2.0, mean(&moves), &format!("{what}, mean % moved for a chore"));

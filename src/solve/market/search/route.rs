@@ -6,6 +6,7 @@ use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::ledger::{Aim, Bundles};
 use crate::solve::market::books::Books;
+use crate::solve::tuning::upset::DISCOUNT;
 use crate::solve::tuning::{GLANCE, SMALL_SET};
 use crate::util::memory;
 use alloc::vec::Vec;
@@ -164,7 +165,7 @@ fn copies_for<N: Scalar>(books: &Books<N>, lot: u32, pay: &N) -> u64 {
 }
 
 /// The lot that an over-earner gives to a seat of its own type. It can spare any, so this is the one that closes
-/// most of the gap between them. With a previous plan it looks further, for each gift is a move.
+/// most of the gap between them. With a previous plan it looks further, and prefers a lot that has moved already.
 fn gift<N: Scalar>(books: &Books<N>, giver: usize, taker: usize) -> u32 {
     let (bundles, [from, to]) = (books.bundles(), [giver, taker].map(|seat| books.account(seat)));
     let (gap, choices) =
@@ -181,6 +182,7 @@ fn gift<N: Scalar>(books: &Books<N>, giver: usize, taker: usize) -> u32 {
             Aim::Fairness => rise.lesser(gap.minus(&fall)),
             Aim::EvenLoads | Aim::Outline => fall.lesser(gap.minus(&rise)),
         };
+        let gain = gain.times_count(if bundles.is_loose(lot) { DISCOUNT } else { 1 });
         if gain > best.0 {
             best = (gain, lot);
         }
