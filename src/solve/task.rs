@@ -128,10 +128,16 @@ impl<'a> Task<'a> {
         Allocation::new(self.original.agents(), shares.chain(set_aside.copied()), meter)
     }
 
-    /// For each agent of the reduced instance, whether it keeps a free chore of the previous plan.
+    /// For each agent of the reduced instance, whether it keeps a free chore of the previous plan, or has a pin, which may
+    /// be free too.
     pub fn keepers_of_free_chores(&self) -> Result<Vec<bool>> {
         let mut keeps = memory::filled(self.original.agents(), false)?;
         self.kept_free.iter().for_each(|share| keeps[share.agent as usize] = true);
+        if let Some(pins) = &self.original.pins {
+            for (agent, keeps) in (0..).zip(&mut keeps) {
+                *keeps |= !pins.bundle(self.reduction.original_agent(agent) as usize).is_empty();
+            }
+        }
         Ok(keeps)
     }
 

@@ -101,3 +101,10 @@ fn no_idle_agent_gets_a_chore_that_ends_later_however_far_apart_the_speeds() {
     let solution = request.after(parse_shares("0,0,1 0,1,1 0,2,1")).judged_quickly();
     assert_eq!(solution.load(1).unwrap().to_f64(), 0.0);
 }
+
+#[test]
+fn an_agent_whose_pin_is_free_is_not_idle() {
+    let problem = Problem::parse("1: 0 2 2; 1: 1 2 2; pins: 0,0,1");
+    let request = Request { tolerance: f64::INFINITY, ..Request::new(&problem, Goal::Makespan) };
+    assert_eq!(request.after(parse_shares("0,0,1 1,1,1 1,2,1")).judged().moved(), 0);
+}
