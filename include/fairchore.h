@@ -71,7 +71,8 @@
 
 /**
  * Property bit: weighted envy-freeness up to one chore. By its own costs, each agent's bundle less its
- * costliest chore is no heavier, per unit of weight, than any other agent's bundle.
+ * costliest chore is no heavier, per unit of weight, than any other agent's bundle. With a history, this and the
+ * other kinds of wEF1 concern the totals.
  */
 #define FAIRCHORE_WEF1 1
 
@@ -93,7 +94,7 @@
 /**
  * Property bit: nobody has justified envy. An agent has that if it envies another beyond one chore, and could pass work to it: by a
  * chain of transfers, or by a swap that lowers its cost. A forbidden pair or a pin does not hide such envy, and envy that the rules
- * leave no way to lessen does not count. For an fPO allocation without forbidden pairs, pins or rules it is the same as
+ * leave no way to lessen does not count. For an fPO allocation without forbidden pairs, pins, history or rules it is the same as
  * FAIRCHORE_WEF1; elsewhere neither implies the other. docs/concepts.md has the definition.
  */
 #define FAIRCHORE_JUSTIFIED_WEF1 8
@@ -573,7 +574,7 @@ typedef struct fairchore_term {
 #define FAIRCHORE_ERROR_OUT_OF_MEMORY 8
 
 /**
- * The instance has too many types, a forbidden pair, pins or rules for this solver, or the options have a
+ * The instance has too many types, a forbidden pair, pins, a history or rules for this solver, or the options have a
  * previous plan. `fairchore_solve` takes them all.
  */
 #define FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE 9
@@ -758,6 +759,24 @@ fairchore_status fairchore_instance_set_pins(struct fairchore_instance *instance
                                              const struct fairchore_share *shares,
                                              size_t count,
                                              struct fairchore_error *err);
+
+/**
+ * Sets the copies that were done before, so that plans are fair across periods. They count in each agent's bundle for
+ * envy and for loads, at today's costs, and the properties are claimed for these totals. They do not count for rules,
+ * cannot move, excuse no envy, and are not part of a result's shares. They may exceed a chore's copies; work of another
+ * kind is a chore with no copies. Where the totals are too far apart for wEF1, `fairchore_solve` still gives an fPO plan.
+ *
+ * The shares come in any order, and repeated pairs add up. They replace any earlier history, and a `count` of 0 clears
+ * it. An index out of range gives FAIRCHORE_ERROR_INVALID_ARGUMENT, and 2^64 copies of a pair FAIRCHORE_ERROR_TOO_LARGE.
+ * The published algorithms and the calls for goods give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+ *
+ * A pair that is forbidden today costs its agent what it costs the first agent with a positive cost for that chore, times
+ * the ratio of their sums over the chores that cost both something. If no agent has such a cost, the share does not count.
+ */
+fairchore_status fairchore_instance_set_history(struct fairchore_instance *instance,
+                                                const struct fairchore_share *shares,
+                                                size_t count,
+                                                struct fairchore_error *err);
 
 /* ==== Rules: quotas, caps on copies and groups ========================================================== */
 
@@ -965,9 +984,10 @@ fairchore_status fairchore_options_set_balance_all(struct fairchore_options *opt
 /**
  * Finds a wEF1 and fPO allocation of any instance, and among those tries for one with little envy and even loads.
  * With forbidden pairs or pins it is fPO and feasibly wEF1, and claims plain wEF1 only when that holds. It then
- * also tries to leave nobody much above an agent that could take some of its work, directly or through others.
+ * also tries to leave nobody much above an agent that could take some of its work, directly or through others. With a history it
+ * tries the same for the totals, which may be too far apart for any kind of wEF1; the answer is still fPO.
  *
- * Without pins it always finishes with two chore types; and without forbidden pairs too, with three agent types or
+ * Without pins or a history it always finishes with two chore types; and without forbidden pairs too, with three agent types or
  * bivalued chores. Elsewhere no proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
  * options give the same allocation on every platform, though a later release may give another.
  *
@@ -1048,7 +1068,7 @@ fairchore_status fairchore_solve_picking_sequence(const struct fairchore_instanc
  * Finds a wEF1 and fPO allocation of bivalued chores: each row has at most two costs, and their ratio is the same in all
  * rows that have two. Chores that are free for somebody or have no copies do not count. Time and memory grow with the
  * copies. A cost that does not fit gives FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE with its agent and chore, and so does a
- * forbidden pair. Pins, a previous plan and rules give that status too.
+ * forbidden pair. Pins, a history, a previous plan and rules give that status too.
  */
 fairchore_status fairchore_solve_bivalued(const struct fairchore_instance *instance,
                                           const struct fairchore_options *options,
@@ -1059,7 +1079,7 @@ fairchore_status fairchore_solve_bivalued(const struct fairchore_instance *insta
  * Reads the instance's table as the values of goods, and finds a wEF1 and fPO allocation; among those it tries for one with
  * little envy. It always finishes. A weight is the share that an agent is entitled to. wEF1 now means that nobody would
  * rather have another's bundle, per unit of weight, once its best good is left out. A forbidden good is worth nothing to
- * that agent, and is never given to it. Pins, a previous plan and rules give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+ * that agent, and is never given to it. Pins, a history, a previous plan and rules give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
  *
  * In the result, a cost is a bundle's value. A payment is a good's price: the greatest value / rate, which its holders attain.
  */
@@ -1115,7 +1135,7 @@ fairchore_status fairchore_result_owners(const struct fairchore_result *result,
                                          struct fairchore_error *err);
 
 /**
- * Writes what each agent's bundle costs that agent into your array, one entry for each agent.
+ * Writes what each agent's bundle costs that agent into your array, one entry for each agent. The history does not count.
  */
 fairchore_status fairchore_result_costs(const struct fairchore_result *result,
                                         double *out,
@@ -1133,7 +1153,25 @@ fairchore_status fairchore_result_cost_text(const struct fairchore_result *resul
                                             struct fairchore_error *err);
 
 /**
- * Writes each agent's cost divided by its weight into your array, one entry for each agent.
+ * Writes what each agent's bundle and its history cost it together into your array, one entry for each agent.
+ */
+fairchore_status fairchore_result_total_costs(const struct fairchore_result *result,
+                                              double *out,
+                                              size_t capacity,
+                                              struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_result_total_costs` as exact text.
+ */
+fairchore_status fairchore_result_total_cost_text(const struct fairchore_result *result,
+                                                  uint32_t agent,
+                                                  char *out,
+                                                  size_t capacity,
+                                                  size_t *length,
+                                                  struct fairchore_error *err);
+
+/**
+ * Writes each agent's total cost divided by its weight into your array, one entry for each agent.
  */
 fairchore_status fairchore_result_loads(const struct fairchore_result *result,
                                         double *out,
@@ -1165,6 +1203,8 @@ fairchore_status fairchore_result_load_text(const struct fairchore_result *resul
  *   they can do;
  * - for the makespan, and each k up to 64: of the k x agents + 1 unpinned copies with the largest least loads, the sum
  *   of the k + 1 smallest.
+ *
+ * A history counts like pins. If it has a pair that is forbidden today, the bound is not rounded up.
  *
  * For the makespan it is then rounded up to the nearest multiple of any agent's unit, the greatest common divisor of
  * its costs divided by its weight, unless a unit is finer than 2^-32 of the bound.
@@ -1318,7 +1358,7 @@ fairchore_status fairchore_check_with_options(const struct fairchore_instance *i
                                               struct fairchore_error *err);
 
 /**
- * `fairchore_check` for goods: it reads the table as `fairchore_solve_goods` does, and refuses pins and rules likewise.
+ * `fairchore_check` for goods: it reads the table as `fairchore_solve_goods` does, and refuses pins, history and rules likewise.
  *
  * In the report, FAIRCHORE_FEASIBLE_WEF1 and FAIRCHORE_JUSTIFIED_WEF1 hold exactly when FAIRCHORE_WEF1 does, and
  * `fairchore_report_envy` is the one witness. There `own` is the agent's value / its weight, and is less than `other`: what the
@@ -1433,6 +1473,24 @@ fairchore_status fairchore_report_cost_text(const struct fairchore_report *repor
                                             size_t capacity,
                                             size_t *length,
                                             struct fairchore_error *err);
+
+/**
+ * As `fairchore_result_total_costs`, for the allocation that was judged.
+ */
+fairchore_status fairchore_report_total_costs(const struct fairchore_report *report,
+                                              double *out,
+                                              size_t capacity,
+                                              struct fairchore_error *err);
+
+/**
+ * Writes one entry of `fairchore_report_total_costs` as exact text.
+ */
+fairchore_status fairchore_report_total_cost_text(const struct fairchore_report *report,
+                                                  uint32_t agent,
+                                                  char *out,
+                                                  size_t capacity,
+                                                  size_t *length,
+                                                  struct fairchore_error *err);
 
 /**
  * As `fairchore_result_loads`, for the allocation that was judged.

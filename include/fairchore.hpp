@@ -325,10 +325,12 @@ template <class Raw> struct Getters;
         static constexpr auto chore_count = fairchore_##kind##_chore_count;                   \
         static constexpr auto properties = fairchore_##kind##_properties;                     \
         static constexpr auto costs = fairchore_##kind##_costs;                               \
+        static constexpr auto total_costs = fairchore_##kind##_total_costs;                   \
         static constexpr auto loads = fairchore_##kind##_loads;                               \
         static constexpr auto rates = fairchore_##kind##_rates;                               \
         static constexpr auto payments = fairchore_##kind##_payments;                         \
         static constexpr auto cost_text = fairchore_##kind##_cost_text;                       \
+        static constexpr auto total_cost_text = fairchore_##kind##_total_cost_text;           \
         static constexpr auto load_text = fairchore_##kind##_load_text;                       \
         static constexpr auto rate_text = fairchore_##kind##_rate_text;                       \
         static constexpr auto payment_text = fairchore_##kind##_payment_text;                 \
@@ -376,10 +378,12 @@ public:
         return out;
     }
 
-    /// Each agent's total cost, and that cost per unit of weight.
+    /// What each agent's bundle costs it; that with its history; and the latter per unit of weight.
     std::vector<double> costs() const { return detail::list<double>(C::costs, get(), agents()); }
+    std::vector<double> total_costs() const { return detail::list<double>(C::total_costs, get(), agents()); }
     std::vector<double> loads() const { return detail::list<double>(C::loads, get(), agents()); }
     std::string cost_text(std::uint32_t agent) const { return detail::text(C::cost_text, get(), agent); }
+    std::string total_cost_text(std::uint32_t agent) const { return detail::text(C::total_cost_text, get(), agent); }
     std::string load_text(std::uint32_t agent) const { return detail::text(C::load_text, get(), agent); }
 
     /// No allocation that keeps the rules, even a fractional one, lowers everybody's cost by more than this part. It is
@@ -528,6 +532,12 @@ public:
     /// copies, or a forbidden pair, throw FAIRCHORE_ERROR_INVALID_PIN when you solve or check.
     void set_pins(View<Share> pins) { detail::call(fairchore_instance_set_pins, get(), pins.data(), pins.size()); }
 
+    /// Copies that were done before, in any order. They count for envy and for loads, at today's costs, but not for rules;
+    /// see fairchore_instance_set_history. They replace an earlier history, so none clears it.
+    void set_history(View<Share> history) {
+        detail::call(fairchore_instance_set_history, get(), history.data(), history.size());
+    }
+
     /// The least and the most copies that each agent holds in all, pinned and free ones too. An empty list clears that
     /// side. solve, solve_makespan and check honour all rules, and the other solvers refuse them.
     void set_quotas(Integers least, Integers most) {
@@ -634,7 +644,7 @@ public:
     /// Here the scale of a row matters: an agent with twice the costs is half as fast.
     Result solve_even_loads(const Options &options = {}) const { return run(fairchore_solve_even_loads, options); }
 
-    /// The published algorithms. Forbidden pairs, pins, rules, a previous plan or too many types throw
+    /// The published algorithms. Forbidden pairs, pins, a history, rules, a previous plan or too many types throw
     /// FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
     Result solve_three_agent_types(const Options &options = {}) const {
         return run(fairchore_solve_three_agent_types, options);
@@ -649,7 +659,7 @@ public:
     Result solve_bivalued(const Options &options = {}) const { return run(fairchore_solve_bivalued, options); }
 
     /// Reads the table as the values of goods: wEF1 and fPO, always. The result's costs are values, and its payments are
-    /// prices. Pins, rules or a previous plan throw FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+    /// prices. Pins, a history, rules or a previous plan throw FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
     Result solve_goods(const Options &options = {}) const { return run(fairchore_solve_goods, options); }
 
     /// Judges any allocation, its shares in any order. It must keep the pins and the rules. Of the options, only

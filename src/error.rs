@@ -85,7 +85,7 @@ pub enum Error {
          call fairchore_solve instead"
     )]
     NotBivalued { agent: u32, chore: u32 },
-    /// Pins, a previous plan, rules, constraints or cover, given to a call for goods.
+    /// Pins, a history, a previous plan, rules, constraints or cover, given to a call for goods.
     #[error("goods take no {what}")]
     GoodsUnsupported { what: &'static str },
     /// A forbidden pair, given to a solver that takes none.
@@ -120,6 +120,12 @@ pub enum Error {
         "this solver takes no pins; call fairchore_solve or fairchore_solve_even_loads instead, or fairchore_solve_makespan"
     )]
     PinsUnsupported,
+    /// A history, given to one of the paper's solvers.
+    #[error("this solver takes no history; call fairchore_solve instead")]
+    HistoryUnsupported,
+    /// The shares of one pair in a history add up to more than `u64::MAX` copies.
+    #[error("the history of agent {agent} has 2^64 or more copies of chore {chore}")]
+    HistoryTooLarge { agent: u32, chore: u32 },
     /// A previous plan, given to one of the paper's solvers.
     #[error(
         "this solver takes no previous plan; call fairchore_solve or fairchore_solve_even_loads instead, or fairchore_solve_makespan"
@@ -164,6 +170,7 @@ impl Error {
             | Self::PinInExcess { agent, .. }
             | Self::PinForbidden { agent, .. }
             | Self::PinIgnored { agent, .. }
+            | Self::HistoryTooLarge { agent, .. }
             | Self::ChoreForbidden { agent, .. } => Some(agent),
             Self::Rules(ref error) => error.culprits()[0],
             _ => None,
@@ -184,6 +191,7 @@ impl Error {
             | Self::PinInExcess { chore, .. }
             | Self::PinForbidden { chore, .. }
             | Self::PinIgnored { chore, .. }
+            | Self::HistoryTooLarge { chore, .. }
             | Self::ChoreForbidden { chore, .. } => Some(chore),
             Self::Rules(ref error) => error.culprits()[1],
             _ => None,

@@ -12,8 +12,9 @@ import (
 type Report struct {
 	_ struct{}
 	Properties
-	// Costs holds each agent's total cost, and Loads that cost per unit of weight, both rounded.
-	Costs, Loads []float64
+	// Costs holds what each agent's bundle costs it, TotalCosts that with its history, and Loads the latter per unit of
+	// weight, all rounded.
+	Costs, TotalCosts, Loads []float64
 	// Envy is nil exactly when the allocation is wEF1.
 	Envy *Envy
 	// Certificate is nil exactly when the allocation is not fPO. Improvement then holds hand-overs that
@@ -94,6 +95,9 @@ func (s *calls) readReport(h *C.fairchore_report, in *Instance, rules *Rules) *R
 		Properties: properties(bits),
 		Costs: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
 			return C.fairchore_report_costs(h, out, n, e)
+		}),
+		TotalCosts: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_report_total_costs(h, out, n, e)
 		}),
 		Loads: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
 			return C.fairchore_report_loads(h, out, n, e)

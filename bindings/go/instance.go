@@ -105,6 +105,10 @@ func (s *calls) newInstance(in *Instance, chosen *settings) (handle *C.fairchore
 	s.call(func(e *C.fairchore_error) C.fairchore_status {
 		return C.fairchore_instance_set_pins(handle, first(raw), C.size_t(len(raw)), e)
 	})
+	past := s.rawShares(ErrInvalidArgument, chosen.history)
+	s.call(func(e *C.fairchore_error) C.fairchore_status {
+		return C.fairchore_instance_set_history(handle, first(past), C.size_t(len(past)), e)
+	})
 	s.setRules(handle, in, &chosen.rules)
 	s.setConstraints(handle, in, &chosen.rules)
 	return handle

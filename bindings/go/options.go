@@ -7,7 +7,7 @@ import "context"
 
 // Option adjusts one call of a solver. fairchore.h gives the defaults, under fairchore_options_set_*.
 //
-// Check, FindConflict and FindBreaches take the same options. They heed WithPins and WithRules, and a check also
+// Check, FindConflict and FindBreaches take the same options. They heed WithPins, WithHistory and WithRules, and a check also
 // WithProgress and WithContext. They ignore the rest.
 type Option func(*settings)
 
@@ -20,6 +20,7 @@ type settings struct {
 	certificate bool
 	previous    []Share
 	pins        []Share
+	history     []Share
 	rules       Rules
 }
 
@@ -43,6 +44,14 @@ func WithPrevious(shares []Share) Option {
 // read when the solver is called.
 func WithPins(shares []Share) Option {
 	return func(s *settings) { s.pins = shares }
+}
+
+// WithHistory gives the copies that were done before, such as the Shares of all earlier results. They count for envy
+// and for loads, at today's costs, and the properties are claimed for these totals. They do not count for rules, cannot
+// move, and may exceed a chore's copies; fairchore.h says what a pair that is forbidden today counts as. Repeated pairs
+// add up. The published algorithms and goods give ErrUnsupportedInstance. The shares are read when the solver is called.
+func WithHistory(shares []Share) Option {
+	return func(s *settings) { s.history = shares }
 }
 
 // WithCertificate fills in Result.Certificate and Result.BoundRates. On a large instance that takes longer than

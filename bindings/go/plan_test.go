@@ -81,6 +81,21 @@ func TestPinsHoldAndCheckKnowsThem(t *testing.T) {
 	}
 }
 
+func TestHistoryEvensOutTheTotals(t *testing.T) {
+	in := fairchore.Instance{Agents: 2, Chores: 1, Costs: fairchore.Ints{1, 1}, Copies: []uint64{10}}
+	history := fairchore.WithHistory(shares{share(1, 0, 3), share(1, 0, 1)})
+	for name, solve := range planners {
+		plan := mustSolve(t, solve, in, history)
+		if plan.Costs[1] != 3 || plan.TotalCosts[1] != 7 || plan.Loads[1] != 7 || !plan.WEF1 {
+			t.Errorf("%s: got %+v", name, plan)
+		}
+	}
+	report, err := fairchore.Check(in, shares{share(0, 0, 5), share(1, 0, 5)}, history)
+	if err != nil || report.WEF1 || report.Costs[1] != 5 || report.TotalCosts[1] != 9 {
+		t.Errorf("got %+v, %v", report, err)
+	}
+}
+
 func TestBadPinsAndPlansAreRefused(t *testing.T) {
 	in := fairchore.Instance{Agents: 2, Chores: 2, Costs: fairchore.Ints{1, fairchore.Forbidden, 3, 4}}
 	for name, test := range map[string]struct {
@@ -93,6 +108,7 @@ func TestBadPinsAndPlansAreRefused(t *testing.T) {
 		"forbidden pin":    {fairchore.WithPins, share(0, 1, 1), fairchore.ErrInvalidPin, 0, 1},
 		"pin to nobody":    {fairchore.WithPins, share(2, 0, 1), fairchore.ErrInvalidArgument, 2, -1},
 		"wrapping pin":     {fairchore.WithPins, share(math.MinInt, 0, 1), fairchore.ErrInvalidArgument, -1, -1},
+		"past of nobody":   {fairchore.WithHistory, share(2, 0, 1), fairchore.ErrInvalidArgument, 2, -1},
 		"plan of no chore": {fairchore.WithPrevious, share(0, 2, 1), fairchore.ErrInvalidArgument, -1, 2},
 		"wrapping plan":    {fairchore.WithPrevious, share(0, math.MinInt, 1), fairchore.ErrInvalidArgument, -1, -1},
 	} {
@@ -107,7 +123,7 @@ func TestBadPinsAndPlansAreRefused(t *testing.T) {
 
 func TestNamedSolversRefusePinsAndPlans(t *testing.T) {
 	for _, name := range []string{"three", "two", "picking"} {
-		for _, option := range []func(shares) fairchore.Option{fairchore.WithPins, fairchore.WithPrevious} {
+		for _, option := range []func(shares) fairchore.Option{fairchore.WithPins, fairchore.WithPrevious, fairchore.WithHistory} {
 			some := option(shares{share(0, 0, 1)})
 			if _, err := solvers[name](context.Background(), withTwoChores(1), some); !errors.Is(err, fairchore.ErrUnsupportedInstance) {
 				t.Errorf("%s: got %v", name, err)

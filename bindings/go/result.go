@@ -18,8 +18,9 @@ type Result struct {
 	Shares []Share
 	// Owners holds the agent of each chore. It is nil unless every chore has exactly one copy.
 	Owners []int
-	// Costs holds each agent's total cost, and Loads that cost per unit of weight, both rounded.
-	Costs, Loads []float64
+	// Costs holds what each agent's bundle costs it, TotalCosts that with its history, and Loads the latter per unit of
+	// weight, all rounded.
+	Costs, TotalCosts, Loads []float64
 	// Certificate is nil without WithCertificate, and where the allocation is not fPO.
 	Certificate *Certificate
 	Solver      Solver
@@ -108,6 +109,9 @@ func (s *calls) readResult(ctx context.Context, h *C.fairchore_result, in *Insta
 		Owners:     s.readOwners(h, in.Chores),
 		Costs: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
 			return C.fairchore_result_costs(h, out, n, e)
+		}),
+		TotalCosts: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
+			return C.fairchore_result_total_costs(h, out, n, e)
 		}),
 		Loads: s.readFloats(in.Agents, func(out *C.double, n C.size_t, e *C.fairchore_error) C.fairchore_status {
 			return C.fairchore_result_loads(h, out, n, e)

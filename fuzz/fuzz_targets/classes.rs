@@ -81,7 +81,8 @@ fn as_bivalued(bytes: &mut Unstructured, mut problem: Problem, options: Options)
 fn run(bytes: &mut Unstructured) -> Result<()> {
     let (is_bivalued, options) = (bytes.ratio(1, 3)?, Options::new().warm_start(bytes.arbitrary()?));
     let options = options.seed(bytes.int_in_range(0..=3)?);
-    let problem = Problem { pins: Vec::new(), ..decode::problem(bytes)?.without_rules() };
+    let problem =
+        Problem { pins: Vec::new(), history: Vec::new(), ..decode::problem(bytes)?.without_rules() };
     if is_bivalued { as_bivalued(bytes, problem, options) } else { as_goods(bytes, &problem, options) }
 }
 

@@ -25,6 +25,7 @@ fn covered(bytes: &mut Unstructured, rng: &mut Rng) -> Result<Covered> {
         ..Recipe::SMALL
     }
     .draw(rng);
+    let problem = if bytes.arbitrary()? { problem.with_any_history(rng) } else { problem };
     let (mut covered, _) = Covered::draw(rng, problem, bytes.arbitrary()?);
     for constraint in &mut covered.problem.rules.constraints {
         let Constraint::Total(amounts, _, [least, most]) = constraint else { continue };

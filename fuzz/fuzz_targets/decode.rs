@@ -34,7 +34,7 @@ pub fn is_narrow(problem: &Problem) -> bool {
     problem.agents() * problem.chores() <= 16 && numbers.all(|it| it.numer().bits() + it.denom().bits() <= 16)
 }
 
-/// Up to 7 agents, 9 chores and 8 pins, and in half of the cases rules. Bytes that run out read as zeros, which give ones.
+/// Up to 7 agents, 9 chores, 8 pins and 8 shares of history, and in half of the cases rules. Bytes that run out read as zeros, which give ones.
 pub fn problem(bytes: &mut Unstructured) -> Result<Problem> {
     let (cost_kind, weight_kind) = (bytes.int_in_range(0..=KINDS - 1)?, bytes.int_in_range(0..=KINDS - 1)?);
     // The oracle's time grows with the width of the numbers.
@@ -49,6 +49,7 @@ pub fn problem(bytes: &mut Unstructured) -> Result<Problem> {
         weights: vec![],
         copies: vec![],
         pins: vec![],
+        history: vec![],
         rules: Rules::default(),
     };
     for agent in 0..agents {
@@ -64,6 +65,11 @@ pub fn problem(bytes: &mut Unstructured) -> Result<Problem> {
     }
     problem.pins = pins(bytes, &problem)?;
     problem.rules = rules(bytes, &problem)?;
+    while chores > 0 && problem.history.len() < 8 && bytes.arbitrary::<u8>()? >= 128 {
+        let share = any_share(bytes, &problem)?;
+        // The shares of a pair add up to less than 2^64.
+        problem.history.push(Share { copies: share.copies.min(u64::MAX / 8), ..share });
+    }
     Ok(problem)
 }
 

@@ -1,4 +1,4 @@
-//! Every solver, with any options, pins, rules and previous plan: the oracle judges an answer, and a refusal must have its cause.
+//! Every solver, with any options, pins, history, rules and previous plan: the oracle judges an answer, and a refusal must have its cause.
 
 #![no_main]
 
@@ -30,6 +30,7 @@ fn has_cause(error: &Error, problem: &Problem, solver: usize, budget: u64, previ
     let named = !matches!(solver, GENERAL | EVEN_LOADS | MAKESPAN);
     match *error {
         Error::PinsUnsupported => named && problem.has_pins(),
+        Error::HistoryUnsupported => named && problem.has_history(),
         Error::PreviousUnsupported => named && !previous.is_empty(),
         Error::ImpossibleChore { chore } => {
             problem.able(chore as usize).is_empty() && problem.copies[chore as usize] > 0
@@ -48,10 +49,11 @@ fn has_cause(error: &Error, problem: &Problem, solver: usize, budget: u64, previ
                 && problem.chore_type_count() > 2
         }
         Error::Unsolved { .. } => {
+            let has_loads = problem.has_pins() || problem.has_history();
             solver == GENERAL
                 && budget > 0
-                && (problem.has_forbidden() || problem.has_pins() || problem.agent_types().len() > 3)
-                && (problem.has_pins() || !support::bivalued::is_bivalued(problem))
+                && (problem.has_forbidden() || has_loads || problem.agent_types().len() > 3)
+                && (has_loads || !support::bivalued::is_bivalued(problem))
         }
         Error::RulesUnsupported => (named || solver == EVEN_LOADS) && problem.rules.are_set(),
         _ => decode::is_too_large_for_rules(problem, error) || proves_infeasible(problem, error),

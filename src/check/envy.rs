@@ -30,7 +30,7 @@ pub(super) fn find(
 }
 
 impl Loads<'_> {
-    /// The envy that pins do not excuse by themselves: that of agents with something that can move, towards agents
+    /// The envy that pins do not excuse by themselves: that of agents with something that can move or a history, towards agents
     /// without a pin.
     fn without_pins(&self, limits: &dyn Limits, meter: &mut Meter) -> Result<Option<Finding>> {
         let (types, is_unpinned) = (0..self.model.types(), |&agent: &usize| !self.has_pins(agent));
@@ -71,7 +71,7 @@ impl Loads<'_> {
             let Some(worst) = self.worst_of(self.agents_of(ty)) else { continue };
             let bound = (&self.trimmed[worst], self.trimmed[worst].estimate());
             for other in self.below(&by_level, worst).iter().map(|&other| other as usize) {
-                meter.poll(1 + self.allocation.bundle(other).len())?;
+                meter.poll(1 + self.size(other))?;
                 if let Some(load) = self.load_if_below(self.model.costs.of_type(ty), other, bound) {
                     return Ok(Some(self.finding(worst, other, &load, true)));
                 }
@@ -92,7 +92,7 @@ impl Loads<'_> {
         let ty = costs.type_of(worst);
         let (mut envied, bound) = (Vec::new(), (&self.trimmed[worst], self.trimmed[worst].estimate()));
         for other in others.iter().map(|&other| other as usize) {
-            meter.poll(1 + self.allocation.bundle(other).len())?;
+            meter.poll(1 + self.size(other))?;
             let Some(load) = self.load_if_below(costs.of_type(ty), other, bound) else {
                 continue;
             };
@@ -108,8 +108,8 @@ impl Loads<'_> {
         for &((other_ty, _), ref load, other) in &envied {
             let (own_row, other_row) = (costs.of_type(ty), costs.of_type(other_ty));
             for agent in self.agents_of(ty).filter(|&it| self.trimmed[it] > *load && limits.fits(it, other)) {
-                let mut chores = self.movable.bundle(agent).iter().map(|share| share.chore as usize);
-                meter.poll(chores.len())?;
+                let mut chores = self.unpinned(agent).map(|share| share.chore as usize);
+                meter.poll(self.size(agent))?;
                 if chores.any(|chore| !own_row.is_free(chore) && !other_row.is_forbidden(chore)) {
                     return Ok(Some(self.finding(agent, other, load, false)));
                 }
@@ -122,11 +122,15 @@ impl Loads<'_> {
     fn load_if_below(&self, row: Row, other: usize, (bound, rough): (&Exact, Estimate)) -> Option<Exact> {
         let (bundle, doubles) = (self.allocation.bundle(other), row.doubles());
         if self.is_surely_above(other, rough, |chore| doubles[chore])
-            || bundle.iter().any(|share| row.is_forbidden(share.chore as usize))
+            || self.shares(other).any(|share| row.is_forbidden(share.chore as usize))
         {
             return None;
         }
-        Some(self.model.per_weight(other, &row.total(bundle))).filter(|load| load < bound)
+        let mut cost = row.total(bundle);
+        if let Some(history) = &self.model.history {
+            cost += &row.total(history.bundle(other));
+        }
+        Some(self.model.per_weight(other, &cost)).filter(|load| load < bound)
     }
 
     fn finding(&self, agent: usize, envied: usize, load: &Exact, excused: bool) -> Finding {

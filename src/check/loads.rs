@@ -4,7 +4,7 @@
 //! the agent's rate, they are its *level* and *trimmed level*. Where every holder attains its chores' payments, a bundle costs
 //! anybody at least what it is paid, so nobody envies an agent whose level is at least the own trimmed level.
 //!
-//! Rates say nothing about what a pinned copy costs the others, so here a level counts only the copies that can move.
+//! Rates say nothing about what a pinned copy or a history costs the others, so here a level counts only the copies that can move.
 
 use super::limits::Limits;
 use crate::allocation::Allocation;
@@ -13,10 +13,10 @@ use crate::instance::{Model, Row};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, MARGIN, power_of_two};
 use crate::util::{memory, sorted_indices};
-use crate::{Envy, Number};
+use crate::{Envy, Number, Share};
 use alloc::vec::Vec;
 
-/// Each agent's load without its pins, and its trimmed load with them, in the units of its type.
+/// Each agent's load without its pins and its history, and its trimmed load with them, in the units of its type.
 pub(super) struct Loads<'a> {
     pub model: &'a Model,
     pub allocation: &'a Allocation,
@@ -42,13 +42,11 @@ impl<'a> Loads<'a> {
         for agent in 0..model.agents() {
             let (row, bundle) = (loads.row(agent), allocation.bundle(agent));
             meter.poll(8)?;
-            let total = row.metered_total(bundle, meter)?;
-            let costliest = bundle.iter().map(|share| share.chore as usize).max_by(|&a, &b| row.cmp(a, b));
-            let rest = costliest.map_or(Exact::ZERO, |chore| &total - &row.exact(chore));
+            let (total, whole) = model.cost_with_history(row, agent, bundle, meter)?;
             let unpinned =
                 if loads.has_pins(agent) { row.metered_total(movable.bundle(agent), meter)? } else { total };
             loads.movable_load.push(model.per_weight(agent, &unpinned));
-            loads.trimmed.push(model.per_weight(agent, &rest));
+            loads.trimmed.push(model.per_weight(agent, &(&whole.total - &whole.costliest)));
         }
         Ok(loads)
     }
@@ -67,6 +65,10 @@ impl<'a> Loads<'a> {
         !self.model.pins_of(agent).is_empty()
     }
 
+    pub fn can_all_move(&self, agent: usize) -> bool {
+        !self.has_pins(agent) && self.model.history_of(agent).is_empty()
+    }
+
     pub fn agents_of(&self, ty: usize) -> impl Iterator<Item = usize> + use<'a> {
         self.model.costs.agents_by_type.members(ty).iter().map(|&agent| agent as usize)
     }
@@ -78,9 +80,24 @@ impl<'a> Loads<'a> {
         worst.filter(|&worst| !self.trimmed[worst].is_zero())
     }
 
-    /// The same among the agents of a type that hold a copy which can move.
+    /// The same among the agents of a type that hold a copy which can move, or have a history.
     pub fn worst_giver(&self, ty: usize) -> Option<usize> {
-        self.worst_of(self.agents_of(ty).filter(|&agent| !self.movable.bundle(agent).is_empty()))
+        self.worst_of(self.agents_of(ty).filter(|&agent| self.unpinned(agent).next().is_some()))
+    }
+
+    /// The shares of an agent that can move, and its history: only pins excuse envy.
+    pub fn unpinned(&self, agent: usize) -> impl Iterator<Item = &'a Share> + use<'a> {
+        self.movable.bundle(agent).iter().chain(self.model.history_of(agent))
+    }
+
+    /// An agent's bundle and its history.
+    pub fn shares(&self, agent: usize) -> impl Iterator<Item = &'a Share> + use<'a> {
+        self.allocation.bundle(agent).iter().chain(self.model.history_of(agent))
+    }
+
+    /// The number of [those](Self::shares).
+    pub fn size(&self, agent: usize) -> usize {
+        self.allocation.bundle(agent).len() + self.model.history_of(agent).len()
     }
 
     pub fn level(&self, agent: usize, load: &Exact) -> Option<Exact> {
@@ -91,17 +108,19 @@ impl<'a> Loads<'a> {
         self.level(agent, &self.movable_load[agent])
     }
 
-    /// The agents in order. Of several with the same type, weight, quota, bundle and pins, who envy and are envied alike, it has one.
+    /// The agents in order. Of several with the same type, weight, quota, bundle, pins and history, who envy and are envied alike, it has one.
     pub fn by_level(&self, limits: &dyn Limits, meter: &mut Meter) -> Result<Vec<u32>> {
         let key = |agent| self.level_of(agent).map_or(0.0, |level| level.estimate().to_f64());
         let likeness = |a: usize, b: usize| {
             let marks = |it: usize| (self.model.costs.type_of(it), limits.contract(it));
-            let by_bundle = |plan: &Allocation| {
-                let held = |agent: usize| plan.bundle(agent).iter().map(|it| (it.chore, it.copies));
-                held(a).cmp(held(b))
+            let by_shares = |first: &[Share], second: &[Share]| {
+                let held = |it: &Share| (it.chore, it.copies);
+                first.iter().map(held).cmp(second.iter().map(held))
             };
+            let by_bundle = |plan: &Allocation| by_shares(plan.bundle(a), plan.bundle(b));
             (marks(a).cmp(&marks(b)).then_with(|| by_bundle(self.allocation)))
                 .then_with(|| by_bundle(self.movable))
+                .then_with(|| by_shares(self.model.history_of(a), self.model.history_of(b)))
                 .then_with(|| self.model.weights.cmp(a, b))
         };
         let exact = |a: usize, b: usize| self.level_of(a).cmp(&self.level_of(b)).then_with(|| likeness(a, b));
@@ -122,10 +141,9 @@ impl<'a> Loads<'a> {
     /// the table, or one times the ratio of two more.
     #[inline]
     pub fn is_surely_above(&self, other: usize, bound: Estimate, cost: impl Fn(usize) -> f64) -> bool {
-        let bundle = self.allocation.bundle(other);
         // Each addition rounds once more, and the margin covers the rest.
-        let error = MARGIN + bundle.len() as f64 * power_of_two(-52);
-        let sum = || bundle.iter().fold(0.0, |sum, it| sum + cost(it.chore as usize) * it.copies as f64);
+        let error = MARGIN + self.size(other) as f64 * power_of_two(-52);
+        let sum = || self.shares(other).fold(0.0, |sum, it| sum + cost(it.chore as usize) * it.copies as f64);
         let weights = &self.model.weights;
         self.model.costs.table.values.are_tame()
             && match weights.are_tame() {

@@ -78,6 +78,7 @@ fn core_status(error: &Error) -> fairchore_status {
     use Error::*;
     match error {
         TooLarge { .. }
+        | HistoryTooLarge { .. }
         | InvalidCost { flaw: Flaw::TooLarge(_), .. }
         | InvalidWeight { flaw: Flaw::TooLarge(_), .. } => FAIRCHORE_ERROR_TOO_LARGE,
         NoAgents
@@ -96,6 +97,7 @@ fn core_status(error: &Error) -> fairchore_status {
         | GoodsUnsupported { .. }
         | ForbiddenUnsupported { .. }
         | PinsUnsupported
+        | HistoryUnsupported
         | RulesUnsupported
         | PreviousUnsupported => FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE,
         NoSingleOwner { .. } => FAIRCHORE_ERROR_NOT_AVAILABLE,

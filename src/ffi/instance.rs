@@ -181,6 +181,27 @@ pub unsafe extern "C" fn fairchore_instance_set_pins(
     unsafe { change(instance, err, |it| Ok(it.0.set_pins(input("`shares`", shares.cast(), count)?)?)) }
 }
 
+/// Sets the copies that were done before, so that plans are fair across periods. They count in each agent's bundle for
+/// envy and for loads, at today's costs, and the properties are claimed for these totals. They do not count for rules,
+/// cannot move, excuse no envy, and are not part of a result's shares. They may exceed a chore's copies; work of another
+/// kind is a chore with no copies. Where the totals are too far apart for wEF1, `fairchore_solve` still gives an fPO plan.
+///
+/// The shares come in any order, and repeated pairs add up. They replace any earlier history, and a `count` of 0 clears
+/// it. An index out of range gives FAIRCHORE_ERROR_INVALID_ARGUMENT, and 2^64 copies of a pair FAIRCHORE_ERROR_TOO_LARGE.
+/// The published algorithms and the calls for goods give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+///
+/// A pair that is forbidden today costs its agent what it costs the first agent with a positive cost for that chore, times
+/// the ratio of their sums over the chores that cost both something. If no agent has such a cost, the share does not count.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_history(
+    instance: *mut fairchore_instance,
+    shares: *const fairchore_share,
+    count: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { change(instance, err, |it| Ok(it.0.set_history(input("`shares`", shares.cast(), count)?)?)) }
+}
+
 /// The length of the caller's cost table, checked before any of it is read, and who uses which row.
 unsafe fn table_shape<'a>(
     it: &Instance,

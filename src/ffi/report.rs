@@ -47,7 +47,7 @@ pub unsafe extern "C" fn fairchore_check_with_options(
     unsafe { judge(Instance::check_with, instance, shares, count, options, out, err) }
 }
 
-/// `fairchore_check` for goods: it reads the table as `fairchore_solve_goods` does, and refuses pins and rules likewise.
+/// `fairchore_check` for goods: it reads the table as `fairchore_solve_goods` does, and refuses pins, history and rules likewise.
 ///
 /// In the report, FAIRCHORE_FEASIBLE_WEF1 and FAIRCHORE_JUSTIFIED_WEF1 hold exactly when FAIRCHORE_WEF1 does, and
 /// `fairchore_report_envy` is the one witness. There `own` is the agent's value / its weight, and is less than `other`: what the
@@ -231,6 +231,32 @@ pub unsafe extern "C" fn fairchore_report_cost_text(
     err: *mut fairchore_error,
 ) -> fairchore_status {
     unsafe { inspect(report, err, |it| text(out, capacity, length, &it.0.cost(agent)?)) }
+}
+
+/// As `fairchore_result_total_costs`, for the allocation that was judged.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_total_costs(
+    report: *const fairchore_report,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(report, err, |it| doubles(out, capacity, it.0.agents(), |agent| it.0.total_cost(agent)))
+    }
+}
+
+/// Writes one entry of `fairchore_report_total_costs` as exact text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_report_total_cost_text(
+    report: *const fairchore_report,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(report, err, |it| text(out, capacity, length, &it.0.total_cost(agent)?)) }
 }
 
 /// As `fairchore_result_loads`, for the allocation that was judged.

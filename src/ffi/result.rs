@@ -79,7 +79,7 @@ pub unsafe extern "C" fn fairchore_result_owners(
     }
 }
 
-/// Writes what each agent's bundle costs that agent into your array, one entry for each agent.
+/// Writes what each agent's bundle costs that agent into your array, one entry for each agent. The history does not count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_costs(
     result: *const fairchore_result,
@@ -103,7 +103,33 @@ pub unsafe extern "C" fn fairchore_result_cost_text(
     unsafe { inspect(result, err, |it| text(out, capacity, length, &it.0.cost(agent)?)) }
 }
 
-/// Writes each agent's cost divided by its weight into your array, one entry for each agent.
+/// Writes what each agent's bundle and its history cost it together into your array, one entry for each agent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_total_costs(
+    result: *const fairchore_result,
+    out: *mut f64,
+    capacity: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        inspect(result, err, |it| doubles(out, capacity, it.0.agents(), |agent| it.0.total_cost(agent)))
+    }
+}
+
+/// Writes one entry of `fairchore_result_total_costs` as exact text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_result_total_cost_text(
+    result: *const fairchore_result,
+    agent: u32,
+    out: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe { inspect(result, err, |it| text(out, capacity, length, &it.0.total_cost(agent)?)) }
+}
+
+/// Writes each agent's total cost divided by its weight into your array, one entry for each agent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_result_loads(
     result: *const fairchore_result,
@@ -141,6 +167,8 @@ pub unsafe extern "C" fn fairchore_result_load_text(
 ///   they can do;
 /// - for the makespan, and each k up to 64: of the k x agents + 1 unpinned copies with the largest least loads, the sum
 ///   of the k + 1 smallest.
+///
+/// A history counts like pins. If it has a pair that is forbidden today, the bound is not rounded up.
 ///
 /// For the makespan it is then rounded up to the nearest multiple of any agent's unit, the greatest common divisor of
 /// its costs divided by its weight, unless a unit is finer than 2^-32 of the bound.

@@ -7,9 +7,10 @@ use crate::{Instance, Options, Solution};
 
 /// Finds a wEF1 and fPO allocation of any instance, and among those tries for one with little envy and even loads.
 /// With forbidden pairs or pins it is fPO and feasibly wEF1, and claims plain wEF1 only when that holds. It then
-/// also tries to leave nobody much above an agent that could take some of its work, directly or through others.
+/// also tries to leave nobody much above an agent that could take some of its work, directly or through others. With a history it
+/// tries the same for the totals, which may be too far apart for any kind of wEF1; the answer is still fPO.
 ///
-/// Without pins it always finishes with two chore types; and without forbidden pairs too, with three agent types or
+/// Without pins or a history it always finishes with two chore types; and without forbidden pairs too, with three agent types or
 /// bivalued chores. Elsewhere no proof says so, and a search that uses up its budget gives FAIRCHORE_ERROR_UNSOLVED. The same input and
 /// options give the same allocation on every platform, though a later release may give another.
 ///
@@ -108,7 +109,7 @@ pub unsafe extern "C" fn fairchore_solve_picking_sequence(
 /// Finds a wEF1 and fPO allocation of bivalued chores: each row has at most two costs, and their ratio is the same in all
 /// rows that have two. Chores that are free for somebody or have no copies do not count. Time and memory grow with the
 /// copies. A cost that does not fit gives FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE with its agent and chore, and so does a
-/// forbidden pair. Pins, a previous plan and rules give that status too.
+/// forbidden pair. Pins, a history, a previous plan and rules give that status too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fairchore_solve_bivalued(
     instance: *const fairchore_instance,
@@ -122,7 +123,7 @@ pub unsafe extern "C" fn fairchore_solve_bivalued(
 /// Reads the instance's table as the values of goods, and finds a wEF1 and fPO allocation; among those it tries for one with
 /// little envy. It always finishes. A weight is the share that an agent is entitled to. wEF1 now means that nobody would
 /// rather have another's bundle, per unit of weight, once its best good is left out. A forbidden good is worth nothing to
-/// that agent, and is never given to it. Pins, a previous plan and rules give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
+/// that agent, and is never given to it. Pins, a history, a previous plan and rules give FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE.
 ///
 /// In the result, a cost is a bundle's value. A payment is a good's price: the greatest value / rate, which its holders attain.
 #[unsafe(no_mangle)]

@@ -14,7 +14,8 @@ pub const FAIRCHORE_NO_LIMIT: u64 = u64::MAX;
 const _: () = assert!(FAIRCHORE_NONE == crate::NO_GROUP && FAIRCHORE_NO_LIMIT == crate::NO_LIMIT);
 
 /// Property bit: weighted envy-freeness up to one chore. By its own costs, each agent's bundle less its
-/// costliest chore is no heavier, per unit of weight, than any other agent's bundle.
+/// costliest chore is no heavier, per unit of weight, than any other agent's bundle. With a history, this and the
+/// other kinds of wEF1 concern the totals.
 pub const FAIRCHORE_WEF1: u32 = 1;
 /// Property bit: fractional Pareto optimality. No other allocation, even one that splits chores, lowers one
 /// agent's cost without raising another's. With pins or rules, only allocations that keep them count. Under
@@ -27,7 +28,7 @@ pub const FAIRCHORE_FPO: u32 = 2;
 pub const FAIRCHORE_FEASIBLE_WEF1: u32 = 4;
 /// Property bit: nobody has justified envy. An agent has that if it envies another beyond one chore, and could pass work to it: by a
 /// chain of transfers, or by a swap that lowers its cost. A forbidden pair or a pin does not hide such envy, and envy that the rules
-/// leave no way to lessen does not count. For an fPO allocation without forbidden pairs, pins or rules it is the same as
+/// leave no way to lessen does not count. For an fPO allocation without forbidden pairs, pins, history or rules it is the same as
 /// FAIRCHORE_WEF1; elsewhere neither implies the other. docs/concepts.md has the definition.
 pub const FAIRCHORE_JUSTIFIED_WEF1: u32 = 8;
 
@@ -108,7 +109,7 @@ pub const FAIRCHORE_ERROR_BUFFER_TOO_SMALL: fairchore_status = 6;
 pub const FAIRCHORE_ERROR_TOO_LARGE: fairchore_status = 7;
 /// Memory ran out. The same call may succeed later.
 pub const FAIRCHORE_ERROR_OUT_OF_MEMORY: fairchore_status = 8;
-/// The instance has too many types, a forbidden pair, pins or rules for this solver, or the options have a
+/// The instance has too many types, a forbidden pair, pins, a history or rules for this solver, or the options have a
 /// previous plan. `fairchore_solve` takes them all.
 pub const FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE: fairchore_status = 9;
 /// A chore with copies is forbidden to every agent.

@@ -23,6 +23,9 @@ impl Goods {
         if instance.pins.is_some() {
             return Err(Error::GoodsUnsupported { what: "pins" });
         }
+        if instance.has_history() {
+            return Err(Error::GoodsUnsupported { what: "history" });
+        }
         let values = instance.model()?;
         let (costs, goods) = (&values.costs, values.chores());
         let mut is_valued = meter.filled(goods, !costs.table.values.has_zero())?;

@@ -1,6 +1,6 @@
 //! A network in which like agents are one: those of one type and with one quota form a *class*.
 //!
-//! A class has the weights, the pins and the limits of its members added up. So it is a relaxation: every allocation that keeps the rules
+//! A class has the weights, the pins, the history and the limits of its members added up. So it is a relaxation: every allocation that keeps the rules
 //! is one of the merged network too, and factors at which the latter has the least cost prove the former fPO.
 
 use super::{Model, Network};
@@ -54,6 +54,11 @@ impl Merged {
             weights: Arc::new(Values::from_estimates(&weights)?),
             copies: model.copies.clone(),
             pins: pins.transpose()?.map(Arc::new),
+            history: model
+                .history
+                .as_ref()
+                .map(|it| it.renumbered(&class_of, firsts.len(), meter))
+                .transpose()?,
         };
         let counts = memory::collect(classes.map(|class| members.members(class).len() as u64))?;
         let network = Network::within_limits(&merged, &network.rules.of_agents(&firsts, counts)?)?;

@@ -4,6 +4,7 @@ mod cardinalities;
 mod constraints;
 mod costs;
 mod goods;
+mod history;
 mod input;
 mod merged;
 mod model;
@@ -19,6 +20,7 @@ pub(crate) use constraints::{Bounds, Constrained, Constraint, Part, Pattern, Sta
 pub use constraints::{NO_SET, Term};
 pub(crate) use costs::Costs;
 pub(crate) use goods::Goods;
+pub(crate) use history::History;
 pub(crate) use merged::Merged;
 pub(crate) use model::{Copies, Model, require_in_range};
 pub(crate) use network::{Network, Node};
@@ -68,6 +70,7 @@ pub struct Instance {
     weights: Option<Arc<Values>>,
     copies: Copies,
     pins: Option<Arc<Vec<Share>>>,
+    history: Option<Arc<dyn History>>,
     pub(crate) ruled: Option<Arc<dyn Ruled>>,
 }
 
@@ -100,6 +103,7 @@ impl Instance {
             weights: None,
             copies: Copies::default(),
             pins: None,
+            history: None,
             ruled: None,
         })
     }
@@ -175,6 +179,34 @@ impl Instance {
         Ok(())
     }
 
+    /// Sets the copies that were done before, so that plans are fair across periods. They count in each agent's bundle for envy and for
+    /// loads, at today's costs, and the properties are claimed for these totals. They do not count for rules, cannot move, excuse no
+    /// envy, and are not part of an answer. They may exceed a chore's copies; work of another kind is a chore with no copies.
+    ///
+    /// The shares may come in any order, repeated pairs add up, and none clears the history. A pair that is forbidden today costs its
+    /// agent what it costs the first agent with a positive cost for that chore, times the ratio of their sums over the chores that cost both
+    /// something. If no agent has such a cost, the share does not count. The paper's solvers and goods refuse a history.
+    ///
+    /// ```
+    /// # use fairchore::{Instance, Options, Rows, Share};
+    /// let mut week = Instance::new(2, 2)?;
+    /// week.set_costs_u64(&[1, 4], Rows::Shared { rows: 1, row_of_agent: &[0, 0] })?;
+    /// week.set_history(&[Share { agent: 0, chore: 1, copies: 1 }, Share { agent: 1, chore: 0, copies: 1 }])?;
+    /// let plan = week.solve(&Options::new())?;
+    /// assert_eq!(plan.owners()?, [0, 1]);
+    /// assert_eq!([plan.cost(0)?, plan.total_cost(0)?].map(|it| it.to_f64()), [1.0, 5.0]);
+    /// # Ok::<(), fairchore::Error>(())
+    /// ```
+    pub fn set_history(&mut self, history: &[Share]) -> Result<()> {
+        model::require_in_range(history, self.agents, self.chores)?;
+        self.history = history::new(history, self.agents)?;
+        Ok(())
+    }
+
+    pub(crate) fn has_history(&self) -> bool {
+        self.history.is_some()
+    }
+
     /// The entries of a table with this many rows, if the limits allow it.
     pub(crate) fn cost_entries(&self, rows: usize) -> Result<usize> {
         Limit::CostEntries.admit(rows as u128 * self.chores.max(1) as u128)?;
@@ -232,7 +264,8 @@ impl Instance {
             Some(weights) => weights.clone(),
             None => Arc::new(Values::from_doubles(&memory::filled(self.agents, 1.0)?)?),
         };
-        let mut model = Model { costs, weights, copies: self.copies.clone(), pins: None };
+        let history = self.history.as_ref().map_or(Ok(None), |history| history.at(&costs))?;
+        let mut model = Model { costs, weights, copies: self.copies.clone(), pins: None, history };
         if let Some(pins) = &self.pins {
             model.pins = Some(Arc::new(pins::admitted(&model, pins)?));
         }

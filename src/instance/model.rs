@@ -1,6 +1,6 @@
 //! A complete instance, as solvers and the judge see it.
 
-use super::{Costs, PinnedCost};
+use super::{Costs, History, PinnedCost, Row};
 use crate::allocation::{Allocation, MoveCosts};
 use crate::limits::Limit;
 use crate::meter::Meter;
@@ -37,6 +37,7 @@ pub(crate) struct Model {
     pub copies: Copies,
     /// Among the copies, and on no forbidden pair.
     pub pins: Option<Arc<Allocation>>,
+    pub history: Option<Arc<dyn History>>,
 }
 
 impl Model {
@@ -72,7 +73,7 @@ impl Model {
         cost / &self.weights.exact(agent)
     }
 
-    /// The allocation uses no forbidden pair.
+    /// With the history. The allocation uses no forbidden pair.
     pub fn load(
         &self,
         agent: usize,
@@ -80,8 +81,56 @@ impl Model {
         meter: &mut Meter,
     ) -> crate::halt::Result<Exact> {
         meter.poll(8)?;
-        Ok(self
-            .per_weight(agent, &self.costs.of_agent(agent).metered_total(allocation.bundle(agent), meter)?))
+        let row = self.costs.of_agent(agent);
+        Ok(self.per_weight(
+            agent,
+            &self.with_history(row, agent, row.metered_total(allocation.bundle(agent), meter)?),
+        ))
+    }
+
+    /// A cost plus that of the agent's history, at a multiple of its row.
+    pub fn with_history(&self, row: Row, agent: usize, total: Exact) -> Exact {
+        let mut cost = PinnedCost { total, costliest: Exact::ZERO };
+        self.add_history(&mut cost, row, agent);
+        cost.total
+    }
+
+    /// What a bundle costs an agent at a multiple of its row: alone, and with its history.
+    #[inline]
+    pub fn cost_with_history(
+        &self,
+        row: Row,
+        agent: usize,
+        bundle: &[Share],
+        meter: &mut Meter,
+    ) -> crate::halt::Result<(Exact, PinnedCost)> {
+        let (alone, chores) = (row.metered_total(bundle, meter)?, bundle.iter().map(|it| it.chore as usize));
+        let costliest = chores.max_by(|&a, &b| row.cmp(a, b)).map_or(Exact::ZERO, |chore| row.exact(chore));
+        let mut cost = PinnedCost { total: alone.clone(), costliest };
+        if let Some(history) = &self.history {
+            meter.poll(8 * history.bundle(agent).len())?;
+            history.add_to(&mut cost, row, agent);
+        }
+        Ok((alone, cost))
+    }
+
+    #[inline]
+    fn add_history(&self, cost: &mut PinnedCost, row: Row, agent: usize) {
+        if let Some(history) = &self.history {
+            history.add_to(cost, row, agent);
+        }
+    }
+
+    /// What an agent's history costs it.
+    pub fn past_cost(&self, agent: usize) -> PinnedCost {
+        let mut cost = PinnedCost::ZERO;
+        self.add_history(&mut cost, self.costs.of_agent(agent), agent);
+        cost
+    }
+
+    #[inline]
+    pub fn history_of(&self, agent: usize) -> &[Share] {
+        self.history.as_ref().map_or(&[], |history| history.bundle(agent))
     }
 
     pub fn largest_load(&self, allocation: &Allocation, meter: &mut Meter) -> crate::halt::Result<Exact> {

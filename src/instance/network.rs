@@ -90,10 +90,12 @@ impl Network {
         self.caps.len()
     }
 
-    /// Whether there is a pin or a forbidden pair.
+    /// Whether there is a pin, a history or a forbidden pair.
     #[inline]
     pub fn is_restricted(&self) -> bool {
-        self.model.pins.is_some() || self.model.costs.table.values.has_infinite()
+        self.model.pins.is_some()
+            || self.model.history.is_some()
+            || self.model.costs.table.values.has_infinite()
     }
 
     #[inline]

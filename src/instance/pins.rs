@@ -7,11 +7,15 @@ use crate::number::Exact;
 use crate::util::memory;
 use crate::{Error, Result, Share};
 
-/// What an agent's pinned copies cost it, in the units of its type.
+/// What an agent's pinned copies and its history cost it, in the units of its type.
 #[derive(Clone)]
 pub(crate) struct PinnedCost {
     pub total: Exact,
     pub costliest: Exact,
+}
+
+impl PinnedCost {
+    pub const ZERO: Self = Self { total: Exact::ZERO, costliest: Exact::ZERO };
 }
 
 /// The pins, if they fit the costs and the copies. Their indices are in range.

@@ -30,7 +30,8 @@ pub(crate) struct Reduction {
 impl Reduction {
     /// Any seed but 0 shuffles the agents. The chores that are marked in `held` stay, even if they are free for someone.
     pub fn new(original: &Model, seed: u64, held: &[bool]) -> crate::Result<Self> {
-        let mut whole = Model { copies: original.free_copies()?, pins: None, ..original.clone() };
+        let mut whole =
+            Model { copies: original.free_copies()?, pins: None, history: None, ..original.clone() };
         let agents = (seed != 0).then(|| shuffled(original.agents(), seed)).transpose()?;
         if let Some(agents) = &agents {
             whole.costs = Arc::new(original.costs.reordered(agents)?);
@@ -163,25 +164,24 @@ impl Reduction {
         ])
     }
 
-    /// For each agent here; empty without pins.
+    /// For each agent here; empty without pins or a history.
     pub fn pinned_costs(&self, original: &Model, meter: &mut Meter) -> Result<Vec<PinnedCost>> {
-        let Some(pins) = &original.pins else { return Ok(Vec::new()) };
-        let mut pinned = meter
-            .tabulate(original.agents(), |_| PinnedCost { total: Exact::ZERO, costliest: Exact::ZERO })?;
+        if original.pins.is_none() && original.history.is_none() {
+            return Ok(Vec::new());
+        }
+        let mut pinned = meter.tabulate(original.agents(), |_| PinnedCost::ZERO)?;
         for (agent, pinned) in pinned.iter_mut().enumerate() {
             let own = self.original_agent(agent as u32) as usize;
-            let (row, bundle) = (original.costs.of_agent(own), pins.bundle(own));
-            let Some(top) = bundle.iter().map(|pin| pin.chore as usize).max_by(|&a, &b| row.cmp(a, b)) else {
+            let (row, bundle) = (original.costs.of_agent(own), original.pins_of(own));
+            let cost = original.cost_with_history(row, own, bundle, meter)?.1;
+            if cost.total.is_zero() {
                 continue;
-            };
+            }
             let per_scale = self.scale_entries(original, agent).map_or(Exact::ONE, |[own, of_type]| {
                 (&self.model.costs.table.values.exact(of_type) / &original.costs.table.values.exact(own))
                     .reduced()
             });
-            *pinned = PinnedCost {
-                total: &row.metered_total(bundle, meter)? * &per_scale,
-                costliest: &row.exact(top) * &per_scale,
-            };
+            *pinned = PinnedCost { total: &cost.total * &per_scale, costliest: &cost.costliest * &per_scale };
         }
         Ok(pinned)
     }

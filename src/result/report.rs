@@ -10,6 +10,8 @@ use core::fmt;
 /// a solver, with two exceptions in which false may mean "not proven": `fpo` from the makespan solver under rules or after a stop, and
 /// `justified_wef1` where the result has no [witness](crate::Solution::justified_envy). Under constraints both may leave `fpo` undecided.
 ///
+/// With a [history](crate::Instance::set_history), the three kinds of wEF1 concern the totals.
+///
 /// For [goods](crate::Instance::solve_goods), `feasible_wef1` and `justified_wef1` are the same as `wef1`, whose witness serves for all three.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -24,7 +26,7 @@ pub struct Properties {
     /// cost. A pinned copy counts as forbidden to everybody else. A bundle whose size is outside the envious agent's quota, or
     /// that would break its constraints, is not envied either. Implied by `wef1`.
     pub feasible_wef1: bool,
-    /// Nobody has [justified envy](JustifiedEnvy). For an fPO allocation without forbidden pairs, pins or rules, it is the same
+    /// Nobody has [justified envy](JustifiedEnvy). For an fPO allocation without forbidden pairs, pins, history or rules, it is the same
     /// as `wef1`. Elsewhere neither implies the other.
     pub justified_wef1: bool,
 }
@@ -144,15 +146,21 @@ impl Report {
         self.model.chores()
     }
 
-    /// What an agent's bundle costs it, or for goods is worth to it.
+    /// What an agent's bundle costs it, or for goods is worth to it. The history does not count.
     pub fn cost(&self, agent: u32) -> Result<Number> {
         let agent = self.model.agent_index(agent)?;
         Ok(Number(self.model.costs.of_agent(agent).total(self.allocation.bundle(agent))))
     }
 
-    /// An agent's cost per unit of its weight.
+    /// What an agent's bundle and its [history](crate::Instance::set_history) cost it together.
+    pub fn total_cost(&self, agent: u32) -> Result<Number> {
+        let (Number(cost), agent) = (self.cost(agent)?, agent as usize);
+        Ok(Number(self.model.with_history(self.model.costs.of_agent(agent), agent, cost)))
+    }
+
+    /// An agent's [total cost](Self::total_cost) per unit of its weight.
     pub fn load(&self, agent: u32) -> Result<Number> {
-        let Number(cost) = self.cost(agent)?;
+        let Number(cost) = self.total_cost(agent)?;
         Ok(Number(self.model.per_weight(agent as usize, &cost)))
     }
 

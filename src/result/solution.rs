@@ -154,12 +154,17 @@ impl Solution {
         self.report.chores()
     }
 
-    /// What an agent's bundle costs it, or for goods is worth to it.
+    /// What an agent's bundle costs it, or for goods is worth to it. The history does not count.
     pub fn cost(&self, agent: u32) -> Result<Number> {
         self.report.cost(agent)
     }
 
-    /// An agent's cost per unit of its weight.
+    /// What an agent's bundle and its [history](crate::Instance::set_history) cost it together.
+    pub fn total_cost(&self, agent: u32) -> Result<Number> {
+        self.report.total_cost(agent)
+    }
+
+    /// An agent's [total cost](Self::total_cost) per unit of its weight.
     pub fn load(&self, agent: u32) -> Result<Number> {
         self.report.load(agent)
     }
@@ -193,6 +198,8 @@ impl Solution {
     ///   they can do;
     /// - for the makespan, and each k up to 64: of the k × agents + 1 unpinned copies with the largest least loads, the
     ///   sum of the k + 1 smallest.
+    ///
+    /// A [history](crate::Instance::set_history) counts like pins. If it has a pair that is forbidden today, the bound is not rounded up.
     ///
     /// Under rules, the copies may be paid more, up to the least sum of cost ÷ rate of any allocation that keeps the rules.
     ///

@@ -1,6 +1,6 @@
 //! `solve`: the market, with the paper's algorithms in front of it or behind it where they apply.
 //!
-//! With forbidden pairs or pins, an answer should also have no justified envy. The search for that is a heuristic, and one that
+//! With forbidden pairs, pins or a history, an answer should also have no justified envy. The search for that is a heuristic, and one that
 //! fails must not make the solver change its own answer when that is given back. So an answer counts at a *leniency*, a factor
 //! of envy that is tolerated, only once it has come back unchanged as a previous plan, or is so clear of envy that it must; and
 //! unless that leniency is the least, only if all the stricter ones have failed on that very answer.
@@ -48,7 +48,7 @@ fn previous_if_good(task: &Task, meter: &mut Meter) -> Result<Option<Report>> {
         Err(Halt::Malformed) => return Ok(None),
         outcome => outcome?,
     };
-    if !report.properties().fpo || !report.properties().feasible_wef1 {
+    if !report.properties().fpo || !task.is_fair_enough(&report) {
         return Ok(None);
     }
     task.justify(&mut report, meter)?;
@@ -111,7 +111,7 @@ fn confirmed(
     Ok(None)
 }
 
-/// Any fPO and feasibly wEF1 answer. A previous plan that is one stays.
+/// Any fPO answer that is [fair enough](Task::is_fair_enough). A previous plan that is one stays.
 fn by_properties(task: &Task, meter: &mut Meter) -> Result<Solution> {
     let (model, max_restarts) = (task.reduced(), meter.options.max_restarts);
     let (two_types, has_pins) = (two_chore_types(&model.costs, meter)?, !task.pinned().is_empty());

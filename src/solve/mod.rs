@@ -30,9 +30,10 @@ use presolve::task::{Task, solution};
 impl Instance {
     /// Finds a wEF1 and fPO allocation of any instance, and among those tries for one with little envy and even
     /// loads. With forbidden pairs or pins it is feasibly wEF1, and tries to leave no
-    /// [justified envy](crate::JustifiedEnvy).
+    /// [justified envy](crate::JustifiedEnvy). With a [history](Self::set_history) it tries the same for the totals, which may be too
+    /// far apart for any kind of wEF1; the answer is still fPO.
     ///
-    /// Without pins, and with at most two chore types or with three agent types and no forbidden pair, this takes
+    /// Without pins or a history, and with at most two chore types or with three agent types and no forbidden pair, this takes
     /// polynomial time. It always finishes on [bivalued](Self::solve_bivalued) chores too. Elsewhere no bound is known, and the search runs on a budget; see [`Error::Unsolved`].
     ///
     /// Under [rules](Self::set_quotas) the answer is always fPO among the allocations that keep them, but wEF1 may be
@@ -156,7 +157,7 @@ impl Instance {
     /// weight is the share that an agent is entitled to. wEF1 now means that nobody would rather have another's bundle, per unit of weight, once
     /// its best good is left out. A forbidden good is worth nothing to that agent, and is never given to it.
     ///
-    /// It always finishes. It takes no pins, previous plan or rules.
+    /// It always finishes. It takes no pins, history, previous plan or rules.
     ///
     /// ```
     /// # use fairchore::{Instance, Options, Rows};
@@ -192,6 +193,9 @@ impl Instance {
         let model = self.model()?;
         if model.pins.is_some() {
             return Err(Error::PinsUnsupported);
+        }
+        if self.has_history() {
+            return Err(Error::HistoryUnsupported);
         }
         if !options.previous.is_empty() {
             return Err(Error::PreviousUnsupported);

@@ -308,6 +308,20 @@ void pins_hold() {
     EXPECT(instance.solve().owners() == Indices{0, 0, 1, 1});
 }
 
+void history_counts_in_the_totals() {
+    Instance instance = small();
+    instance.set_history({{0, 0, 20}, {0, 0, 5}});
+    for (const Result &result : {instance.solve(), instance.solve_even_loads(), instance.solve_makespan()}) {
+        EXPECT(result.owners() == Indices{1, 1, 1, 1} && result.costs()[0] == 0 && !result.properties().wef1);
+        EXPECT(result.total_costs()[0] == 100 && result.total_cost_text(0) == "100" && result.loads()[0] == 100);
+        EXPECT(instance.check(result.shares()).total_costs() == result.total_costs());
+    }
+    EXPECT_REFUSED(UNSUPPORTED_INSTANCE, instance.solve_three_agent_types());
+    EXPECT_REFUSED(INVALID_ARGUMENT, instance.set_history({{2, 0, 1}}));
+    instance.set_history({});
+    EXPECT(instance.solve().owners() == Indices{0, 0, 1, 1});
+}
+
 void options_act_as_in_c() {
     int restarted = 0, refused = 0;
     for (unsigned seed = 0; seed < 300; seed++) {
@@ -598,6 +612,7 @@ int main() {
     a_stopped_makespan_has_a_plan();
     a_previous_plan_is_followed();
     pins_hold();
+    history_counts_in_the_totals();
     rules_are_kept_and_cleared();
     conflicts_and_breaches_come_whole();
     constraints_are_kept_and_cleared();

@@ -243,6 +243,36 @@ static void the_judge_knows_the_pins(void) {
     fairchore_instance_free(instance);
 }
 
+/* Twins share ten copies, and one of them has done four before. */
+static void history_counts_in_the_totals(int which) {
+    const uint64_t costs[] = {1, 1}, ten = 10;
+    const fairchore_share history[] = {{1, 0, 3}, {1, 0, 1}, {1, 0, UINT64_MAX}}, halves[] = {{0, 0, 5}, {1, 0, 5}};
+    fairchore_instance *instance = instance_of(2, 1, costs);
+    EXPECT_OK(fairchore_instance_set_copies(instance, &ten, NULL));
+    EXPECT_OK(fairchore_instance_set_history(instance, history, 2, NULL));
+    EXPECT_ERROR(fairchore_instance_set_history(instance, history, 3, &err), TOO_LARGE, 1, 0, "history");
+    EXPECT(fairchore_instance_set_history(instance, NULL, 1, NULL) == FAIRCHORE_ERROR_NULL_POINTER);
+
+    fairchore_result *result;
+    double totals[2];
+    EXPECT_OK(solver(which)(instance, NULL, &result, NULL));
+    EXPECT_TEXT(fairchore_result_cost_text(result, 1, INTO_TEXT), "3");
+    EXPECT_TEXT(fairchore_result_total_cost_text(result, 1, INTO_TEXT), "7");
+    EXPECT_OK(fairchore_result_total_costs(result, totals, 2, NULL));
+    EXPECT(totals[0] == 7 && totals[1] == 7 && fairchore_result_properties(result) == ALL_PROPERTIES);
+    fairchore_result_free(result);
+
+    fairchore_report *report;
+    EXPECT_OK(fairchore_check(instance, halves, 2, &report, NULL));
+    EXPECT_TEXT(fairchore_report_total_cost_text(report, 1, INTO_TEXT), "9");
+    EXPECT_OK(fairchore_report_total_costs(report, totals, 2, NULL));
+    EXPECT(totals[0] == 5 && totals[1] == 9 && fairchore_report_properties(report) == FAIRCHORE_FPO);
+    fairchore_report_free(report);
+
+    EXPECT(fairchore_solve_two_chore_types(instance, NULL, &result, NULL) == FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE);
+    fairchore_instance_free(instance);
+}
+
 int main(void) {
     version_and_names();
     null_is_an_empty_array();
@@ -256,5 +286,8 @@ int main(void) {
     pins_count_in_the_load(EVEN_LOADS);
     pins_count_in_the_load(MAKESPAN);
     the_judge_knows_the_pins();
+    history_counts_in_the_totals(ANY);
+    history_counts_in_the_totals(EVEN_LOADS);
+    history_counts_in_the_totals(MAKESPAN);
     return 0;
 }

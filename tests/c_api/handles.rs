@@ -100,6 +100,7 @@ impl Instance {
         instance.set_weights(&Numbers::weights_of(problem)).unwrap();
         instance.set_copies(&problem.copies).unwrap();
         instance.set_pins(&in_c(&problem.pins)).unwrap();
+        instance.set_history(&in_c(&problem.history)).unwrap();
         instance
     }
 
@@ -142,6 +143,12 @@ impl Instance {
 
     pub fn set_pins(&self, pins: &[fairchore_share]) -> Result<(), fairchore_status> {
         outcome(unsafe { fairchore_instance_set_pins(self.handle, pins.as_ptr(), pins.len(), null_mut()) })
+    }
+
+    pub fn set_history(&self, shares: &[fairchore_share]) -> Result<(), fairchore_status> {
+        outcome(unsafe {
+            fairchore_instance_set_history(self.handle, shares.as_ptr(), shares.len(), null_mut())
+        })
     }
 
     pub fn solve(&self, solver: Solver, options: Option<&Options>) -> Result<Solved, fairchore_status> {

@@ -137,6 +137,10 @@ pub fn all() -> Vec<Case> {
             add(&format!("{goal}, {shape}, pins and a random plan"), problem, solver, from(&previous));
 
             let problem = draw(recipe.clone());
+            if shape == "few rows" {
+                let problem = problem.with_any_history(&mut Rng::with_seed(2));
+                add(&format!("{goal}, {shape}, a history"), problem, solver, defaults());
+            }
             let own = Instance::of(&problem).solve(solver, None).unwrap().shares();
             add(
                 &format!("{goal}, {shape}, most of its own plan"),

@@ -62,6 +62,8 @@ fn a_failed_setter_changes_nothing() {
         survive(&|| instance.set_copies(&problem.copies));
         let pins = in_c(&problem.pins);
         assert!(survive(&|| instance.set_pins(&pins)) > 0 || size_of_val(&*pins) < LARGE);
+        let history = in_c(&problem.history);
+        assert!(survive(&|| instance.set_history(&history)) > 0 || size_of_val(&*history) < LARGE);
         assert_eq!(answer(), Instance::of(&problem).solve(fairchore_solve, None).unwrap().shares());
     }
 }

@@ -93,6 +93,7 @@ fn free_chores_are_split_by_weight_into_few_shares() {
         weights: weights.iter().copied().map(whole).collect(),
         copies: vec![1_000_000; 300],
         pins: Vec::new(),
+        history: Vec::new(),
         rules: Default::default(),
     };
     let solution = judge::solved(&problem, Instance::solve, &Options::new());

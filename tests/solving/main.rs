@@ -14,6 +14,7 @@ mod exhaustive;
 mod finds;
 mod forms;
 mod goods;
+mod history;
 mod lemmas;
 mod makespan;
 mod market;

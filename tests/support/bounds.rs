@@ -1,6 +1,6 @@
 //! The bounds on the largest load, from their documented formulas.
 
-use super::definitions::own_costs;
+use super::definitions::total_costs;
 use super::loads::{largest_load, loads};
 use super::problem::{Allocation, Problem, held, ratio, whole};
 use super::proofs::rates;
@@ -64,7 +64,7 @@ pub fn verify_bound_of_even_loads(problem: &Problem, allocation: &Allocation, so
     let rates = rates(problem, solution.certificate().expect("even loads come with a certificate"));
     assert_eq!(rates, bound_rates(solution), "{problem}");
     let floor = floor(problem, 0);
-    let [least, most] = average(&own_costs(problem, allocation), &problem.weights, &rates)
+    let [least, most] = average(&total_costs(problem, allocation), &problem.weights, &rates)
         .map(|average| max_by(average, floor.clone(), cross));
     let is_of_a_set = || problem.has_forbidden() && is_average_of_a_set(problem, allocation, &rates, &bound);
     assert!(
@@ -82,7 +82,7 @@ pub fn verify_bound_of_makespan(problem: &Problem, allocation: &Allocation, solu
     let (mut cheapest, unpinned) = (problem.pinned(), problem.unpinned().copies);
     held(&unpinned).for_each(|chore| cheapest[least(problem, chore, &rates).0][chore] += unpinned[chore]);
     let floor = floor(problem, 64);
-    let [least, most] = average(&own_costs(problem, &cheapest), &problem.weights, &rates)
+    let [least, most] = average(&total_costs(problem, &cheapest), &problem.weights, &rates)
         .map(|average| rounded_up(problem, max_by(average, floor.clone(), cross)));
     assert!(
         problem.rules.are_set() || (cross(&least, &bound).is_le() && cross(&bound, &most).is_le()),
@@ -97,8 +97,11 @@ fn bound_rates(solution: &Solution) -> Vec<BigRational> {
         .collect()
 }
 
-/// To the nearest multiple of any agent's unit, unless one of them is finer than 2^-32 of the bound.
+/// To the nearest multiple of any agent's unit, unless one of them is finer than 2^-32 of the bound or a cost is imputed.
 fn rounded_up(problem: &Problem, bound: BigRational) -> BigRational {
+    if problem.has_imputed_costs() {
+        return bound;
+    }
     let (mut multiples, mut divisors) = (Vec::new(), vec![None; problem.rows.len()]);
     for (agent, weight) in problem.weights.iter().enumerate() {
         let divisor: &BigRational = divisors[problem.row_of_agent[agent] as usize].get_or_insert_with(|| {
@@ -141,8 +144,10 @@ fn is_average_of_a_set(
         for agent in (0..rates.len()).filter(has) {
             let bundle: Vec<u64> =
                 allocation[agent].iter().zip(&theirs).map(|(copies, counts)| copies * counts).collect();
-            (costs[agent], weights[agent]) =
-                (problem.bundle_cost(agent, &bundle).unwrap(), problem.weights[agent].clone());
+            (costs[agent], weights[agent]) = (
+                problem.bundle_cost(agent, &bundle).unwrap() + problem.past_cost(agent),
+                problem.weights[agent].clone(),
+            );
         }
         let [least, most] = average(&costs, &weights, rates);
         cross(&least, bound).is_le() && cross(bound, &most).is_le()

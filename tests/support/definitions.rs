@@ -20,21 +20,31 @@ pub fn own_costs(problem: &Problem, allocation: &Allocation) -> Vec<BigRational>
     allocation.iter().enumerate().map(|(agent, bundle)| problem.bundle_cost(agent, bundle).unwrap()).collect()
 }
 
-/// The least cost per unit of weight that `agent` can reach by dropping one copy; `None` if it has none.
-pub fn load_without_one(problem: &Problem, allocation: &Allocation, agent: usize) -> Option<BigRational> {
-    let total = problem.bundle_cost(agent, &allocation[agent]).unwrap();
-    let without = |chore| (&total - problem.cost(agent, chore).unwrap()) / &problem.weights[agent];
-    held(&allocation[agent]).map(without).min()
+/// Each agent's cost for its own bundle and its history.
+pub fn total_costs(problem: &Problem, allocation: &Allocation) -> Vec<BigRational> {
+    (0..).zip(own_costs(problem, allocation)).map(|(agent, cost)| cost + problem.past_cost(agent)).collect()
 }
 
-/// What `agent` would pay for the bundle of `other`, per unit of `other`'s weight; `None` is infinite.
+/// The least total cost per unit of weight that `agent` can reach by dropping one copy; `None` if it has none.
+pub fn load_without_one(problem: &Problem, allocation: &Allocation, agent: usize) -> Option<BigRational> {
+    let total = problem.bundle_cost(agent, &allocation[agent]).unwrap() + problem.past_cost(agent);
+    let costs = held(&allocation[agent]).map(|chore| problem.cost(agent, chore).unwrap().clone());
+    costs
+        .chain(problem.past(agent).map(|it| it.cost))
+        .map(|cost| (&total - cost) / &problem.weights[agent])
+        .min()
+}
+
+/// What `agent` would pay for the bundle and the history of `other`, per unit of `other`'s weight; `None` is infinite.
 pub fn load_in_place_of(
     problem: &Problem,
     allocation: &Allocation,
     agent: usize,
     other: usize,
 ) -> Option<BigRational> {
-    Some(problem.bundle_cost(agent, &allocation[other])? / &problem.weights[other])
+    let cost =
+        problem.bundle_cost(agent, &allocation[other])? + problem.past_cost_in_place_of(agent, other)?;
+    Some(cost / &problem.weights[other])
 }
 
 /// Every pair of an agent and another whom it envies whichever chore it drops.
@@ -51,7 +61,7 @@ pub fn envious_pairs(problem: &Problem, allocation: &Allocation) -> Vec<(usize, 
     pairs
 }
 
-/// Whether `envied` is barred from every chore that `agent` holds at positive cost. It knows no pins.
+/// Whether `envied` is barred from every chore that `agent` holds at positive cost. It knows no pins and no history.
 pub fn is_excused(problem: &Problem, allocation: &Allocation, agent: usize, envied: usize) -> bool {
     held(&allocation[agent])
         .filter(|&chore| problem.cost(agent, chore).unwrap().is_positive())
@@ -65,9 +75,16 @@ pub fn is_wef1(problem: &Problem, allocation: &Allocation) -> bool {
 /// Every envious pair that feasible wEF1 does not excuse.
 pub fn unexcused_pairs(problem: &Problem, allocation: &Allocation) -> Vec<(usize, usize)> {
     let fits = |agent, envied: usize| problem.rules.is_within_quota(agent, &allocation[envied]);
+    let could_have_done = |agent, envied| {
+        problem.past(agent).any(|it| it.cost.is_positive() && problem.cost(envied, it.chore).is_some())
+    };
+    let mut pairs = envious_pairs(problem, allocation);
     let Split { problem, allocation } = pins::as_chores(problem, allocation);
-    let mut pairs = envious_pairs(&problem, &allocation);
-    pairs.retain(|&(agent, envied)| fits(agent, envied) && !is_excused(&problem, &allocation, agent, envied));
+    pairs.retain(|&(agent, envied)| {
+        fits(agent, envied)
+            && problem.bundle_cost(agent, &allocation[envied]).is_some()
+            && (!is_excused(&problem, &allocation, agent, envied) || could_have_done(agent, envied))
+    });
     pairs
 }
 

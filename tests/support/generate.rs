@@ -157,6 +157,7 @@ impl Recipe<'_> {
             weights: pick(rng, self.weights).draw(rng, agents),
             copies: (0..chores).map(|_| self.draw_copies(rng)).collect(),
             pins: Vec::new(),
+            history: Vec::new(),
             rules: Default::default(),
         };
         if self.scaled {

@@ -85,6 +85,7 @@ impl Problem {
         Form::ALL.into_iter().find_map(|form| set_weights(&mut instance, self, form)).unwrap();
         instance.set_copies(&self.copies).unwrap();
         instance.set_pins(&self.pins).unwrap();
+        instance.set_history(&self.history).unwrap();
         self.rules.set_on(&mut instance).unwrap();
         instance
     }

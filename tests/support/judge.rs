@@ -49,7 +49,8 @@ pub fn solution_quickly(problem: &Problem, solution: &Solution) -> Allocation {
         verify_bound_of_makespan(problem, &allocation, solution);
     } else {
         let restricted = problem.has_forbidden() || problem.has_pins();
-        let is_effort = solution.solver() == Solver::FlowSearch && problem.rules.are_set();
+        let is_effort =
+            problem.has_history() || (solution.solver() == Solver::FlowSearch && problem.rules.are_set());
         assert!(is_effort || (claims.feasible_wef1 && (claims.wef1 || restricted)), "unfair on {problem}");
         assert_eq!(solution.load_bound(), None, "{problem}");
     }
@@ -68,7 +69,9 @@ pub fn solution_quickly(problem: &Problem, solution: &Solution) -> Allocation {
 pub fn solution(problem: &Problem, solution: &Solution) -> Allocation {
     let allocation = solution_quickly(problem, solution);
     verdicts(problem, &allocation, solution.properties(), solution.certificate());
-    totals(problem, &allocation, |agent| Ok([solution.cost(agent)?, solution.load(agent)?]));
+    totals(problem, &allocation, |agent| {
+        Ok([solution.cost(agent)?, solution.total_cost(agent)?, solution.load(agent)?])
+    });
     if let Some(bound) = solution.load_bound().filter(|_| allows_brute_force(problem)) {
         assert!(bound.to_rational() <= least_largest_load(problem), "a bound of {bound} on {problem}");
     }
@@ -99,7 +102,9 @@ pub fn report_quickly(problem: &Problem, allocation: &Allocation, report: &Repor
 pub fn report(problem: &Problem, allocation: &Allocation, report: &Report) {
     report_quickly(problem, allocation, report);
     verdicts(problem, allocation, report.properties(), report.certificate());
-    totals(problem, allocation, |agent| Ok([report.cost(agent)?, report.load(agent)?]));
+    totals(problem, allocation, |agent| {
+        Ok([report.cost(agent)?, report.total_cost(agent)?, report.load(agent)?])
+    });
 }
 
 pub fn checked(problem: &Problem, allocation: &Allocation) -> Report {
@@ -128,10 +133,11 @@ fn verdicts(problem: &Problem, allocation: &Allocation, claims: Properties, proo
     }
 }
 
-fn totals(problem: &Problem, allocation: &Allocation, cost_and_load: impl Fn(u32) -> Result<[Number; 2]>) {
+fn totals(problem: &Problem, allocation: &Allocation, cost_and_load: impl Fn(u32) -> Result<[Number; 3]>) {
     for (agent, cost) in own_costs(problem, allocation).into_iter().enumerate() {
-        let load = &cost / &problem.weights[agent];
+        let total = &cost + problem.past_cost(agent);
+        let load = &total / &problem.weights[agent];
         let claimed = cost_and_load(agent as u32).unwrap().map(|number| number.to_rational());
-        assert_eq!(claimed, [cost, load], "agent {agent} of {allocation:?} for {problem}");
+        assert_eq!(claimed, [cost, total, load], "agent {agent} of {allocation:?} for {problem}");
     }
 }

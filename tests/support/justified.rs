@@ -83,20 +83,23 @@ impl<'a> Referee<'a> {
         all[giver][taker].as_ref()
     }
 
-    /// What your bundle counts as for me, per unit of your weight; `None` if a part of it has no ratio to count at.
+    /// What your bundle and your history count as for me, per unit of your weight; `None` if a part of it has no ratio to count at.
     fn seen(&self, me: usize, you: usize) -> Option<BigRational> {
         let (problem, bundle) = (self.problem, &self.allocation[you]);
         let product = self.product(me, you).filter(|it| it.is_positive()).cloned();
         let factor =
             (0..problem.chores()).map(|chore| self.ratio(me, you, chore)).max()?.max(product.clone());
-        let cost = |chore| match (problem.cost(me, chore), problem.cost(you, chore).unwrap()) {
+        let cost = |chore, yours: &BigRational| match (problem.cost(me, chore), yours) {
             (Some(mine), _) => Some(mine.clone()),
             (None, yours) if yours.is_zero() => Some(yours.clone()),
             (None, yours) => Some(yours * factor.as_ref()?),
         };
-        let total: Option<BigRational> =
-            held(bundle).map(|chore| Some(cost(chore)? * whole(bundle[chore]))).sum();
-        let floor = problem.bundle_cost(you, bundle).unwrap() * product.unwrap_or_default();
+        let total: Option<BigRational> = held(bundle)
+            .map(|chore| Some(cost(chore, problem.cost(you, chore).unwrap())? * whole(bundle[chore])))
+            .chain(problem.past(you).map(|it| Some(cost(it.chore, &it.cost)? * it.copies)))
+            .sum();
+        let floor = (problem.bundle_cost(you, bundle).unwrap() + problem.past_cost(you))
+            * product.unwrap_or_default();
         Some(total?.max(floor) / &problem.weights[you])
     }
 

@@ -1,13 +1,17 @@
 //! Loads, and the least largest one by brute force.
 
-use super::definitions::own_costs;
+use super::definitions::total_costs;
 use super::problem::{Allocation, Problem, held};
 use num_rational::BigRational;
 use num_traits::Zero;
 
-/// Each agent's cost per unit of its weight.
+/// Each agent's total cost per unit of its weight.
 pub fn loads(problem: &Problem, allocation: &Allocation) -> Vec<BigRational> {
-    own_costs(problem, allocation).iter().zip(&problem.weights).map(|(cost, weight)| cost / weight).collect()
+    total_costs(problem, allocation)
+        .iter()
+        .zip(&problem.weights)
+        .map(|(cost, weight)| cost / weight)
+        .collect()
 }
 
 /// Tries every allocation, and leaves a branch as soon as it is no better than the best so far.

@@ -8,6 +8,7 @@ pub mod constraints;
 pub mod definitions;
 pub mod generate;
 pub mod goods;
+pub mod history;
 pub mod input;
 pub mod judge;
 pub mod justified;

@@ -31,6 +31,8 @@ pub struct Problem {
     pub copies: Vec<u64>,
     /// As given to the library: in any order, and repeated pairs add up.
     pub pins: Vec<Share>,
+    /// Likewise.
+    pub history: Vec<Share>,
     pub rules: Rules,
 }
 
@@ -38,21 +40,31 @@ impl Problem {
     /// One row for each agent, and one copy of each chore.
     pub fn new(rows: Vec<Vec<Option<BigRational>>>, weights: Vec<BigRational>) -> Self {
         let (row_of_agent, copies) = ((0..rows.len() as u32).collect(), vec![1; rows[0].len()]);
-        Self { rows, row_of_agent, weights, copies, pins: Vec::new(), rules: Rules::default() }
+        Self {
+            rows,
+            row_of_agent,
+            weights,
+            copies,
+            pins: Vec::new(),
+            history: Vec::new(),
+            rules: Rules::default(),
+        }
     }
 
-    /// Reads `"WEIGHT: COST COST; WEIGHT: COST COST; copies: N N; pins: SHARES"`. `x` is forbidden, `1/3` is
-    /// a fraction, `0.1` and `1e9` are doubles, and the copies and the [pins](parse_shares) are optional.
+    /// Reads `"WEIGHT: COST COST; WEIGHT: COST COST; copies: N N; pins: SHARES; history: SHARES"`. `x` is forbidden, `1/3` is
+    /// a fraction, `0.1` and `1e9` are doubles, and the copies and the [shares](parse_shares) are optional.
     /// So are the rules, `least: N N; most: N N; caps: N N; groups: N N; group caps: N`, in which `-` is none.
     pub fn parse(text: &str) -> Self {
         let number = |word: &str| word.parse().unwrap_or_else(|_| double(word.parse().unwrap()));
         let (mut rows, mut weights, mut copies, mut pins) = (Vec::new(), Vec::new(), None, Vec::new());
-        let mut rules = Rules::default();
+        let (mut rules, mut history) = (Rules::default(), Vec::new());
         for line in text.split(';') {
             let (head, rest) = line.split_once(':').unwrap();
             let words = rest.split_whitespace();
             if head.trim() == "pins" {
                 pins = parse_shares(rest);
+            } else if head.trim() == "history" {
+                history = parse_shares(rest);
             } else if head.trim() == "copies" {
                 copies = Some(words.map(|word| word.parse().unwrap()).collect());
             } else if !rules.read(head.trim(), rest) {
@@ -61,7 +73,7 @@ impl Problem {
             }
         }
         let problem = Self::new(rows, weights);
-        Self { copies: copies.unwrap_or(problem.copies), pins, rules, ..problem }
+        Self { copies: copies.unwrap_or(problem.copies), pins, history, rules, ..problem }
     }
 
     pub fn agents(&self) -> usize {
@@ -187,6 +199,9 @@ impl fmt::Display for Problem {
         self.copies.iter().try_for_each(|copies| write!(f, " {copies}"))?;
         if !self.pins.is_empty() {
             write!(f, "; pins: {}", show_shares(&self.pins))?;
+        }
+        if !self.history.is_empty() {
+            write!(f, "; history: {}", show_shares(&self.history))?;
         }
         write!(f, "{}", self.rules)
     }

@@ -1,6 +1,6 @@
 //! The same verdicts in big integers, with no division, for large instances and long runs.
 
-use super::definitions::is_excused;
+use super::definitions::{is_excused, is_feasibly_wef1, is_wef1};
 use super::pins;
 use super::problem::{Allocation, Problem, held};
 use super::rules::exchanges::is_cheapest;
@@ -41,6 +41,9 @@ impl<'a> Quick<'a> {
 
     /// Whether the allocation is wEF1, and whether it is feasibly wEF1.
     pub fn fairness(&self, allocation: &Allocation) -> (bool, bool) {
+        if self.problem.has_history() {
+            return (is_wef1(self.problem, allocation), is_feasibly_wef1(self.problem, allocation));
+        }
         let weights = &self.problem.weights;
         let bundles: Vec<Vec<usize>> = allocation.iter().map(|bundle| held(bundle).collect()).collect();
         let (mut wef1, movable) = (true, pins::taken_from(self.problem, allocation));

@@ -139,6 +139,9 @@ c_instance_set_copies(instance, copies, err) =
 c_instance_set_pins(instance, shares, count, err) =
     ccall((:fairchore_instance_set_pins, library), Int32,
           (Ptr{CInstance}, Ptr{CShare}, Csize_t, Ptr{CError}), instance, shares, count, err)
+c_instance_set_history(instance, shares, count, err) =
+    ccall((:fairchore_instance_set_history, library), Int32,
+          (Ptr{CInstance}, Ptr{CShare}, Csize_t, Ptr{CError}), instance, shares, count, err)
 
 c_instance_set_quotas(instance, least, most, err) =
     ccall((:fairchore_instance_set_quotas, library), Int32,
@@ -270,6 +273,9 @@ c_result_owners(result, out, capacity, err) =
 c_costs(result::Ptr{CResult}, out, capacity, err) =
     ccall((:fairchore_result_costs, library), Int32,
           (Ptr{CResult}, Ptr{Float64}, Csize_t, Ptr{CError}), result, out, capacity, err)
+c_total_costs(result::Ptr{CResult}, out, capacity, err) =
+    ccall((:fairchore_result_total_costs, library), Int32,
+          (Ptr{CResult}, Ptr{Float64}, Csize_t, Ptr{CError}), result, out, capacity, err)
 c_loads(result::Ptr{CResult}, out, capacity, err) =
     ccall((:fairchore_result_loads, library), Int32,
           (Ptr{CResult}, Ptr{Float64}, Csize_t, Ptr{CError}), result, out, capacity, err)
@@ -328,6 +334,9 @@ c_report_handover_amount_text(report, index, out, capacity, length, err) =
           report, index, out, capacity, length, err)
 c_costs(report::Ptr{CReport}, out, capacity, err) =
     ccall((:fairchore_report_costs, library), Int32,
+          (Ptr{CReport}, Ptr{Float64}, Csize_t, Ptr{CError}), report, out, capacity, err)
+c_total_costs(report::Ptr{CReport}, out, capacity, err) =
+    ccall((:fairchore_report_total_costs, library), Int32,
           (Ptr{CReport}, Ptr{Float64}, Csize_t, Ptr{CError}), report, out, capacity, err)
 c_loads(report::Ptr{CReport}, out, capacity, err) =
     ccall((:fairchore_report_loads, library), Int32,

@@ -1,5 +1,5 @@
 """
-    check(costs, plan; weights, copies, row_of_agent, pins, certificate = true, time_limit, progress, stop_requested, rules...)
+    check(costs, plan; weights, copies, row_of_agent, pins, history, certificate = true, time_limit, progress, stop_requested, rules...)
 
 Judges an allocation from anywhere. The instance, the time limit and the callbacks are as for [`solve`](@ref). The plan is
 a result of `solve`, a vector of shares `(agent, chore, copies)` in any order, or a vector of the agent of each chore.
@@ -13,7 +13,7 @@ Returns a named tuple with the properties, `costs`, `loads`, `rates` and `paymen
   that together help the first giver, hurt nobody and keep the rules. Under constraints it is also empty where fPO is
   undecided.
 - `justified_wef1` and `justified_envy`, as for `solve`. Here the witness is `nothing` exactly when the property holds.
-- `efficiency_gap`, `unfilled` and `extra`, as for `solve`.
+- `efficiency_gap`, `unfilled`, `extra` and `total_costs`, as for `solve`.
 """
 check(costs::AbstractMatrix, plan::Plan; keywords...) = judge(c_check, costs, plan; keywords...)
 
@@ -44,7 +44,7 @@ function judge(
                 verdict = read_verdict(report, agents, chores, certificate)
                 envy = verdict.wef1 ? nothing : read_envy(report)
                 reasons = (envy = envy, improvement = read_improvement(report))
-                merge(verdict, reasons, read_justified(report), read_cover(report, chores))
+                merge(verdict, reasons, read_justified(report), read_cover(report, chores), read_totals(report, agents))
             end
         end
     end

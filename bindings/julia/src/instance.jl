@@ -40,6 +40,7 @@ function with_instance(
     copies = nothing,
     row_of_agent = nothing,
     pins = nothing,
+    history = nothing,
     least = nothing,
     most = nothing,
     copy_caps = nothing,
@@ -59,6 +60,7 @@ function with_instance(
             call(c_instance_set_copies, instance, counts)
         end
         set_shares(c_instance_set_pins, instance, pins)
+        set_shares(c_instance_set_history, instance, history)
         lower = to_limits(least, agents, "least counts", UInt64(0))
         call(c_instance_set_quotas, instance, lower, to_limits(most, agents, "most counts", NO_LIMIT))
         call(c_instance_set_copy_caps, instance, to_limits(copy_caps, chores, "caps on copies", NO_LIMIT))

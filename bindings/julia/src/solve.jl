@@ -23,7 +23,7 @@ const SOLVER_NAMES = Dict(
 )
 
 """
-    solve(costs; weights, copies, row_of_agent, pins, previous, solver = :auto, certificate = true, rules..., options...)
+    solve(costs; weights, copies, row_of_agent, pins, history, previous, solver = :auto, certificate = true, rules..., options...)
 
 Allocates chores, where `costs[agent, chore]` is an integer, a float or a `Rational`, taken exactly.
 A forbidden pair is `Inf`, `1//0`, or `Fairchore.FORBIDDEN` among integers.
@@ -31,6 +31,8 @@ A forbidden pair is `Inf`, `1//0`, or `Fairchore.FORBIDDEN` among integers.
 - `weights` has one entry per agent and `copies` one per chore; both default to ones.
 - With `row_of_agent`, agent `i` has the costs `costs[row_of_agent[i], :]`.
 - `pins` are copies that stay with their agents, and count in their loads.
+- `history` has the copies that were done before, in the form of `pins`; repeated pairs add up. They count for envy and for
+  loads, at today's costs, and the properties are claimed for these totals. They do not count for rules, and cannot move.
 - `previous` is a plan to stay close to. It may be partial, over-full, unfair, inefficient, on forbidden pairs or
   against the rules. Like `pins`, it is an earlier result, a vector of shares `(agent, chore, copies)`, or a vector of
   the agent of each chore, with `nothing` for a chore that has none.
@@ -42,7 +44,7 @@ A forbidden pair is `Inf`, `1//0`, or `Fairchore.FORBIDDEN` among integers.
   units. With `balance_all`, the tolerance applies to the loads below the largest too.
 - `solver = :even_loads` has the same aim among the allocations that are fPO.
 - `:three_agent_types`, `:two_chore_types`, `:picking_sequence` and `:bivalued` are the published algorithms. They take
-  no forbidden pairs, `pins` or `previous`.
+  no forbidden pairs, `pins`, `history` or `previous`.
 - `progress(steps)` is called now and then. What it throws stops the solver, and is thrown again.
 - `stop_requested()` is asked as often. `true` ends the call with the status `:CANCELLED`, or has `:makespan`
   return its best plan so far, as `step_limit` does.
@@ -76,7 +78,7 @@ Returns a named tuple:
 - `wef1`, `fpo` and `feasible_wef1`, the properties proven. The last excuses envy that forbidden pairs or
   pins force, and envy of a bundle whose size is outside the envious agent's quota. fPO is among the allocations
   that keep the pins and the rules;
-- `costs` and `loads` (cost per unit of weight) of each agent, rounded;
+- `costs` and `loads` (cost with the history, per unit of weight) of each agent, rounded;
 - `rates` and `payments`, the `Rational{BigInt}` proof of fPO; `nothing` without fPO or `certificate`. Under rules
   the proof is the rates alone: no allocation that keeps the rules has a smaller sum of cost / rate. `payments` is an
   `AbstractVector` that may work each entry out when it is read; `collect` makes a `Vector` of it;
@@ -96,7 +98,8 @@ Returns a named tuple:
 - `move_cost`, what the moves cost by `move_costs`;
 - `efficiency_gap`: no allocation that keeps the rules, even a fractional one, lowers everybody's cost by more than this
   part. It is 0 for fPO. `:auto` proves one under constraints; elsewhere it is 1, which claims nothing;
-- `unfilled` and `extra`: for each chore, the wanted copies that nobody holds, and those that are held beyond them.
+- `unfilled` and `extra`: for each chore, the wanted copies that nobody holds, and those that are held beyond them;
+- `total_costs`, each agent's cost with its history.
 """
 function solve(
     costs::AbstractMatrix;
@@ -157,7 +160,7 @@ end
 
 Allocates goods, where `values[agent, good]` is what a good is worth. The answer is always wEF1 and fPO: nobody would rather
 have another's bundle, per unit of weight, once its best good is left out. It is [`solve`](@ref) with `solver = :goods`,
-which takes no pins, previous plan or rules. The result's `costs` are values, and its `payments` are prices.
+which takes no pins, history, previous plan or rules. The result's `costs` are values, and its `payments` are prices.
 """
 solve_goods(values::AbstractMatrix; keywords...) = solve(values; keywords..., solver = :goods)
 
@@ -193,5 +196,8 @@ function read_result(result, shares, verdict, agents, chores, certificate, watch
     )
     # A named tuple can be taken apart by position, so new fields go last.
     paid = (move_cost = signed_count(c_result_move_cost(result)),)
-    return merge(allocation, verdict, planning, read_justified(result), paid, read_cover(result, chores))
+    later = merge(read_justified(result), paid, read_cover(result, chores), read_totals(result, agents))
+    return merge(allocation, verdict, planning, later)
 end
+
+read_totals(handle, agents) = (total_costs = read_list(Float64, c_total_costs, handle, agents),)

@@ -150,6 +150,17 @@ end
         @test (failure.status, failure.agent, failure.chore) == (:INVALID_PIN, 2, 3)
     end
 
+    @testset "history" begin
+        twins, copies, history = ones(Int, 2, 1), [10], [(2, 1, 3), (2, 1, 1)]
+        for solver in (:auto, :makespan, :even_loads)
+            plan = solve(twins; solver, copies, history)
+            @test (plan.costs, plan.total_costs, plan.loads, plan.wef1) == ([7, 3], [7, 7], [7, 7], true)
+        end
+        report = check(twins, [(1, 1, 5), (2, 1, 5)]; copies, history)
+        @test (report.total_costs, report.wef1) == ([5, 9], false)
+        @test refusal(() -> solve(twins; solver = :two_chore_types, history)).status == :UNSUPPORTED_INSTANCE
+    end
+
     @testset "rules" begin
         # Two days of an early and a late shift. Unruled, agent 1 takes the first day and agent 2 the second.
         shifts = [1 2 8 9; 9 8 2 1]
@@ -224,7 +235,7 @@ end
         @test result.solver == :annealing
         for verdict in (result, check(week, result.shares; days..., constraints))
             @test verdict.unfilled == [0, 0, 0, 0, 0, 1, 1] && iszero(verdict.extra) && verdict.efficiency_gap == 0
-            @test keys(verdict)[(end - 2):end] == (:efficiency_gap, :unfilled, :extra)
+            @test keys(verdict)[(end - 3):end] == (:efficiency_gap, :unfilled, :extra, :total_costs)
         end
         @test solve(ones(1, 2); copies = [2, 1], least = 5, most_cover = [nothing, Inf]).extra == [0, 2]
 

@@ -1,7 +1,7 @@
 //! The load that all would have if the pay were spread evenly.
 //!
 //! At any positive rates, an allocation whose loads are at most T is paid at most T × Σ weight ÷ rate. And none is
-//! paid less than one whose copies all attain their payments, the pinned ones being the same in all. That holds
+//! paid less than one whose copies all attain their payments, the pinned ones and the history being the same in all. That holds
 //! too for any set of agents and the chores that only they can do.
 
 use super::speed;
@@ -37,7 +37,7 @@ pub(super) fn of_shut_off(report: &Report, rates: &[Exact], meter: &mut Meter) -
     Ok(Exact::ZERO)
 }
 
-/// What some types are paid, for all their shares or for some, over their weights ÷ their rates.
+/// What some types are paid, for their history and for all their shares or some, over their weights ÷ their rates.
 fn quotient(
     model: &Model,
     allocation: &Allocation,
@@ -60,7 +60,8 @@ fn quotient(
             let bundle = allocation.bundle(agent);
             let some =
                 counts.map(|counts| memory::gather(bundle.iter().copied().filter(counts))).transpose()?;
-            paid.gather(&mut cost, &row.metered_total(some.as_deref().unwrap_or(bundle), meter)?, rate);
+            let own = row.metered_total(some.as_deref().unwrap_or(bundle), meter)?;
+            paid.gather(&mut cost, &model.with_history(row, agent, own), rate);
             capacity.gather(&mut weight, &speed(model, agent), rate);
         }
         paid.add(&(&cost / rate));

@@ -55,14 +55,16 @@ fn speed(model: &Model, agent: usize) -> Exact {
     &model.weights.exact(agent) / &model.costs.in_units_of(agent, &Exact::ONE)
 }
 
-/// The largest speed of each type, and the largest load that pins alone make.
+/// The largest speed of each type, and the largest load that pins and history alone make.
 fn speeds_and_pinned_load(model: &Model, meter: &mut Meter) -> Result<(Vec<Exact>, Exact)> {
     let (mut speeds, mut pinned) = (memory::filled(model.types(), Exact::ZERO)?, Exact::ZERO);
     for agent in 0..model.agents() {
         meter.poll(8)?;
         let (ty, speed) = (model.costs.type_of(agent), speed(model, agent));
-        if let Some(pins) = &model.pins {
-            pinned = pinned.max(&model.costs.of_type(ty).metered_total(pins.bundle(agent), meter)? / &speed);
+        if model.pins.is_some() || model.history.is_some() {
+            let (_, cost) =
+                model.cost_with_history(model.costs.of_type(ty), agent, model.pins_of(agent), meter)?;
+            pinned = pinned.max(&cost.total / &speed);
         }
         if speed > speeds[ty] {
             speeds[ty] = speed;

@@ -14,7 +14,8 @@ const BLOCK: usize = 1024;
 
 /// `speeds` has the largest of each type.
 pub(super) fn rounded_up(model: &Model, speeds: &[Exact], bound: Exact, meter: &mut Meter) -> Result<Exact> {
-    if bound.is_zero() {
+    // An imputed cost need not be a multiple of any unit.
+    if bound.is_zero() || model.history.as_ref().is_some_and(|it| it.has_imputed_costs()) {
         return Ok(bound);
     }
     let (costs, finest, mut least) = (&model.costs, &bound * &Exact::from_scaled(1, FINEST), None::<Exact>);

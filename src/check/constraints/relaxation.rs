@@ -57,13 +57,17 @@ pub(crate) fn makespan_bound(
     duals: &Duals,
     meter: &mut Meter,
 ) -> Result<(Exact, Vec<Exact>)> {
-    let (model, [least, _]) =
+    let (model, [mut least, _]) =
         (&report.model, least_and_actual_pay(problem, Constrained::whole_cap, report, duals, meter)?);
     let factors = duals.factors.iter().map(|&factor| Exact::from_estimate(factor));
     // Weights with many denominators would make an exact sum vast.
     let capacity = factors.clone().enumerate().fold(Exact::ZERO, |sum, (agent, factor)| {
         &sum + &(&factor * &Exact::from_estimate(model.weights.estimate(agent) / Estimate::new(DOWNWARDS)))
     });
+    for (agent, factor) in factors.clone().enumerate().filter(|_| model.history.is_some()) {
+        let past = model.past_cost(agent).total.estimate() * Estimate::new(DOWNWARDS);
+        least += &(&factor * &Exact::from_estimate(past));
+    }
     let first = Exact::from_estimate(duals.factors[0]);
     let rates = memory::collect(factors.map(|factor| &first / &factor))?;
     Ok((bound::from_average(model, &least / &capacity, meter)?, rates))

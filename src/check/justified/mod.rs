@@ -143,14 +143,19 @@ impl Search<'_> {
             *highest = Highest { ty, ..Highest::default() };
         }
         let needs_ratio = || {
-            bundle.iter().map(|it| it.chore as usize).any(|it| own[it] == f64::INFINITY && other[it] > 0.0)
+            loads
+                .shares(holder)
+                .map(|it| it.chore as usize)
+                .any(|it| own[it] == f64::INFINITY && other[it] > 0.0)
         };
         // The first few ratios mostly clear the pair, so the table is read no further than it must be.
         loop {
-            self.work.take(2 + bundle.len(), meter)?;
+            self.work.take(2 + loads.size(holder), meter)?;
             let ratio = highest.chore.map_or(0.0, |chore| own[chore] / other[chore]);
+            // The table does not have the imputed costs of a history.
+            let converted = |cost: f64| if cost < f64::INFINITY { cost * ratio } else { 0.0 };
             if loads.is_surely_above(holder, bound.estimate(), |it| {
-                if own[it] < f64::INFINITY { own[it] } else { other[it] * ratio }
+                if own[it] < f64::INFINITY { own[it] } else { converted(other[it]) }
             }) {
                 return Ok(None);
             }
@@ -166,11 +171,12 @@ impl Search<'_> {
             self.work.take(read - highest.read, meter)?;
             (highest.chore, highest.read) = (next.or(highest.chore), read);
         }
-        self.work.take(32 + 4 * bundle.len(), meter)?;
+        self.work.take(32 + 4 * loads.size(holder), meter)?;
+        let past = model.history.as_ref().map_or([Exact::ZERO; 2], |history| history.view(rows, holder));
         let part = |side: usize| {
             let is_in = |share: &Share| usize::from(rows[0].is_forbidden(share.chore as usize)) == side;
             let shares = memory::gather(bundle.iter().copied().filter(is_in));
-            shares.map(|shares| model.per_weight(holder, &rows[side].total(&shares)))
+            shares.map(|shares| model.per_weight(holder, &(&rows[side].total(&shares) + &past[side])))
         };
         let (allowed, forbidden) = (part(0)?, part(1)?);
         let ratio = highest.chore.map(|chore| &rows[0].exact(chore) / &rows[1].exact(chore));
@@ -198,7 +204,7 @@ impl Search<'_> {
                 return Ok(None);
             }
             // No product is above the ratio of the rates, at which a bundle that is all paid for costs at least as much.
-            let is_paid_for = loads.rates.is_some() && !loads.has_pins(other) && view.forbidden.is_zero();
+            let is_paid_for = loads.rates.is_some() && loads.can_all_move(other) && view.forbidden.is_zero();
             if let Some(certificate) = self.certificate.filter(|_| transfers.is_empty() || !is_paid_for) {
                 let mut chains = self.chains.take().map_or_else(|| Chains::new(loads, certificate), Ok)?;
                 chains.start(agent, &mut self.work, meter)?;
@@ -268,9 +274,13 @@ impl Search<'_> {
             return (view.forbidden.is_zero() || view.has_ratio).then(|| view.least.clone());
         };
         let (loads, holder) = (self.loads, view.holder);
-        let own = match loads.has_pins(holder) {
-            true => loads.model.per_weight(holder, &loads.row(holder).total(loads.allocation.bundle(holder))),
-            false => loads.movable_load[holder].clone(),
+        let (model, row) = (loads.model, loads.row(holder));
+        let own = match loads.can_all_move(holder) {
+            true => loads.movable_load[holder].clone(),
+            false => model.per_weight(
+                holder,
+                &model.with_history(row, holder, row.total(loads.allocation.bundle(holder))),
+            ),
         };
         let chained = &view.allowed + &(&view.forbidden * &product);
         Some((&own * &product).max(chained).max(view.least.clone()))

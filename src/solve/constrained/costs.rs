@@ -1,7 +1,7 @@
 //! The costs in doubles that neither overflow nor vanish.
 
 use crate::halt::Result;
-use crate::instance::Model;
+use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, power_of_two};
 use crate::util::memory;
@@ -21,6 +21,8 @@ pub struct Costs {
     /// For each agent: a power of two near its mean cost, and the mean in that unit.
     pub units: Vec<Estimate>,
     pub means: Vec<f64>,
+    /// For each agent, in its unit: what its history costs, in all and at most for one copy.
+    pub past: Vec<[f64; 2]>,
 }
 
 impl Costs {
@@ -31,8 +33,9 @@ impl Costs {
             table: memory::with_capacity(agents * chores)?,
             units: memory::with_capacity(agents)?,
             means: memory::with_capacity(agents)?,
+            past: memory::with_capacity(agents)?,
         };
-        for row in (0..agents).map(|agent| model.costs.of_agent(agent)) {
+        for (agent, row) in (0..agents).map(|agent| (agent, model.costs.of_agent(agent))) {
             meter.poll(4 * chores)?;
             let paid = (0..chores).filter(|&it| row.is_paid(it));
             let (sum, count) =
@@ -42,6 +45,10 @@ impl Costs {
             all.table.extend((0..chores).map(|it| {
                 if row.is_paid(it) { clamped(row.estimate(it) / unit) } else { row.doubles()[it] }
             }));
+            let PinnedCost { total, costliest } = model.past_cost(agent);
+            all.past.push(
+                [total, costliest].map(|it| if it.is_zero() { 0.0 } else { clamped(it.estimate() / unit) }),
+            );
             all.units.push(unit);
             all.means.push((mean / unit).to_f64());
         }

@@ -120,7 +120,7 @@ impl<'a> Driver<'a> {
         // It is the search's start, and so part of the fresh plan that a previous one is held against.
         let mut plain = self.plain_makespan(false, meter)?;
         let rates = memory::gather(plain.bound_rates.iter().flatten().cloned())?;
-        let (bound, makespan) = (
+        let (bound, mut makespan) = (
             plain.load_bound.clone().ok_or(Halt::Rejected)?.0,
             self.model.largest_load(&plain.report.allocation, meter)?,
         );
@@ -129,7 +129,11 @@ impl<'a> Driver<'a> {
             return self.concluded(near.unwrap_or(plain), meter);
         }
 
-        // The search has loads and pay in mean chores.
+        // The search has loads and pay in mean chores, which a history does not make any larger.
+        if self.model.history.is_some() {
+            makespan = Model { history: None, ..self.model.clone() }
+                .largest_load(&plain.report.allocation, meter)?;
+        }
         let (copies, start, units) = (self.model.total_copies(), plain.shares(), &self.costs.units);
         let unit = match makespan.is_zero() {
             true => units[0] / self.model.weights.estimate(0),

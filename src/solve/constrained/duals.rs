@@ -50,6 +50,8 @@ struct Program<'a> {
     /// They add up to the number of agents.
     factors: Vec<f32>,
     factor_steps: Vec<f32>,
+    /// For the makespan, each agent's history on the scale of its costs, less the least of those.
+    past: Vec<f32>,
     /// The primal steps are so many times the method's. It grows with the copies of a pair, which they must be able to move.
     weight: f32,
     /// For each chore: its copies, those that the variables give out, and its price.
@@ -81,6 +83,11 @@ pub fn propose(
     }))?;
     let cap = if yardsticks.is_some() { Constrained::whole_cap } else { Constrained::cap };
     let mut program = Program::new(problem, cap, graph, costs, plan, &scales, meter)?;
+    if yardsticks.is_some() {
+        let past = costs.past.iter().zip(&scales).map(|(past, scale)| past[0] * scale);
+        let least = past.clone().fold(f64::INFINITY, f64::min);
+        program.past = memory::collect(past.map(|it| (it - least).min(MOST_COST) as f32))?;
+    }
 
     let size = program.variables.len() * (2 + graph.sets.len() / graph.chores.max(1))
         + program
@@ -144,6 +151,7 @@ impl<'a> Program<'a> {
             rows: memory::with_capacity(agents)?,
             factors: memory::filled(agents, 1.0)?,
             factor_steps: memory::with_capacity(agents)?,
+            past: Vec::new(),
             weight: PRIMAL_WEIGHT * lot,
             chores: memory::filled(count, [0.0; 3])?,
             values: memory::filled(count + graph.members.keys(), 0.0)?,
@@ -240,7 +248,7 @@ impl<'a> Program<'a> {
 
     /// If it `counts`, its prices go into their sums.
     fn step(&mut self, counts: bool) {
-        let Self { graph, variables, rows, factors, factor_steps, weight, chores, values } = self;
+        let Self { graph, variables, rows, factors, factor_steps, past, weight, chores, values } = self;
         let count = chores.len();
         for ((variables, rows), (factor, step)) in
             variables.chunks_mut(count.max(1)).zip(rows).zip(factors.iter_mut().zip(&*factor_steps))
@@ -284,6 +292,7 @@ impl<'a> Program<'a> {
             }
             *factor += cost * step;
         }
+        factors.iter_mut().zip(&*factor_steps).zip(past).for_each(|((it, step), past)| *it += *past * step);
         let agents = factors.len() as f32;
         for [wanted, given, price] in chores {
             *price += (*wanted - core::mem::take(given)) / (*weight * agents);

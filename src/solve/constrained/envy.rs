@@ -30,6 +30,8 @@ pub struct Envy<'a> {
     /// By holder and agent: the load of the one at the costs of the other. And each agent's own, without its costliest chore.
     views: Vec<f64>,
     trimmed: Vec<f64>,
+    /// The part of the views that is history, if there is any.
+    past_views: Vec<f64>,
     /// For each agent, the envy that it has or draws, when that was last counted.
     pub involved: Vec<f64>,
     pub total: f64,
@@ -46,7 +48,7 @@ impl<'a> Envy<'a> {
         )?;
         let cost =
             |at: usize| Some(costs.of(at % agents)[at / agents]).filter(|it| it.is_finite()).unwrap_or(-1.0);
-        Ok(Self {
+        let mut envy = Self {
             costs,
             columns: meter.tabulate(agents * model.chores(), cost)?,
             units: memory::collect(
@@ -64,7 +66,20 @@ impl<'a> Envy<'a> {
             total: 0.0,
             changed: memory::with_capacity(agents)?,
             saved: Vec::new(),
-        })
+            past_views: Vec::new(),
+        };
+        if let Some(history) = &model.history {
+            for holder in 0..agents {
+                meter.poll(agents * history.bundle(holder).len())?;
+                for share in history.bundle(holder) {
+                    let own =
+                        history.cost(model.costs.of_agent(holder), share).estimate() / costs.units[holder];
+                    envy.add_at(holder, share.chore, share.copies as f64, clamped(own));
+                }
+            }
+            envy.past_views = meter.tabulate(envy.views.len(), |at| envy.views[at])?;
+        }
+        Ok(envy)
     }
 
     pub fn stress(&mut self, pair: [usize; 2]) -> Result<()> {
@@ -74,7 +89,10 @@ impl<'a> Envy<'a> {
     /// Of a state without a trail.
     pub fn recount(&mut self, state: &mut State) {
         let agents = 0..state.agents();
-        self.views.fill(0.0);
+        match &self.past_views[..] {
+            [] => self.views.fill(0.0),
+            past => self.views.copy_from_slice(past),
+        }
         state.shares().for_each(|it| self.add(it.agent as usize, it.chore, it.copies as f64));
         agents.clone().for_each(|agent| self.trim(state, agent));
         agents.clone().for_each(|agent| self.involved[agent] = self.around(agent));
@@ -84,9 +102,15 @@ impl<'a> Envy<'a> {
 
     #[inline]
     fn add(&mut self, holder: usize, chore: u32, copies: f64) {
+        self.add_at(holder, chore, copies, self.columns[chore as usize * self.trimmed.len() + holder]);
+    }
+
+    /// A copy costs its holder so much.
+    #[inline]
+    fn add_at(&mut self, holder: usize, chore: u32, copies: f64, cost: f64) {
         let (agents, load) = (self.trimmed.len(), copies * self.per_weight[holder]);
         let column = &self.columns[chore as usize * agents..][..agents];
-        let own = column[holder] * self.units[holder];
+        let own = cost * self.units[holder];
         for ((view, &cost), unit) in
             self.views[holder * agents..][..agents].iter_mut().zip(column).zip(&self.units)
         {
@@ -98,7 +122,8 @@ impl<'a> Envy<'a> {
         let gained = state.trail.iter().filter(|it| it.agent as usize == agent).map(|it| it.chore);
         let held =
             state.bundles[agent].iter().copied().chain(gained).filter(|&it| state.pair(agent, it).held > 0);
-        let (mut costliest, total) = (0.0, self.views[agent * self.trimmed.len() + agent]);
+        let (mut costliest, total) =
+            (self.costs.past[agent][1], self.views[agent * self.trimmed.len() + agent]);
         held.for_each(|chore| costliest = self.costs.of(agent)[chore as usize].max(costliest));
         self.trimmed[agent] = total * NOISE - costliest * self.per_weight[agent];
     }

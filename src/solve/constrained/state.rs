@@ -113,6 +113,8 @@ pub struct State<'a> {
     pub first_rows: Vec<usize>,
     pub loads: Vec<f64>,
     pub load_weights: Vec<f64>,
+    /// The part of each load that is history.
+    past_loads: Vec<f64>,
     pub rows: Vec<Row>,
     /// By agent and set, the copies held; and by agent and day, the chore or `NONE`.
     in_set: Vec<u32>,
@@ -146,6 +148,7 @@ impl<'a> State<'a> {
                 [&problem.least, &problem.wanted, &problem.model.copies].map(|it| it.of(chore) as u32);
             Cover { count: 0, least, wanted, most, move_cost: 1, weight: 0.0, is_listed: true }
         };
+        let past_loads = || memory::collect(costs.past.iter().zip(slowness).map(|(past, it)| past[0] * it));
         let mut state = Self {
             graph,
             prices: Prices::default(),
@@ -153,7 +156,8 @@ impl<'a> State<'a> {
             pairs: memory::with_capacity(agents * chores)?,
             cover: meter.tabulate(chores, cover)?,
             first_rows: memory::with_capacity(agents)?,
-            loads: memory::filled(agents, 0.0)?,
+            loads: past_loads()?,
+            past_loads: past_loads()?,
             load_weights: memory::filled(agents, 0.0)?,
             rows: memory::with_capacity((0..agents).map(|it| graph.contract_of(it).constraints.len()).sum())?,
             in_set: meter.filled(agents * graph.members.keys(), 0)?,
@@ -361,7 +365,8 @@ impl<'a> State<'a> {
     /// Adds up an agent's load afresh. There is no trail.
     pub fn recount(&mut self, agent: usize) {
         let pairs = self.bundles[agent].iter().map(|&it| self.pair(agent, it));
-        self.loads[agent] = pairs.map(|it| it.load * f64::from(it.held)).sum();
+        self.loads[agent] =
+            pairs.map(|it| it.load * f64::from(it.held)).sum::<f64>() + self.past_loads[agent];
         self.work += self.bundles[agent].len() as u64;
     }
 

@@ -2,7 +2,7 @@
 
 use super::widths::are_lists_worthwhile;
 use crate::halt::Result;
-use crate::instance::Network;
+use crate::instance::{Network, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, power_of_two};
 use crate::solve::presolve::proportional::Deviations;
@@ -161,6 +161,13 @@ impl<'a> Matrix<'a> {
     /// What an agent's real costs are multiplied by here.
     pub fn scale_of(&self, agent: usize) -> Estimate {
         self.scales.get(agent).copied().unwrap_or(Estimate::ONE)
+    }
+
+    /// What an agent's history costs it here, in all and at most for one copy.
+    pub fn past_cost(&self, agent: usize) -> [f64; 2] {
+        let PinnedCost { total, costliest } = self.network.model.past_cost(agent);
+        [total, costliest]
+            .map(|cost| (cost.estimate() * self.scale_of(agent)).to_f64().min(power_of_two(2 * RANGE)))
     }
 
     /// Under a magnification, the real scale of an agent's row.

@@ -133,7 +133,7 @@ impl<'a> Task<'a> {
         self.reduction.free.is_empty() && self.pinned.is_empty()
     }
 
-    /// For each agent of the reduced instance; empty without pins.
+    /// For each agent of the reduced instance; empty without pins or a history.
     pub fn pinned(&self) -> &[PinnedCost] {
         &self.pinned
     }
@@ -226,14 +226,19 @@ impl<'a> Task<'a> {
         check::verify(&self.original, allocation, rates, meter)
     }
 
-    /// The same, if the allocation is also feasibly wEF1.
+    /// Whether a report has what the fair solver guarantees besides fPO: feasible wEF1, unless a history may rule that out.
+    pub fn is_fair_enough(&self, report: &Report) -> bool {
+        report.properties().feasible_wef1 || self.original.history.is_some()
+    }
+
+    /// [`Self::judge`], if the allocation is also [fair enough](Self::is_fair_enough).
     pub fn verify(
         &self,
         allocation: Allocation,
         rates: Vec<Exact>,
         meter: &mut Meter,
     ) -> Result<Option<Report>> {
-        Ok(self.judge(allocation, rates, meter)?.filter(|report| report.properties().feasible_wef1))
+        Ok(self.judge(allocation, rates, meter)?.filter(|report| self.is_fair_enough(report)))
     }
 
     /// The report on the one allocation there is when no chore is left.
@@ -281,7 +286,7 @@ impl<'a> Task<'a> {
     }
 }
 
-/// The copies that agents hold outside the reduced instance: their pins, and the free chores that they keep.
+/// The copies that agents hold outside the reduced instance: their pins, their history, and the free chores that they keep.
 pub struct Aside<'a> {
     task: &'a Task<'a>,
     shares: Allocation,
@@ -292,13 +297,17 @@ impl Aside<'_> {
     /// Each is in the units of that agent's type, and rounded up.
     pub fn costs(&self, agents: [usize; 2], meter: &mut Meter) -> Result<[Estimate; 2]> {
         let (Task { original, reduction, .. }, bundle) = (self.task, self.shares.bundle(agents[1]));
-        meter.spend(2 + 2 * bundle.len())?;
+        let own = |side: usize| reduction.original_agent(agents[side] as u32) as usize;
+        let (row, past) = (|side: usize| original.costs.of_agent(own(side)), original.history_of(own(1)));
+        meter.spend(2 + 2 * (bundle.len() + past.len()))?;
         let mut costs = [Estimate::ZERO; 2];
-        for &Share { chore, copies, .. } in bundle {
-            let row =
-                |side: usize| original.costs.of_agent(reduction.original_agent(agents[side] as u32) as usize);
-            let side = usize::from(row(0).is_forbidden(chore as usize));
-            let cost = row(side).estimate(chore as usize) * Estimate::from_count(copies.into());
+        for share in bundle.iter().chain(past) {
+            let chore = share.chore as usize;
+            let side = usize::from(row(0).is_forbidden(chore));
+            let cost = match &original.history {
+                Some(history) if row(side).is_forbidden(chore) => history.cost(row(side), share).estimate(),
+                _ => row(side).estimate(chore),
+            } * Estimate::from_count(share.copies.into());
             costs[side] =
                 costs[side] + cost * reduction.per_scale(original, agents[side]) * Estimate::new(MARGIN);
         }

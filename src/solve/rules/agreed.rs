@@ -52,15 +52,20 @@ pub fn solve(
 
 /// Whether the costs and the weights are such small whole numbers that doubles tell any two different loads apart.
 fn is_coarse(model: &Model) -> bool {
+    let past = (0..model.agents())
+        .filter(|_| model.history.is_some())
+        .map(|it| model.past_cost(it).total.estimate().to_f64());
     let (costs, is_whole) = (&model.costs.table.values, |it: &f64| f64::from(*it as u32) == *it);
     let total = costs
         .doubles()
         .iter()
         .enumerate()
         .map(|(chore, cost)| cost * model.copies.of(chore) as f64)
+        .chain(past)
         .sum::<f64>();
     let product = total * model.weights.doubles().iter().copied().fold(0.0, f64::max);
     [costs, &model.weights].iter().all(|it| it.are_doubles() && it.doubles().iter().all(is_whole))
+        && !model.history.as_ref().is_some_and(|it| it.has_imputed_costs())
         && product.loosened() < product + 1.0
 }
 

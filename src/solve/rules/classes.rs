@@ -15,7 +15,7 @@ use crate::meter::Meter;
 use crate::number::Exact;
 use crate::solve::presolve::proportional::Proportional;
 use crate::solve::tuning::rules::MARGINS;
-use crate::util::Arc;
+use crate::util::{Arc, NONE};
 use crate::{Report, Result, Share};
 use alloc::vec::Vec;
 
@@ -92,11 +92,18 @@ fn divided(
     };
     let mut copies = meter.filled(whole.chores(), 0)?;
     bundle.iter().for_each(|share| copies[share.chore as usize] = share.copies);
+    let mut history = None;
+    if let Some(all) = &whole.history {
+        let mut places = meter.filled(whole.agents(), NONE)?;
+        (0..).zip(agents).for_each(|(place, &agent)| places[agent as usize] = place);
+        history = Some(all.renumbered(&places, agents.len(), meter)?);
+    }
     let model = Model {
         costs: Arc::new(whole.costs.reordered(agents)?),
         weights: Arc::new(whole.weights.select(&[0], agents)?),
         copies: Copies::new(copies),
         pins: whole.pins.as_ref().map(|pins| of_agents(pins, meter)).transpose()?.map(Arc::new),
+        history,
     };
     let row = model.costs.of_type(0);
     let sizes = meter

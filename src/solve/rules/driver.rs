@@ -108,7 +108,7 @@ impl<'a> Driver<'a> {
             if may_bind && plain.moved > 0 {
                 self.rival = Some(plain).filter(|it| is_good(&it.report));
             } else {
-                // With forbidden pairs or pins, the market finds a little more envy than the judge does.
+                // With forbidden pairs, pins or a history, the market finds a little more envy than the judge does.
                 let is_doubtful = plain.moved > 0 && network.is_restricted();
                 let kept = if is_doubtful { report_if_good(network, previous, meter)? } else { None };
                 return kept.map_or_else(|| mended(network, plain, meter), |it| Ok(found(it))).map(Some);
@@ -219,7 +219,9 @@ fn may_stand(network: &Network, plan: &Allocation, meter: &mut Meter) -> halt::R
 /// justified envy at any rates, which spares the judge's search for them after agents have joined.
 fn envies_an_idle_agent(network: &Network, plan: &Allocation) -> bool {
     let (costs, mut agents) = (&network.model.costs, 0..network.agents());
-    let Some(idle) = agents.clone().find(|&it| plan.bundle(it).is_empty() && network.quota(it)[1] > 0) else {
+    let Some(idle) = agents.clone().find(|&it| {
+        plan.bundle(it).is_empty() && network.model.history_of(it).is_empty() && network.quota(it)[1] > 0
+    }) else {
         return false;
     };
     let can_take = |chore: usize| network.cap(chore) > 0 && !costs.of_agent(idle).is_forbidden(chore);

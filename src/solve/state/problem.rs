@@ -18,7 +18,7 @@ pub enum Objective {
 
 pub struct Problem<'a, N: Scalar> {
     pub model: &'a Model,
-    /// For each agent, or empty without pins.
+    /// For each agent, or empty without pins or a history, which the search treats alike.
     pub pinned: &'a [PinnedCost],
     pub objective: Objective,
     pub precision: N::Precision,
@@ -41,7 +41,7 @@ impl<'a, N: Scalar> Problem<'a, N> {
         N::from_estimate(self.precision, estimate)
     }
 
-    /// Whether there is no pin and no forbidden pair.
+    /// Whether there is no pin, no history and no forbidden pair.
     pub fn is_plain(&self) -> bool {
         self.pinned.is_empty() && !self.model.costs.table.values.has_infinite()
     }
@@ -99,7 +99,7 @@ impl<'a, N: Scalar> Problem<'a, N> {
         self.model.weight_of(self.model.costs.agents_by_type.members(ty))
     }
 
-    /// What the agent's pinned copies cost it.
+    /// What the agent's pinned copies and its history cost it.
     #[inline]
     pub fn pinned_cost(&self, agent: usize) -> N {
         match self.pinned {

@@ -131,12 +131,12 @@ impl<'t> Scaled<'t> {
         )
     }
 
-    /// The real load of an agent that holds its pins and these copies of the chores here.
+    /// The real load of an agent that holds its pins, its history and these copies of the chores here.
     pub fn exact_load(&self, agent: usize, shares: &[Share]) -> Exact {
         let (original, reduction) = (self.task.original(), self.task.reduction());
         let agent = reduction.original_agent(agent as u32) as usize;
         let row = original.costs.of_agent(agent);
-        let pinned = original.pins.as_ref().map_or(Exact::ZERO, |pins| row.total(pins.bundle(agent)));
+        let pinned = original.with_history(row, agent, row.total(original.pins_of(agent)));
         let terms = shares
             .iter()
             .map(|share| (row.index(reduction.original_chore(share.chore) as usize), share.copies));

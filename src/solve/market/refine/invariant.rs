@@ -7,6 +7,7 @@ use crate::number::Scalar;
 use crate::solve::local::{Exchange, SearchSpace};
 use crate::solve::market::priced::PricedState;
 use crate::solve::market::search::Market;
+use crate::solve::presolve::task::Aside;
 use crate::solve::state::State;
 use crate::solve::tuning::fair::{LARGE_BUNDLE, SMALL_TABLE, SPARE_VIEWS};
 
@@ -20,15 +21,20 @@ pub enum Invariant<N> {
 }
 
 impl<N: Scalar> Invariant<N> {
-    /// wEF1, by the views if they are affordable. For chores they would let forbidden pairs and pins hide envy.
-    pub fn of_fairness(priced: &PricedState<N>, meter: &mut Meter) -> Result<Self> {
-        let model = priced.problem().model;
+    /// wEF1, by the views if they are affordable. `past` is given if there is a history.
+    ///
+    /// With forbidden pairs or pins, a previous plan goes by the levels. So does a fresh one with envy that is excused, for the views
+    /// cannot tell when an exchange ends the excuse; but a history voids that guarantee anyway.
+    pub fn of_fairness(priced: &PricedState<N>, past: Option<&Aside>, meter: &mut Meter) -> Result<Self> {
+        let (problem, model) = (priced.problem(), priced.problem().model);
+        let is_safe = past.is_some();
+        let applies = N::IS_FOR_GOODS || problem.is_plain() || (is_safe && !priced.bundles().has_origins());
         let is_worthwhile = priced.bundles().has_origins() || model.types() * model.chores() <= SMALL_TABLE;
         let fits = is_worthwhile
             && model.agents() <= model.chores() / 2 + SPARE_VIEWS / model.types()
             && model.chores() / LARGE_BUNDLE < model.agents();
-        Ok(match fits && model.types() > 1 && (N::IS_FOR_GOODS || priced.problem().is_plain()) {
-            true => Self::Views(Envy::new(priced, meter)?),
+        Ok(match fits && model.types() > 1 && applies {
+            true => Self::Views(Envy::new(priced, past, meter)?),
             false => Self::Levels,
         })
     }

@@ -52,7 +52,7 @@ impl Stages for Fair<'_> {
             ((_, Some(())), _) => Err(Failure::OutOfBudget),
             (_, Some(report)) => Ok(report),
             ((market, _), None) => judged(self.task, market, meter)?
-                .filter(|it| it.properties().feasible_wef1)
+                .filter(|it| self.task.is_fair_enough(it))
                 .ok_or(Failure::Refused),
         };
         outcome.map_or_else(|it| Ok(Err(it)), |it| self.justified::<N>(it, precision, meter))
@@ -76,7 +76,7 @@ struct Run<'f, 'a, N: Scalar> {
 impl<'a, N: Scalar> Run<'_, 'a, N> {
     fn settle(&mut self, market: &mut Market<'a, N>, displacements: usize, meter: &mut Meter) -> Result<()> {
         (self.is_settled, self.is_stuck) = (true, !settle(market, self.fair.restart, meter)?);
-        if self.is_stuck { Ok(()) } else { refine(market, displacements, meter) }
+        if self.is_stuck { Ok(()) } else { refine(self.fair.task, market, displacements, meter) }
     }
 }
 
@@ -101,7 +101,7 @@ impl<'a, N: Scalar> Replanning for Run<'_, 'a, N> {
             return self.settle(&mut market, 0, meter).map(|()| market);
         };
         let mut market = fair.resumed(problem, Plan { holders, is_previous: true }, agreed, meter)?;
-        refine(&mut market, 0, meter).map(|()| market)
+        refine(fair.task, &mut market, 0, meter).map(|()| market)
     }
 
     fn is_good(&mut self, market: &mut Market<'a, N>, meter: &mut Meter) -> Result<bool> {
@@ -212,7 +212,7 @@ impl<'a> Fair<'a> {
         Ok(Ok(report))
     }
 
-    /// The report on a plan that is feasibly wEF1, although its levels may not show that at these rates.
+    /// The report on a plan that is [fair enough](Task::is_fair_enough), although its levels may not show that at these rates.
     fn despite_levels<N: Scalar>(&self, market: &Market<N>, meter: &mut Meter) -> Result<Option<Report>> {
         let (task, priced) = (self.task, market.priced());
         let has_envy_within = |ty| *priced.type_priorities(ty).1 > priced.type_priorities(ty).0.loosened();
@@ -220,16 +220,22 @@ impl<'a> Fair<'a> {
             return Ok(None);
         }
         let report = previewed(task, market, meter)?.ok_or(Halt::Imprecise)?;
-        Ok(report.properties().feasible_wef1.then_some(report))
+        Ok(task.is_fair_enough(&report).then_some(report))
     }
 }
 
 /// Finds better places for the holdings that have moved or are new.
-fn refine<N: Scalar>(market: &mut Market<N>, displacements: usize, meter: &mut Meter) -> Result<()> {
+fn refine<N: Scalar>(
+    task: &Task,
+    market: &mut Market<N>,
+    displacements: usize,
+    meter: &mut Meter,
+) -> Result<()> {
     let (model, bundles) = (market.priced().problem().model, market.priced().bundles());
     if bundles.has_loose_holdings() {
+        let past = task.original().history.as_ref().map(|_| task.aside(meter)).transpose()?;
         let (has_origins, invariant) =
-            (bundles.has_origins(), &mut Invariant::of_fairness(market.priced(), meter)?);
+            (bundles.has_origins(), &mut Invariant::of_fairness(market.priced(), past.as_ref(), meter)?);
         if has_origins {
             revert(market, invariant, MENDING.of(model), meter)?;
         }

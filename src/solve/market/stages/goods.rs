@@ -62,7 +62,7 @@ fn tightened<'a, N: Scalar>(problem: Problem<'a, N>, meter: &mut Meter) -> Resul
         }
         Pull::finish_singly(&mut market, meter)?;
     }
-    let mut invariant = Invariant::of_fairness(market.priced(), meter)?;
+    let mut invariant = Invariant::of_fairness(market.priced(), None, meter)?;
     tighten(&mut market, &mut invariant, TIGHTENING.of(problem.model), 0, meter)?;
     Ok(market)
 }

@@ -50,7 +50,7 @@ impl Stages for Polish<'_> {
         if is_reassigned && !settle(&mut market, 0, meter)? {
             return Ok(Err(Failure::OutOfBudget));
         }
-        let mut invariant = Invariant::of_fairness(market.priced(), meter)?;
+        let mut invariant = Invariant::of_fairness(market.priced(), None, meter)?;
         if !tighten(&mut market, &mut invariant, TIGHTENING.of(self.model), 0, meter)? && !is_reassigned {
             return Ok(Err(Failure::NoGain));
         }
@@ -88,7 +88,7 @@ impl Stages for KeepClose<'_> {
             meter,
         )?;
         let mut market = start::resume(problem, bundles, meter)?.ok_or(Halt::Imprecise)?;
-        let mut invariant = Invariant::of_fairness(market.priced(), meter)?;
+        let mut invariant = Invariant::of_fairness(market.priced(), None, meter)?;
         // Levels that do not prove the answer fair cannot guarantee that it stays so.
         let is_try = matches!(invariant, Invariant::Levels) && market.priced().has_big_earner();
         revert(&mut market, &mut invariant, MENDING.of(problem.model), meter)?;

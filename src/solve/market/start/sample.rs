@@ -125,6 +125,7 @@ fn assemble(
             weights: Arc::new(Values::from_doubles(&memory::collect(types.iter().map(weight))?)?),
             copies: Copies::new(copies),
             pins: None,
+            history: None,
         },
         pinned: memory::collect(types.iter().take(pinned.len()).map(pinned_cost))?,
         chores,

@@ -3,6 +3,7 @@
 //! It knows the transfers and swaps between two agents. Longer chains depend on everybody, so they are
 //! [sought](Appraisal::products) only on request.
 
+use super::past::Past;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, power_of_two};
@@ -37,6 +38,7 @@ pub struct Appraisal<'a> {
     /// For each agent: its load, and that without its costliest chore.
     loads: Vec<f64>,
     pub trimmed: Vec<f64>,
+    pub past: Past,
     /// A hash of each bundle.
     hashes: Vec<u64>,
     /// By envious agent and holder, the highest ratios that have been needed. The others are negative.
@@ -65,7 +67,7 @@ impl<'a> Appraisal<'a> {
     pub fn new(matrix: &'a Matrix<'a>, meter: &mut Meter) -> Result<Self> {
         let (model, agents) = (&matrix.network.model, matrix.network.agents());
         let counts = memory::collect((0..model.chores()).map(|chore| model.copies.of(chore) as f64))?;
-        let mut per_mean = memory::with_capacity(agents)?;
+        let (mut per_mean, past) = (memory::with_capacity(agents)?, Past::new(matrix, meter)?);
         let is_whole = |number: f64| number < power_of_two(31) && f64::from(number as i32) == number;
         let mut is_coarse = model.costs.table.values.are_doubles()
             && model.costs.table.values.are_tame()
@@ -81,6 +83,7 @@ impl<'a> Appraisal<'a> {
                 is_coarse = is_coarse && is_whole(cost);
             }
             is_coarse &= is_whole(model.weights.doubles()[agent]) && total * heaviest * NEAR < 0.25;
+            is_coarse = is_coarse && past.are_whole_below(matrix, agent, 0.25 / (heaviest * NEAR) - total);
             per_mean.push(if total > 0.0 { copies / total } else { 1.0 });
         }
         let weights = (0..agents).map(|agent| model.weights.estimate(agent));
@@ -96,6 +99,7 @@ impl<'a> Appraisal<'a> {
             counts: meter.filled(matrix.network.nodes(), 0)?,
             loads: memory::filled(agents, 0.0)?,
             trimmed: memory::filled(agents, 0.0)?,
+            past,
             hashes: memory::filled(agents, 0)?,
             ratios: memory::filled(agents, Vec::new())?,
         })
@@ -109,7 +113,8 @@ impl<'a> Appraisal<'a> {
     /// Takes note of an agent's bundle.
     pub fn update(&mut self, flow: &Flow, agent: usize) {
         self.hashes[agent] = hash(flow, agent);
-        let (network, row, mut rest, mut top) = (flow.network, self.matrix.row(agent), 0.0, 0.0f64);
+        let (network, row, [mut rest, mut top]) =
+            (flow.network, self.matrix.row(agent), self.past.own(agent));
         (0..network.layers()).for_each(|layer| self.counts[network.entry(agent, layer)] = 0);
         for holding in flow.bundle(agent) {
             let cost = row[holding.chore as usize];
@@ -140,8 +145,9 @@ impl<'a> Appraisal<'a> {
         if flow.network.model.costs.table.values.has_infinite() {
             let holdings =
                 flow.bundle(agents[1]).iter().filter(|holding| own[holding.chore as usize] == f64::INFINITY);
+            let past = Past::forbidden(self.matrix, agents, meter)?;
             envy.forbidden = holdings
-                .fold(0.0, |sum, holding| sum + other[holding.chore as usize] * holding.copies as f64)
+                .fold(past, |sum, holding| sum + other[holding.chore as usize] * holding.copies as f64)
                 * per_weight;
             meter.spend(flow.bundle(agents[1]).len())?;
         }
@@ -246,10 +252,14 @@ impl<'a> Appraisal<'a> {
     pub fn is_unexcused(&self, flow: &Flow, &Envious { agents: [agent, other], .. }: &Envious) -> bool {
         let [own, others] = [agent, other].map(|agent| self.matrix.row(agent));
         let is_open = |holding: &Holding| holding.pinned == 0 && own[holding.chore as usize] < f64::INFINITY;
+        let past = |agent: usize| flow.network.model.history_of(agent).iter().map(|it| it.chore as usize);
         flow.network.rules.fits(agent, self.count(other))
             && (!flow.network.is_restricted()
                 || (flow.bundle(other).iter().all(is_open)
-                    && movable(flow, agent).any(|chore| own[chore] > 0.0 && others[chore] < f64::INFINITY)))
+                    && past(other).all(|chore| own[chore] < f64::INFINITY)
+                    && movable(flow, agent)
+                        .chain(past(agent))
+                        .any(|chore| own[chore] > 0.0 && others[chore] < f64::INFINITY)))
     }
 
     /// For each agent, the best product along a chain from `source`, or 0. Each round makes the chains one transfer longer.
@@ -302,6 +312,9 @@ fn envies_exactly(flow: &Flow, [agent, envied]: [usize; 2]) -> bool {
     let total =
         |holder: usize| flow.bundle(holder).iter().fold(Exact::ZERO, |sum, holding| &sum + &term(holding));
     let top = flow.bundle(agent).iter().map(|holding| holding.chore as usize).max_by(|&a, &b| row.cmp(a, b));
-    let trimmed = &total(agent) - &top.map_or(Exact::ZERO, |chore| row.exact(chore));
-    model.per_weight(agent, &trimmed) > model.per_weight(envied, &total(envied))
+    let (past, rows) = (model.past_cost(agent), [row, model.costs.of_agent(envied)]);
+    let trimmed = &(&total(agent) + &past.total)
+        - &top.map_or(Exact::ZERO, |chore| row.exact(chore)).max(past.costliest);
+    let [seen, _] = model.history.as_ref().map_or([Exact::ZERO; 2], |history| history.view(rows, envied));
+    model.per_weight(agent, &trimmed) > model.per_weight(envied, &(&total(envied) + &seen))
 }

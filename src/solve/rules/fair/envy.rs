@@ -296,7 +296,10 @@ impl<'a> Envy<'a> {
     }
 
     fn list_towards(&mut self, flow: &Flow, envied: usize, side: usize, meter: &mut Meter) -> Result<()> {
-        self.views.fill(0.0);
+        match self.appraisal.past.views_of(envied) {
+            [] => self.views.fill(0.0),
+            past => self.views.copy_from_slice(past),
+        }
         for holding in flow.bundle(envied) {
             meter.spend(self.views.len() / 2)?;
             let (column, copies) =
@@ -332,7 +335,8 @@ impl<'a> Envy<'a> {
     fn envy(&mut self, flow: &Flow, agents: [usize; 2], meter: &mut Meter) -> Result<Option<Envious>> {
         let (row, bundle) = (self.appraisal.matrix.row(agents[0]), flow.bundle(agents[1]));
         meter.spend(2 + bundle.len())?;
-        let allowed = bundle.iter().fold(0.0, |view, holding| {
+        let past = self.appraisal.past.views_of(agents[1]).get(agents[0]).copied().unwrap_or(0.0);
+        let allowed = bundle.iter().fold(past, |view, holding| {
             let cost = row[holding.chore as usize];
             view + holding.copies as f64 * if cost < f64::INFINITY { cost } else { 0.0 }
         });

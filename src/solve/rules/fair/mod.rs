@@ -7,6 +7,7 @@
 mod answer;
 mod appraisal;
 mod envy;
+mod past;
 mod previous;
 mod search;
 mod start;

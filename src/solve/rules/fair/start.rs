@@ -18,7 +18,8 @@ use alloc::vec::Vec;
 /// The factors, and shares that have about the least cost at them. `per_mean` has 1 ÷ each agent's mean cost.
 pub fn balanced(matrix: &Matrix, per_mean: &[f64], meter: &mut Meter) -> Result<(Vec<f64>, Vec<Share>)> {
     let (network, agents) = (matrix.network, 0..per_mean.len());
-    let [least, most] = narrow_quotas(network, meter)?;
+    let past = memory::collect(agents.clone().map(|agent| matrix.past_cost(agent)[0] * per_mean[agent]))?;
+    let [least, most] = narrow_quotas(network, &past, meter)?;
     let rules = network.rules.narrowed(least, most);
     let narrow = Network::within_limits(&network.model, &rules)?;
     let log = |agent: usize, _, cost: f64| {
@@ -41,8 +42,8 @@ pub fn balanced(matrix: &Matrix, per_mean: &[f64], meter: &mut Meter) -> Result<
 }
 
 /// The least and the most of each agent by Adams's method of apportionment, which is wEF1 where all chores cost the same.
-/// They are within its own quota, and no less than its pins.
-fn narrow_quotas(network: &Network, meter: &mut Meter) -> Result<[Vec<u64>; 2]> {
+/// They are within its own quota, and no less than its pins. `past` has its history, in mean chores.
+fn narrow_quotas(network: &Network, past: &[f64], meter: &mut Meter) -> Result<[Vec<u64>; 2]> {
     let (model, agents) = (&network.model, 0..network.agents());
     let heaviest =
         agents.clone().map(|agent| model.weights.estimate(agent)).fold(Estimate::ZERO, Estimate::max);
@@ -52,9 +53,9 @@ fn narrow_quotas(network: &Network, meter: &mut Meter) -> Result<[Vec<u64>; 2]> 
         network.passing(model.pinned_shares().iter().copied())?,
     );
     let count = |agent: usize, level: u64| {
-        let (entry, due) = (network.entry(agent, 0), f64::from_bits(level) * weights[agent]);
+        let (entry, due) = (network.entry(agent, 0), f64::from_bits(level) * weights[agent] - past[agent]);
         let [least, most] = network.limits(entry);
-        (due as u64).saturating_add(1).max(pinned[entry]).max(least).min(most)
+        (due as u64).saturating_add((due >= 0.0).into()).max(pinned[entry]).max(least).min(most)
     };
     // Positive doubles are in the order of their bits.
     let mut levels = [0, f64::MAX.to_bits()];

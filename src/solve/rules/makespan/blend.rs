@@ -25,12 +25,9 @@ struct Arc {
 /// `slowness` has what a unit of each agent's cost adds to its load.
 pub fn loads(matrix: &Matrix, slowness: &[f64], allocation: &Allocation) -> Result<Vec<f64>> {
     let cost = |it: &Share| matrix.row(it.agent as usize)[it.chore as usize] * it.copies as f64;
-    memory::collect(
-        slowness
-            .iter()
-            .enumerate()
-            .map(|(agent, it)| it * allocation.bundle(agent).iter().map(cost).sum::<f64>()),
-    )
+    let total =
+        |agent: usize| allocation.bundle(agent).iter().map(cost).sum::<f64>() + matrix.past_cost(agent)[0];
+    memory::collect(slowness.iter().enumerate().map(|(agent, it)| it * total(agent)))
 }
 
 /// The first allocation, with those cycles towards the second that lower the sum of `objective` over the agents and their loads.

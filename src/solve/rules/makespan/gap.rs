@@ -62,8 +62,10 @@ pub fn narrow_gap(flow: &mut Flow, first: &[f64], best: &mut Best, meter: &mut M
         let allocation = flow.allocation(meter)?;
         let loads = best.offer(&allocation, meter)?;
         let pay = agents.clone().map(|agent| multiplier(flow.factors(), agent) * loads[agent]).sum::<f64>();
+        let past =
+            agents.clone().map(|agent| flow.factors()[agent] * matrix.past_cost(agent)[0]).sum::<f64>();
         let [average, floor] =
-            [pay, pay.min(flow.floor(meter)?)].map(|it| it / total_multiplier(flow.factors()));
+            [pay, pay.min(flow.floor(meter)? + past)].map(|it| it / total_multiplier(flow.factors()));
         vain = if floor > bound * (1.0 + NEAR_BOUND) { 0 } else { vain + 1 };
         if floor > bound {
             bound = floor;

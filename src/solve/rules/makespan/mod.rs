@@ -63,7 +63,10 @@ fn are_all_alike(network: &Network) -> bool {
     let look = |agent: usize| {
         (network.quota(agent), model.costs.in_units_of(agent, &model.per_weight(agent, &Exact::ONE)))
     };
-    model.types() == 1 && model.pins.is_none() && (1..model.agents()).all(|agent| look(agent) == look(0))
+    model.types() == 1
+        && model.pins.is_none()
+        && model.history.is_none()
+        && (1..model.agents()).all(|agent| look(agent) == look(0))
 }
 
 /// The network without its groups, if those are many and have far fewer copies than there are agents. They then make

@@ -2,6 +2,9 @@
 //!
 //! An agent's *envy* of another is its own load less the other's load at its own costs. The *squared envy* is the sum of
 //! the squares of all envy, each in the units of what everything would cost the envious type.
+//!
+//! A chore that a type cannot do counts as the levels count it: at the type's rate × the chore's payment, as those are at the start. So
+//! a forbidden pair hides no envy.
 
 mod goods;
 
@@ -10,6 +13,7 @@ use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::local::Exchange;
 use crate::solve::market::priced::PricedState;
+use crate::solve::presolve::task::Aside;
 use crate::solve::state::Problem;
 use crate::solve::tuning::HOLDING_BLOCK;
 use crate::util::memory;
@@ -19,6 +23,11 @@ pub struct Envy<N> {
     types: usize,
     /// Row-major by type: each agent's load at that type's costs.
     views: Vec<N>,
+    /// With a history, in the same order: what the copies that cannot move cost.
+    past: Vec<N>,
+    /// With forbidden chores: those of the types and of the chores.
+    rates: Vec<N>,
+    payments: Vec<N>,
     /// 1 ÷ each type's unit of envy.
     per_unit: Vec<N>,
     /// For the exchange that was foreseen last: how each type would see the two agents.
@@ -26,18 +35,38 @@ pub struct Envy<N> {
 }
 
 impl<N: Scalar> Envy<N> {
-    /// One pass over the table. There are no pins, and for chores no forbidden pairs.
-    pub fn new(priced: &PricedState<N>, meter: &mut Meter) -> Result<Self> {
-        let (problem, holdings) = (priced.problem(), priced.bundles().holdings());
+    /// One pass over the table. There are no pins, unless they are in the `past`.
+    pub fn new(priced: &PricedState<N>, past: Option<&Aside>, meter: &mut Meter) -> Result<Self> {
+        let (problem, bundles) = (priced.problem(), priced.bundles());
         let (types, agents) = (problem.model.types(), problem.model.agents());
-        let (mut views, mut per_unit) =
-            (memory::filled(types * agents, N::ZERO)?, memory::with_capacity(types)?);
-        for block in holdings.chunks(HOLDING_BLOCK) {
+        let mut envy = Self {
+            types,
+            views: Vec::new(),
+            past: Vec::new(),
+            rates: Vec::new(),
+            payments: Vec::new(),
+            per_unit: memory::with_capacity(types)?,
+            foreseen: [memory::filled(types, N::ZERO)?, memory::filled(types, N::ZERO)?],
+        };
+        if const { !N::IS_FOR_GOODS } && problem.model.costs.table.values.has_infinite() {
+            envy.rates = memory::collect((0..types).map(|ty| priced.rate(ty)))?;
+            envy.payments = memory::filled(problem.model.chores(), N::ZERO)?;
+            for (chore, ty) in bundles.holders() {
+                envy.payments[chore] = problem.cost(ty, chore).over(&envy.rates[ty]);
+            }
+        }
+        let mut views = memory::filled(types * agents, N::ZERO)?;
+        if let Some(past) = past {
+            for (place, view) in views.iter_mut().enumerate() {
+                *view = past_view(priced, past, place / agents, place % agents, meter)?;
+            }
+            envy.past = memory::collect(views.iter().cloned())?;
+        }
+        for block in bundles.holdings().chunks(HOLDING_BLOCK) {
             for (ty, row) in views.chunks_mut(agents).enumerate() {
                 meter.spend(block.len())?;
-                let start = problem.model.costs.of_type(ty).index(0);
                 for holding in block.iter().filter(|holding| holding.copies > 0) {
-                    let cost = Problem::amount_of(problem.entry(start + holding.chore as usize));
+                    let cost = envy.amount(problem, ty, holding.chore as usize);
                     let cost = if holding.copies == 1 { cost } else { cost.times_count(holding.copies) };
                     row[holding.agent as usize] = row[holding.agent as usize].plus(&cost);
                 }
@@ -46,7 +75,7 @@ impl<N: Scalar> Envy<N> {
         for row in views.chunks_mut(agents) {
             meter.spend(agents)?;
             let total = row.iter().fold(N::ZERO, |sum, cost| sum.plus(cost));
-            per_unit.push(if const { N::IS_FOR_GOODS } && total <= N::ZERO {
+            envy.per_unit.push(if const { N::IS_FOR_GOODS } && total <= N::ZERO {
                 total
             } else {
                 total.inverse()
@@ -55,12 +84,15 @@ impl<N: Scalar> Envy<N> {
                 *view = view.times(&priced.total(agent).per_weight);
             }
         }
-        Ok(Self {
-            types,
-            views,
-            per_unit,
-            foreseen: [memory::filled(types, N::ZERO)?, memory::filled(types, N::ZERO)?],
-        })
+        envy.views = views;
+        Ok(envy)
+    }
+
+    /// What a copy counts as for a type.
+    #[inline]
+    fn amount(&self, problem: Problem<N>, ty: usize, chore: usize) -> N {
+        let amount = problem.amount(ty, chore);
+        if amount < N::INFINITY { amount } else { self.rates[ty].times(&self.payments[chore]) }
     }
 
     #[inline]
@@ -114,7 +146,13 @@ impl<N: Scalar> Envy<N> {
     ) -> Result<()> {
         meter.spend(8 * self.types)?;
         for ty in 0..self.types {
-            let costs = [0, 1].map(|side| exchange.cost(priced, side, ty));
+            let costs = [0, 1].map(|side| match exchange.copies[side] {
+                0 => N::ZERO,
+                copies => {
+                    let chore = priced.bundles().holding(exchange.holdings[side]).chore;
+                    self.amount(priced.problem(), ty, chore as usize).times_count(copies)
+                }
+            });
             for (side, agent) in exchange.agents.into_iter().enumerate() {
                 let (view, per_weight) = (&self.row(ty)[agent], &priced.total(agent).per_weight);
                 let leaving = costs[side].times(per_weight);
@@ -123,10 +161,11 @@ impl<N: Scalar> Envy<N> {
                     view.minus(&leaving).plus(&costs[1 - side].times(per_weight))
                 } else {
                     meter.spend(2 * priced.bundles().agent_size(agent))?;
-                    let cost = |(chore, copies)| priced.problem().amount(ty, chore).times_count(copies);
+                    let cost = |(chore, copies)| self.amount(priced.problem(), ty, chore).times_count(copies);
+                    let past = self.past.get(ty * self.row(ty).len() + agent).cloned().unwrap_or(N::ZERO);
                     Self::bundle_after(priced, exchange, side)
                         .map(cost)
-                        .fold(N::ZERO, |sum, it| sum.plus(&it))
+                        .fold(past, |sum, it| sum.plus(&it))
                         .times(per_weight)
                 };
             }
@@ -216,4 +255,21 @@ impl<N: Scalar> Envy<N> {
             self.views.chunks_mut(agents).zip(foreseen).for_each(|(row, view)| row[agent] = view.clone());
         }
     }
+}
+
+/// What the copies of an agent that cannot move cost a type. Its first agent stands for it.
+fn past_view<N: Scalar>(
+    priced: &PricedState<N>,
+    past: &Aside,
+    ty: usize,
+    agent: usize,
+    meter: &mut Meter,
+) -> Result<N> {
+    let (problem, own) = (priced.problem(), priced.bundles().type_at(agent));
+    if own == ty {
+        return Ok(problem.pinned_cost(agent));
+    }
+    let [allowed, forbidden] =
+        past.costs([problem.agents(ty).start, agent], meter)?.map(|it| problem.guess(it));
+    Ok(allowed.plus(&forbidden.times(&priced.rate(ty)).over(&priced.rate(own))))
 }
