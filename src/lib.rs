@@ -44,6 +44,7 @@ mod halt;
 mod instance;
 pub mod limits;
 mod meter;
+mod newcomers;
 mod number;
 mod options;
 mod result;
@@ -52,6 +53,7 @@ mod solve;
 mod util;
 
 pub use allocation::Share;
+pub use check::Explanation;
 pub use error::{Error, Flaw, Result};
 pub use instance::{FORBIDDEN, Instance, NO_GROUP, NO_LIMIT, NO_SET, Rows, Term};
 pub use num_bigint::BigInt;
@@ -60,5 +62,6 @@ pub use number::Number;
 pub use options::Options;
 pub use result::{Breach, Clause, Conflict, Names, Rule, RuleError, RuleFault, Shortage};
 pub use result::{
-    Certificate, Envy, Handover, JustifiedEnvy, Properties, Report, Solution, Solver, Statistics, Stop,
+    Certificate, Comparison, Envy, Handover, JustifiedEnvy, Properties, Report, Solution, Solver, Statistics,
+    Stop, Verdict,
 };

@@ -168,17 +168,20 @@ fn summary(conflict: &Conflict) -> fairchore_conflict {
 
 /// A rule's constant, its chore and its group.
 fn parts(rule: Rule) -> (u32, u32, u32) {
-    match rule {
-        Rule::Least => (FAIRCHORE_RULE_LEAST, FAIRCHORE_NONE, FAIRCHORE_NONE),
-        Rule::Most => (FAIRCHORE_RULE_MOST, FAIRCHORE_NONE, FAIRCHORE_NONE),
-        Rule::CopyCap(chore) => (FAIRCHORE_RULE_COPY_CAP, chore, FAIRCHORE_NONE),
-        Rule::GroupCap(group) => (FAIRCHORE_RULE_GROUP_CAP, FAIRCHORE_NONE, group),
-        Rule::Constraint(number, clause) => match clause {
-            Clause::LongRun { day, .. } => (FAIRCHORE_RULE_LONGEST_RUN, day, number),
-            Clause::ShortRun { day, .. } => (FAIRCHORE_RULE_SHORTEST_RUN, day, number),
-            Clause::ShortRest { day, .. } => (FAIRCHORE_RULE_SHORTEST_REST, day, number),
-            Clause::Period { day } | Clause::Succession { day } => (FAIRCHORE_RULE_CONSTRAINT, day, number),
-            _ => (FAIRCHORE_RULE_CONSTRAINT, FAIRCHORE_NONE, number),
-        },
-    }
+    let kind = match rule {
+        Rule::Least => FAIRCHORE_RULE_LEAST,
+        Rule::Most => FAIRCHORE_RULE_MOST,
+        Rule::CopyCap(_) => FAIRCHORE_RULE_COPY_CAP,
+        Rule::GroupCap(_) => FAIRCHORE_RULE_GROUP_CAP,
+        Rule::Constraint(_, Clause::LongRun { .. }) => FAIRCHORE_RULE_LONGEST_RUN,
+        Rule::Constraint(_, Clause::ShortRun { .. }) => FAIRCHORE_RULE_SHORTEST_RUN,
+        Rule::Constraint(_, Clause::ShortRest { .. }) => FAIRCHORE_RULE_SHORTEST_REST,
+        Rule::Constraint(..) => FAIRCHORE_RULE_CONSTRAINT,
+    };
+    // A constraint has its day in place of a chore, and its number in place of a group.
+    let [chore, group] = match rule.constraint() {
+        None => [rule.chore(), rule.group()],
+        number => [rule.group(), number],
+    };
+    (kind, chore.unwrap_or(FAIRCHORE_NONE), group.unwrap_or(FAIRCHORE_NONE))
 }

@@ -1,6 +1,7 @@
 //! What solving and checking return.
 
 mod certificate;
+mod comparison;
 mod report;
 mod rules;
 mod solution;
@@ -8,6 +9,7 @@ mod wording;
 
 pub use certificate::Certificate;
 pub(crate) use certificate::rate_of_agent;
+pub use comparison::{Comparison, Verdict};
 pub use report::{Envy, Handover, JustifiedEnvy, Properties, Report};
 pub(crate) use report::{Finding, Justified};
 pub use rules::{Breach, Clause, Conflict, Rule, RuleError, RuleFault, Shortage};

@@ -23,6 +23,48 @@ pub enum Rule {
     Constraint(u32, Clause),
 }
 
+impl Rule {
+    /// Its kind: `least`, `most`, `copy-cap`, `group-cap`, `longest-run`, `shortest-run`, `shortest-rest`, or else `constraint`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Least => "least",
+            Self::Most => "most",
+            Self::CopyCap(_) => "copy-cap",
+            Self::GroupCap(_) => "group-cap",
+            Self::Constraint(_, Clause::LongRun { .. }) => "longest-run",
+            Self::Constraint(_, Clause::ShortRun { .. }) => "shortest-run",
+            Self::Constraint(_, Clause::ShortRest { .. }) => "shortest-rest",
+            Self::Constraint(..) => "constraint",
+        }
+    }
+
+    /// The chore that it caps.
+    pub fn chore(self) -> Option<u32> {
+        if let Self::CopyCap(chore) = self { Some(chore) } else { None }
+    }
+
+    /// The group that it caps, or the first day that it concerns.
+    pub fn group(self) -> Option<u32> {
+        match self {
+            Self::GroupCap(day)
+            | Self::Constraint(
+                _,
+                Clause::Period { day }
+                | Clause::Succession { day }
+                | Clause::LongRun { day, .. }
+                | Clause::ShortRun { day, .. }
+                | Clause::ShortRest { day, .. },
+            ) => Some(day),
+            _ => None,
+        }
+    }
+
+    /// The number of its constraint.
+    pub fn constraint(self) -> Option<u32> {
+        if let Self::Constraint(number, _) = self { Some(number) } else { None }
+    }
+}
+
 /// One of the sums that a constraint is written out as. A day is a group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -66,15 +66,10 @@ impl Rule {
             Self::Least | Self::Most => "in all".to_string(),
             Self::CopyCap(chore) => format!("of {}", names.chore(chore)),
             Self::GroupCap(group) => format!("from {}", names.group(group)),
-            Self::Constraint(
-                number,
-                Clause::Period { day }
-                | Clause::Succession { day }
-                | Clause::LongRun { day, .. }
-                | Clause::ShortRun { day, .. }
-                | Clause::ShortRest { day, .. },
-            ) => format!("for {} from {}", names.constraint(number), names.group(day)),
-            Self::Constraint(number, _) => format!("for {}", names.constraint(number)),
+            Self::Constraint(number, _) => match self.group() {
+                Some(day) => format!("for {} from {}", names.constraint(number), names.group(day)),
+                None => format!("for {}", names.constraint(number)),
+            },
         }
     }
 }

@@ -111,22 +111,27 @@ impl<'a> Referee<'a> {
         costs.sum::<BigRational>() / &self.problem.weights[you]
     }
 
+    /// What your bundle counts as, if I justifiably envy you.
+    pub fn envy(&self, me: usize, you: usize) -> Option<BigRational> {
+        self.envy_at(&load_without_one(self.problem, self.allocation, me)?, me, you)
+    }
+
+    fn envy_at(&self, own: &BigRational, me: usize, you: usize) -> Option<BigRational> {
+        let can_swap = || {
+            let pairs = held(&self.allocation[me])
+                .flat_map(|it| held(&self.allocation[you]).map(move |taken| (it, taken)));
+            pairs.into_iter().any(|(given, taken)| self.may_swap([me, you], given, taken))
+        };
+        let seen = (*own > self.seen_at_least(me, you)).then(|| self.seen(me, you))??;
+        (*own > seen && (self.product(me, you).is_some() || can_swap())).then_some(seen)
+    }
+
     /// Some agent and another whom it justifiably envies.
     pub fn envious_pair(&self) -> Option<[usize; 2]> {
         let agents = || 0..self.problem.agents();
         agents().find_map(|me| {
             let own = load_without_one(self.problem, self.allocation, me)?;
-            let can_swap = |you: usize| {
-                let pairs = held(&self.allocation[me])
-                    .flat_map(|it| held(&self.allocation[you]).map(move |taken| (it, taken)));
-                pairs.into_iter().any(|(given, taken)| self.may_swap([me, you], given, taken))
-            };
-            let is_envied = |&you: &usize| {
-                own > self.seen_at_least(me, you)
-                    && self.seen(me, you).is_some_and(|seen| own > seen)
-                    && (self.product(me, you).is_some() || can_swap(you))
-            };
-            agents().find(is_envied).map(|you| [me, you])
+            agents().find(|&you| self.envy_at(&own, me, you).is_some()).map(|you| [me, you])
         })
     }
 

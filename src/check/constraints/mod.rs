@@ -20,7 +20,7 @@ use crate::number::Exact;
 use crate::util::memory;
 use crate::{Breach, Certificate, Error, Handover, Report, RuleFault, Share};
 use alloc::vec::Vec;
-use sums::Sums;
+pub(super) use sums::Sums;
 
 /// The work for a proof of fPO, and for one against it.
 const ON_EFFICIENCY: u64 = 1 << 24;

@@ -43,7 +43,7 @@ impl<'a> Index<'a> {
     }
 }
 
-pub(super) struct Sums<'a> {
+pub(in crate::check) struct Sums<'a> {
     problem: &'a Constrained,
     allocation: &'a Allocation,
     index: Index<'a>,

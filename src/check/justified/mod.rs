@@ -6,6 +6,7 @@
 //! Time: types × (agents + shares), and for each search for chains a few passes over types × chores.
 
 mod chains;
+pub(super) mod pairs;
 
 use super::limits::Limits;
 use super::loads::Loads;

@@ -35,7 +35,7 @@ use crate::{Certificate, Handover, Report, RuleFault, Share};
 use alloc::vec::Vec;
 use gains::Gains;
 use residual::Residual;
-use room::Room;
+pub(super) use room::Room;
 
 /// Judges shares from anywhere.
 pub(crate) fn check(

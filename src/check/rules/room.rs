@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 /// Of an allocation that keeps the rules.
-pub(super) struct Room<'a> {
+pub(in crate::check) struct Room<'a> {
     model: &'a Model,
     rules: &'a Rules,
     allocation: &'a Allocation,

@@ -1,0 +1,67 @@
+//! A history for agents that have none, so that they are not given everybody's backlog.
+
+use crate::halt;
+use crate::instance::Model;
+use crate::number::Exact;
+use crate::util::memory;
+use crate::{Instance, Result, Share};
+use alloc::vec::Vec;
+
+impl Instance {
+    /// Shares to add to the [history](Self::set_history), which start each newcomer at the mean of all other agents.
+    ///
+    /// A newcomer gets its weight's part of the others' past chores. Those are rounded to whole copies, costliest first, and what one
+    /// falls short goes to the next. So at the newcomer's costs it is off by at most half a copy of the cheapest that it can do.
+    pub fn mean_history(&self, newcomers: &[u32]) -> Result<Vec<Share>> {
+        let (model, mut shares) = (self.model()?, Vec::new());
+        let mut is_new = memory::filled(model.agents(), false)?;
+        newcomers.iter().try_for_each(|&agent| model.agent_index(agent).map(|agent| is_new[agent] = true))?;
+        let others = (0..model.agents()).filter(|&agent| !is_new[agent]);
+        let weight =
+            others.clone().fold(Exact::ZERO, |sum, agent| (&sum + &model.weights.exact(agent)).reduced());
+        let mut done = memory::gather(others.flat_map(|agent| model.history_of(agent)).copied())?;
+        done.sort_unstable_by_key(|share| (share.chore, share.agent));
+        for agent in (0..model.agents()).filter(|&agent| is_new[agent] && !done.is_empty()) {
+            sample(&model, agent, &done, &(&model.weights.exact(agent) / &weight), &mut shares)?;
+        }
+        Ok(shares)
+    }
+}
+
+/// Gives an agent a part of what was `done`, which is sorted by chore.
+fn sample(
+    model: &Model,
+    agent: usize,
+    done: &[Share],
+    part: &Exact,
+    shares: &mut Vec<Share>,
+) -> halt::Result<()> {
+    let (row, mut chores) = (model.costs.of_agent(agent), Vec::new());
+    for holders in done.chunk_by(|a, b| a.chore == b.chore) {
+        let (first, copies) = (&holders[0], holders.iter().map(|share| u128::from(share.copies)).sum());
+        // The chores that it cannot do are rounded among themselves, at a holder's cost.
+        let is_forbidden = row.is_forbidden(first.chore as usize);
+        let cost = match &model.history {
+            Some(history) if is_forbidden => history.cost(model.costs.of_agent(first.agent as usize), first),
+            _ => row.exact(first.chore as usize),
+        };
+        if !cost.is_zero() {
+            memory::push(&mut chores, (is_forbidden, cost, first.chore, Exact::from_count(copies)))?;
+        }
+    }
+    chores.sort_unstable_by(|a, b| b.cmp(a));
+    for alike in chores.chunk_by(|a, b| a.0 == b.0) {
+        let mut owed = Exact::ZERO;
+        for (place, (_, cost, chore, copies)) in alike.iter().enumerate() {
+            owed = (&owed + &(&(cost * copies) * part)).reduced();
+            let half = Exact::from_ratio(u64::from(place + 1 == alike.len()), 2);
+            let due = (&(&owed / cost) + &half).min(Exact::from_count(u64::MAX.into()));
+            let copies = due.ceil() - u128::from(Exact::from_count(due.ceil()) > due);
+            if copies > 0 {
+                owed = &owed - &(cost * &Exact::from_count(copies)).min(owed.clone());
+                memory::push(shares, Share { agent: agent as u32, chore: *chore, copies: copies as u64 })?;
+            }
+        }
+    }
+    Ok(())
+}
