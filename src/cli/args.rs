@@ -6,6 +6,7 @@ use crate::grammar::number::Mark;
 use crate::grammar::role::Side;
 use crate::grammar::unit::Unit;
 use crate::grammar::value::Value;
+use crate::history::HistoryFlags;
 use crate::name;
 use crate::rule_flags::RuleFlags;
 use crate::values::Values;
@@ -26,7 +27,7 @@ copies row are optional. A cost is a decimal or a fraction, or x for a forbidden
   Child,1,1/3,x
 
 Chores in rows, a row for each pair, durations, money and workbooks are read too.
-With --values goods the numbers are what goods are worth, and more is better.
+With --values the cells are availability, scores or what goods are worth.
 With --agents N the file is a list of names and durations, as CSV or JSON.
 
 Exit codes: 0 done, 1 the allocation fails the check, 2 bad input or rules that
@@ -52,7 +53,7 @@ pub struct SolveArgs {
     /// The algorithm: auto is fair, makespan finishes early, even-loads does so within fPO, and the rest are published ones for narrower classes
     #[arg(long, value_enum, default_value = "auto")]
     pub solver: SolverChoice,
-    /// What to print; json includes the exact certificate
+    /// What to print; grid is CSV with a row for each agent, and json includes the exact certificate
     #[arg(long, value_enum, default_value = "text")]
     pub format: SolveFormat,
     /// Print just this agent's chores, one a line; a worker is named by its number
@@ -61,7 +62,10 @@ pub struct SolveArgs {
     /// List every agent and chore in text, however many there are
     #[arg(long)]
     pub full: bool,
-    /// An allocation to stay close to: a list, a matrix, or this command's CSV or JSON
+    /// Show what each bundle would cost each agent, and which chore settles each comparison
+    #[arg(long, conflicts_with = "only")]
+    pub explain: bool,
+    /// An allocation to stay close to: a list, a matrix, a grid, or this command's CSV or JSON
     #[arg(long, value_name = "FILE")]
     pub previous: Option<PathBuf>,
     /// The sheet of the previous plan's workbook
@@ -109,6 +113,9 @@ impl SolveArgs {
         if self.only.is_some() && self.time_limit.is_some() && takes_effort {
             let cause = "--only takes no --time-limit, by which each run would stop at another plan; use --step-limit";
             return Err(Failure::BadInput(cause.into()));
+        }
+        if self.explain && self.format.is_csv() {
+            return Err(Failure::BadInput("--explain needs --format text or --format json".into()));
         }
         let Search { effort, tolerance, max_moves, move_costs, balance_all } = &self.search;
         if effort.is_some() && !takes_effort {
@@ -181,7 +188,7 @@ pub struct CheckArgs {
     /// The cost table, or - for standard input
     #[arg(value_name = "FILE")]
     pub table: PathBuf,
-    /// Rows of agent,chore,copies, as `solve --format csv` prints them, its JSON, or a matrix; - is standard input
+    /// Rows of agent,chore,copies, as `solve --format csv` prints them, its grid or its JSON, or a matrix; - is standard input
     pub allocation: PathBuf,
     /// The sheet of the allocation's workbook
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
@@ -194,6 +201,9 @@ pub struct CheckArgs {
     /// List every agent and chore in text, however many there are
     #[arg(long)]
     pub full: bool,
+    /// Show what each bundle would cost each agent, and which chore settles each comparison
+    #[arg(long)]
+    pub explain: bool,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -218,9 +228,12 @@ pub struct Pins {
 #[derive(Args, Default)]
 #[command(next_help_heading = "Reading files")]
 pub struct Reading {
-    /// What the table's numbers are: costs of chores, which is the default, or values of goods
+    /// What the table's cells are; the default is costs
     #[arg(long, value_enum, value_name = "KIND")]
     pub values: Option<Values>,
+    /// The copies of every chore, for a table that gives none
+    #[arg(long, value_name = "N", value_parser = count, allow_hyphen_values = true, conflicts_with = "copies_row")]
+    pub copies: Option<u64>,
     /// Share a list of names and durations among so many like workers, called 1 to N
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MOST_WORKERS))]
     #[arg(conflicts_with_all = ["agent_column", "weight_column", "chores_in"])]
@@ -263,6 +276,8 @@ pub struct Reading {
     pub blank: Option<Blank>,
     #[command(flatten)]
     pub rules: RuleFlags,
+    #[command(flatten)]
+    pub history: HistoryFlags,
 }
 
 impl Reading {
@@ -270,9 +285,33 @@ impl Reading {
         self.values.unwrap_or_default()
     }
 
-    /// For goods: refuses pins, rules, or else any `other` flag that was given.
+    /// Fills in what follows from other flags.
+    pub fn settle(&mut self) -> Result<(), Failure> {
+        self.rules.history_column = self.history.column.clone();
+        // A blank cell is a no, unless `--blank` makes it a yes.
+        if self.values() == Values::Availability {
+            match self.blank.as_ref().and_then(|blank| blank.amount(Mark::Point)) {
+                Some((value, Unit::Plain)) if value == Value::ONE => {}
+                Some((value, _)) if !value.is_zero() => {
+                    return Err(Failure::BadInput(
+                        "--values availability takes --blank 1 or --blank 0".into(),
+                    ));
+                }
+                _ => self.blank = Some(Blank(None)),
+            }
+        }
+        Ok(())
+    }
+
+    /// For goods: refuses pins, rules, a history, or else any `other` flag that was given.
     pub fn refuse_flags_of_chores(&self, pins: &Pins, other: Option<&str>) -> Result<(), Failure> {
-        let given = pins.file.as_ref().map(|_| "--pins").or(self.rules.first_given()).or(other);
+        let given = pins
+            .file
+            .as_ref()
+            .map(|_| "--pins")
+            .or(self.rules.first_given())
+            .or(self.history.first_given())
+            .or(other);
         let refusal = |flag| Err(Failure::BadInput(format!("--values goods takes no {flag}")));
         given.filter(|_| self.values() == Values::Goods).map_or(Ok(()), refusal)
     }
@@ -340,7 +379,14 @@ pub enum SolverChoice {
 pub enum SolveFormat {
     Text,
     Csv,
+    Grid,
     Json,
+}
+
+impl SolveFormat {
+    pub fn is_csv(self) -> bool {
+        matches!(self, Self::Csv | Self::Grid)
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -9,6 +9,7 @@ mod constraints;
 mod decimal;
 mod failure;
 mod grammar;
+mod history;
 mod name;
 mod order;
 mod place;
@@ -24,8 +25,8 @@ mod values;
 use args::{CheckArgs, CheckFormat, Command, Pins, Reading, SolveArgs, SolveFormat, SolverChoice};
 use clap::Parser;
 use failure::Failure;
-use fairchore::{Breach, Conflict, Error, Instance, Options, Report, RuleFault, Share, Solution};
-use read::{Context, Plan, PlanOptions, Source};
+use fairchore::{Breach, Conflict, Error, Explanation, Instance, Options, RuleFault, Share, Solution};
+use read::{Context, Kind, Plan, PlanOptions, Source};
 use rules::Rules;
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
@@ -58,25 +59,31 @@ fn solve(mut args: SolveArgs) -> Result<ExitCode, Failure> {
     let start = Instant::now();
     args.refuse_flags_of_chores()?;
     args.refuse_idle_rules()?;
-    one_stdin(&[
-        ("FILE", Some(&args.table)),
-        ("--previous", args.previous.as_ref()),
-        ("--pins", args.pins.file.as_ref()),
-        ("--names", args.reading.names.as_ref()),
-        ("--rules", args.reading.rules.file.as_ref()),
-    ])?;
+    one_stdin(
+        &args.reading,
+        &[
+            ("FILE", Some(&args.table)),
+            ("--previous", args.previous.as_ref()),
+            ("--pins", args.pins.file.as_ref()),
+        ],
+    )?;
     args.reading.rules.move_costs = args.search.move_costs.clone();
+    args.reading.settle()?;
     adopt_rules(&mut args.reading)?;
     args.refuse_idle_flags()?;
     args.reading.rules.refuse_contradictions()?;
     let source = Source::open(&args.table)?;
     let (previous, pins) = (open(args.previous.as_ref())?, open(args.pins.file.as_ref())?);
-    let (table, mut instance) = reading(&args.reading, |context| read::table(source, context))?;
+    let (table, mut instance) = table(source, &args.reading)?;
     let only = args.only.as_deref().map(|agent| table.only(agent)).transpose()?;
     // The library would let a file without shares pass, and a script would fail only on a later day.
     if !matches!(args.solver, SolverChoice::Auto | SolverChoice::Makespan | SolverChoice::EvenLoads) {
-        let given = [(&pins, Error::PinsUnsupported), (&previous, Error::PreviousUnsupported)];
-        if let Some((_, error)) = given.iter().find(|(source, _)| source.is_some()) {
+        let given = [
+            (pins.is_some(), Error::PinsUnsupported),
+            (previous.is_some(), Error::PreviousUnsupported),
+            (table.history_from.is_some(), Error::HistoryUnsupported),
+        ];
+        if let Some((_, error)) = given.iter().find(|(is_given, _)| *is_given) {
             return Err(table.explain(error));
         }
     }
@@ -84,7 +91,7 @@ fn solve(mut args: SolveArgs) -> Result<ExitCode, Failure> {
     let options = PlanOptions {
         sheet: args.previous_sheet.as_deref(),
         sheet_flag: "--previous-sheet",
-        is_previous: true,
+        kind: Kind::Previous,
     };
     let previous = previous
         .map(|source| reading(&args.reading, |context| read::plan(source, &table, &options, context)));
@@ -104,20 +111,24 @@ fn solve(mut args: SolveArgs) -> Result<ExitCode, Failure> {
     let mut outcome =
         print::Outcome::of_solution(&table, &solution, &pins.shares, previous.as_deref()).map_err(explain)?;
     // A solution may leave justified envy open, and names no pair that breaks wEF1, which JSON has under rules.
-    let judge = || progress::during("checking", |_| table.values.check(&instance, solution.shares()));
+    let judge = || progress::during("checking", |_| table.values.explain(&instance, solution.shares()));
     let is_text = matches!(args.format, SolveFormat::Text) && only.is_none();
     let names_envy = matches!(args.format, SolveFormat::Json) && outcome.misses_wef1();
-    let report = (names_envy || outcome.is_undecided()).then(judge).transpose().map_err(explain)?;
-    let envy = report.as_ref().and_then(Report::envy);
-    if let Some(report) = &report {
-        outcome.decide_by(report);
+    let is_open = names_envy || outcome.is_undecided();
+    let judged = (is_open || args.explain).then(judge).transpose().map_err(explain)?;
+    let envy = judged.as_ref().and_then(|it| it.report().envy());
+    if let Some(explanation) = &judged {
+        outcome.decide_by(explanation.report());
+    }
+    if let Some(explanation) = judged.as_ref().filter(|_| args.explain) {
+        progress::during("comparing", |_| outcome.compare_by(explanation, args.full)).map_err(explain)?;
     }
     if let Some(note) = print::verdict::not_reached(&outcome).filter(|_| !is_text) {
         tell("note", &note);
     }
     // CSV and a list of names have no place for what nobody holds.
     if let Some(cover) = print::cover::summary(&outcome)
-        && (only.is_some() || matches!(args.format, SolveFormat::Csv))
+        && (only.is_some() || args.format.is_csv())
     {
         tell("note", &format!("the allocation has {cover}"));
     }
@@ -134,14 +145,16 @@ fn solve(mut args: SolveArgs) -> Result<ExitCode, Failure> {
         }
         return output(|out| print::names::of_agent(out, &outcome, agent)).map(|()| ExitCode::SUCCESS);
     }
+    if let Some(totals) = print::csv::totals(&outcome).filter(|_| args.format.is_csv()) {
+        tell("note", &totals);
+    }
+    if let Some(stop) = solution.stopped().filter(|_| args.format.is_csv()) {
+        tell("note", &format!("stopped {}", print::stop::explained(stop)));
+    }
     match args.format {
         SolveFormat::Text => output(|out| print::text::solution(out, &outcome, &solution, args.full)),
-        SolveFormat::Csv => {
-            if let Some(stop) = solution.stopped() {
-                tell("note", &format!("stopped {}", print::stop::explained(stop)));
-            }
-            output(|out| print::csv::allocation(out, &outcome))
-        }
+        SolveFormat::Csv => output(|out| print::csv::allocation(out, &outcome)),
+        SolveFormat::Grid => output(|out| print::grid::write(out, &outcome)),
         SolveFormat::Json => output(|out| print::json::solution(out, &outcome, &solution, envy)),
     }?;
     Ok(ExitCode::SUCCESS)
@@ -182,13 +195,15 @@ fn run_solver(
 
 fn check(mut args: CheckArgs) -> Result<ExitCode, Failure> {
     args.reading.refuse_flags_of_chores(&args.pins, None)?;
-    one_stdin(&[
-        ("FILE", Some(&args.table)),
-        ("ALLOCATION", Some(&args.allocation)),
-        ("--pins", args.pins.file.as_ref()),
-        ("--names", args.reading.names.as_ref()),
-        ("--rules", args.reading.rules.file.as_ref()),
-    ])?;
+    one_stdin(
+        &args.reading,
+        &[
+            ("FILE", Some(&args.table)),
+            ("ALLOCATION", Some(&args.allocation)),
+            ("--pins", args.pins.file.as_ref()),
+        ],
+    )?;
+    args.reading.settle()?;
     adopt_rules(&mut args.reading)?;
     args.reading.rules.refuse_contradictions()?;
     let (table_source, allocation_source) = (Source::open(&args.table)?, Source::open(&args.allocation)?);
@@ -196,22 +211,27 @@ fn check(mut args: CheckArgs) -> Result<ExitCode, Failure> {
     // Where the table has no sheets, --sheet can only be meant for the allocation.
     let spare_sheet = args.reading.sheet.as_deref().filter(|_| !table_source.is_workbook());
     let options = strict(args.plan_sheet.as_deref().or(spare_sheet), "--plan-sheet");
-    let (table, mut instance) = reading(&args.reading, |context| read::table(table_source, context))?;
+    let (table, mut instance) = table(table_source, &args.reading)?;
     let pins = pin(&mut instance, pins, &table, &args.pins, &args.reading)?;
     let allocation =
         reading(&args.reading, |context| read::plan(allocation_source, &table, &options, context))?;
     let judged = progress::during("checking", |_| {
         judge(&mut instance, table.values, &order::shares(&allocation.shares))
     });
-    let (report, breaches, conflict) = judged.map_err(|error| allocation.explain(&pins, &table, &error))?;
+    let (explanation, breaches, conflict) =
+        judged.map_err(|error| allocation.explain(&pins, &table, &error))?;
     if let Some(conflict) = conflict {
         tell("note", &table.explain_rules(&RuleFault::Infeasible(conflict)));
     }
-    let outcome = print::Outcome::of_report(&table, &allocation.shares, &pins.shares, &report, breaches);
-    let outcome = outcome.map_err(|error| table.explain(&error))?;
+    let outcome = progress::during("comparing", |_| {
+        let mut outcome =
+            print::Outcome::of_report(&table, &allocation.shares, &pins.shares, &explanation, breaches)?;
+        args.explain.then(|| outcome.compare_by(&explanation, args.full)).transpose().map(|_| outcome)
+    });
+    let (outcome, report) = (outcome.map_err(|error| table.explain(&error))?, explanation.report());
     output(|out| match args.format {
-        CheckFormat::Text => print::text::report(out, &outcome, &report, args.full),
-        CheckFormat::Json => print::json::report(out, &outcome, &report),
+        CheckFormat::Text => print::text::report(out, &outcome, report, args.full),
+        CheckFormat::Json => print::json::report(out, &outcome, report),
     })?;
     Ok(if outcome.passed() { ExitCode::SUCCESS } else { EXIT_NOT_PASSED.into() })
 }
@@ -222,9 +242,9 @@ fn judge(
     instance: &mut Instance,
     values: Values,
     shares: &[Share],
-) -> Result<(Report, Vec<Breach>, Option<Conflict>), Error> {
-    let error = match values.check(instance, shares) {
-        Ok(report) => return Ok((report, Vec::new(), None)),
+) -> Result<(Explanation, Vec<Breach>, Option<Conflict>), Error> {
+    let error = match values.explain(instance, shares) {
+        Ok(explanation) => return Ok((explanation, Vec::new(), None)),
         Err(error) => error,
     };
     let Error::Rules(broken) = &error else { return Err(error) };
@@ -232,11 +252,18 @@ fn judge(
     let conflict = instance.conflict()?;
     instance.clear_constraints();
     Rules::default().hand_to(instance)?;
-    Ok((instance.check(shares)?, breaches.clone(), conflict))
+    Ok((values.explain(instance, shares)?, breaches.clone(), conflict))
 }
 
-fn one_stdin(files: &[(&str, Option<&PathBuf>)]) -> Result<(), Failure> {
-    let mut piped = files.iter().filter(|(_, path)| path.is_some_and(|path| Source::is_stdin(path)));
+fn one_stdin(flags: &Reading, files: &[(&str, Option<&PathBuf>)]) -> Result<(), Failure> {
+    let shared = [("--names", flags.names.as_ref()), ("--rules", flags.rules.file.as_ref())];
+    let history = flags.history.files.iter().map(|path| ("--history", Some(path)));
+    let mut piped = files
+        .iter()
+        .copied()
+        .chain(shared)
+        .chain(history)
+        .filter(|(_, path)| path.is_some_and(|path| Source::is_stdin(path)));
     piped.next().zip(piped.next()).map_or(Ok(()), |((first, _), (second, _))| {
         Err(Failure::BadInput(format!("only one of {first} and {second} can be standard input")))
     })
@@ -253,9 +280,16 @@ fn adopt_rules(flags: &mut Reading) -> Result<(), Failure> {
     flags.rules.adopt(statement)
 }
 
+fn table(source: Source, flags: &Reading) -> Result<(Table, Instance), Failure> {
+    reading(flags, |context| {
+        let (mut table, mut instance) = read::table(source, context)?;
+        history::adopt(&mut table, &mut instance, context).map(|()| (table, instance))
+    })
+}
+
 /// For a plan that may name only what the table has.
 fn strict<'a>(sheet: Option<&'a str>, sheet_flag: &'a str) -> PlanOptions<'a> {
-    PlanOptions { sheet, sheet_flag, is_previous: false }
+    PlanOptions { sheet, sheet_flag, kind: Kind::Current }
 }
 
 /// Reads the pins, if there are any, and gives them to the instance.

@@ -134,8 +134,13 @@ pub fn guard(name: &str) -> Cow<'_, str> {
 }
 
 /// The inverse of [`guard`]; `None` for a cell without a guard.
-pub fn unguard(cell: &str) -> Option<&str> {
+fn unguard(cell: &str) -> Option<&str> {
     cell.strip_prefix('\'').filter(|name| needs_guard(name))
+}
+
+/// What a cell of a plan may stand for, likeliest first: the name behind its guard, itself, or the text behind any apostrophe.
+pub fn spellings(cell: &str) -> impl Iterator<Item = &str> {
+    unguard(cell).into_iter().chain([cell]).chain(cell.strip_prefix('\''))
 }
 
 fn needs_guard(name: &str) -> bool {

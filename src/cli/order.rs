@@ -21,6 +21,7 @@ pub fn by_name(table: &mut Table) -> Order {
     let rules = &mut table.rules;
     arrange(&mut table.agents, &agents);
     arrange(&mut table.chores, &chores);
+    table.past.iter_mut().for_each(|past| arrange(&mut past.copies, &agents));
     for (limits, order) in [
         (&mut rules.least, &agents),
         (&mut rules.most, &agents),
@@ -39,8 +40,7 @@ pub fn by_name(table: &mut Table) -> Order {
 /// Renumbers the groups. `order` has the old index for each new one.
 pub fn groups(groups: &mut Groups, order: &[usize]) {
     arrange(&mut groups.names, order);
-    let mut renumbered = vec![0; order.len()];
-    (0..).zip(order).for_each(|(new, &old)| renumbered[old] = new);
+    let renumbered = inverse(order);
     for group in groups.of_chore.iter_mut().chain(&mut groups.in_file_order).filter(|it| **it != NO_GROUP) {
         *group = renumbered[*group as usize];
     }
@@ -64,7 +64,20 @@ pub fn arrange<T>(items: &mut Vec<T>, order: &[usize]) {
     items.extend(order.iter().filter_map(|&index| old[index].take()));
 }
 
+/// For each old index, the new one.
+fn inverse(order: &[usize]) -> Vec<u32> {
+    let mut renumbered = vec![0; order.len()];
+    (0..).zip(order).for_each(|(new, &old)| renumbered[old] = new);
+    renumbered
+}
+
 impl Order {
+    /// Renumbers the agents and the chores of some pairs.
+    pub fn of_pairs(&self, [agents, chores]: [Vec<u32>; 2]) -> [Vec<u32>; 2] {
+        [(agents, inverse(&self.agents)), (chores, inverse(&self.chores))]
+            .map(|(old, new)| old.into_iter().map(|old| new[old as usize]).collect())
+    }
+
     /// A table with a row for each agent, or with one row that all share.
     pub fn of_costs<T: Clone>(&self, costs: Vec<T>) -> Vec<T> {
         if self.agents.is_sorted() && self.chores.is_sorted() {

@@ -49,10 +49,9 @@ impl fmt::Display for Place<'_> {
 pub enum Pairs {
     AgentsInRows,
     ChoresInRows,
-    /// The row of each pair, agent by agent, or 0 if it has none: the first row is never below a header.
+    /// The chore and the row of each pair that a long table has, by agent and then chore.
     Listed {
-        rows: Vec<u32>,
-        chores: usize,
+        rows: Vec<Vec<(u32, u32)>>,
         column: u32,
     },
     /// A list for like workers: the row of each chore, unless only `--names` has it.
@@ -69,9 +68,10 @@ impl Pairs {
             Self::AgentsInRows => Some(Cell { row: agent, column: chore }),
             Self::ChoresInRows => Some(Cell { row: chore, column: agent }),
             Self::Shared { ref rows, column } => rows[chore as usize].map(|row| Cell { row, column }),
-            Self::Listed { ref rows, chores, column } => {
-                let row = rows[agent as usize * chores + chore as usize];
-                (row > 0).then_some(Cell { row, column })
+            Self::Listed { ref rows, column } => {
+                let rows = &rows[agent as usize];
+                let at = rows.binary_search_by_key(&chore, |&(chore, _)| chore).ok()?;
+                Some(Cell { row: rows[at].1, column })
             }
         }
     }

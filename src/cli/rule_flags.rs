@@ -9,7 +9,9 @@ use clap::Args;
 use std::path::PathBuf;
 
 /// How many of the [lines](RuleFlags::lines) belong to flags.
-pub const FLAG_LINES: usize = 5;
+pub const FLAG_LINES: usize = 6;
+/// The place of the past totals among them.
+pub const HISTORY_LINE: usize = 5;
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Rules")]
@@ -41,6 +43,9 @@ pub struct RuleFlags {
     /// The row that `solve` has been given for --move-costs. It is no rule, but is found as their rows are.
     #[arg(skip)]
     pub move_costs: Option<String>,
+    /// The same for --history-column.
+    #[arg(skip)]
+    pub history_column: Option<String>,
 }
 
 #[derive(Clone)]
@@ -84,7 +89,7 @@ impl RuleFlags {
         if self.distinct { Some(&Limit::All(1)) } else { self.copy_cap.as_ref() }
     }
 
-    /// The least counts, the most counts, the caps on copies, the groups and the move costs, and then the lines of the rules file.
+    /// The least counts, the most counts, the caps on copies, the groups, the move costs and the past totals, and then the lines of the rules file.
     pub fn lines(&self) -> impl Iterator<Item = RuleLine<'_>> {
         fn named(limit: &Option<Limit>) -> Option<&str> {
             if let Some(Limit::Line(name)) = limit { Some(name) } else { None }
@@ -97,6 +102,7 @@ impl RuleFlags {
             RuleLine::of_flag("--copy-cap", Side::Chores, named(&self.copy_cap)),
             RuleLine { is_text: true, stated, ..groups },
             RuleLine::of_flag("--move-costs", Side::Chores, self.move_costs.as_deref()),
+            RuleLine::of_flag("--history-column", Side::Agents, self.history_column.as_deref()),
         ];
         let of_file = self.statement.iter().flat_map(|statement| {
             statement.lines.iter().map(|line| RuleLine {

@@ -3,7 +3,7 @@
 use crate::constraints::{Constraints, Label, Total};
 use crate::decimal::with_exact;
 use crate::table::Table;
-use fairchore::{Instance, Names};
+use fairchore::{Instance, NO_GROUP, NO_LIMIT, Names};
 use num_traits::Signed;
 
 #[derive(Default)]
@@ -73,6 +73,13 @@ impl Rules {
     /// Whether there are quotas, caps or groups.
     pub fn are_in_flags(&self) -> bool {
         self.least.is_some() || self.most.is_some() || self.copy_caps.is_some() || self.groups.is_some()
+    }
+
+    /// For one more chore, which no rule concerns.
+    pub fn add_chore(&mut self) {
+        self.copy_caps.iter_mut().for_each(|caps| caps.values.push(NO_LIMIT));
+        self.move_costs.iter_mut().for_each(|costs| costs.values.push(1));
+        self.groups.iter_mut().for_each(|groups| groups.of_chore.push(NO_GROUP));
     }
 
     pub fn hand_to(&self, instance: &mut Instance) -> fairchore::Result<()> {

@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use crate::grammar::unit::Unit;
 use crate::grammar::value::Value;
+use crate::history::PastTotals;
 use crate::name::{clean, fits_a_line, list, quote};
 use crate::place::{Cell, Pairs, Place};
 use crate::rules::{Limits, Origin, Rules, Wording};
@@ -24,8 +25,12 @@ pub struct Table {
     /// Such as `column "FTE"`.
     pub weights_from: Option<String>,
     pub copies_from: Option<String>,
+    pub history_from: Option<String>,
+    pub past: Option<PastTotals>,
     pub rules: Rules,
     pub values: Values,
+    /// For scores, what a score and its cost add up to.
+    pub reflection: Option<BigRational>,
     pub unit: Unit,
     /// The library has each cost times this.
     pub scale: u64,
@@ -64,6 +69,10 @@ impl Table {
         &self.chores[chore as usize]
     }
 
+    pub fn chore_name(&self, chore: u32) -> &str {
+        &self.chore(chore).name
+    }
+
     /// The agent that `--only` names. Every worker's run fails for a name that one of them could not print.
     pub fn only(&self, wanted: &str) -> Result<usize, Failure> {
         if let Some(chore) =
@@ -86,7 +95,14 @@ impl Table {
     }
 
     pub fn chores_in_file_order(&self) -> Vec<u32> {
-        by_key(self.chores.len(), |chore| self.chore(chore).key)
+        let mut chores = by_key(self.chores.len(), |chore| self.chore(chore).key);
+        chores.retain(|&chore| !self.is_past(chore));
+        chores
+    }
+
+    /// Whether the chore only stands for the past totals. No output lists it.
+    pub fn is_past(&self, chore: u32) -> bool {
+        self.past.as_ref().is_some_and(|past| past.key == self.chore(chore).key)
     }
 
     /// Sorts shares by agent, then chore, as the file does.
@@ -102,7 +118,7 @@ impl Table {
 
     /// `None` for a pair that a long table does not list.
     pub fn cost_cell(&self, agent: u32, chore: u32) -> Option<Cell> {
-        self.pairs.cell(self.agent(agent).key, self.chore(chore).key)
+        self.pairs.cell(self.agent(agent).key, self.chore(chore).key).filter(|_| !self.is_past(chore))
     }
 
     /// The cell of a cost, or else that of the chore's name.
@@ -131,7 +147,7 @@ impl Table {
 
     /// The library counts from 0 and names C functions; the user knows names, rows, columns and flags.
     pub fn explain(&self, error: &Error) -> Failure {
-        let (file, item, amount) = (&self.file, self.values.item(), self.values.amount());
+        let (file, item, amount) = (&self.file, self.values.item(), self.values.entry());
         let outside_class = |found, what, solver, most| {
             Failure::BadInput(format!(
                 "{file}: the table has {found} {what} types, but --solver {solver} takes at most {most}; \
@@ -152,6 +168,9 @@ impl Table {
                 Place { file, cell: *cell, heading: "" }
                     .refuse(format!("the weight of {} {flaw}", quote(name)))
             }
+            Error::ImpossibleChore { chore } if self.values == Values::Availability => {
+                self.of_chore(chore, None).refuse("nobody is available for this chore; tick somebody, or give it 0 copies")
+            }
             Error::ImpossibleChore { chore } => self
                 .of_chore(chore, None)
                 .refuse(format!("this {item} is forbidden to every agent; give somebody a {amount}, or give it 0 copies")),
@@ -169,6 +188,8 @@ impl Table {
             Error::TooManyAgentTypes { found } => outside_class(found, "agent", "three-agent-types", 3),
             Error::TooManyChoreTypes { found } => outside_class(found, "chore", "two-chore-types", 2),
             Error::PinsUnsupported => unsupported("--pins"),
+            Error::HistoryUnsupported => unsupported("--history"),
+            Error::HistoryTooLarge { .. } => Failure::of(file, error),
             Error::PreviousUnsupported => unsupported("--previous"),
             Error::Rules(ref error) => match error.fault() {
                 fault @ RuleFault::Unsatisfied { .. } => Failure::Unfinished(self.explain_rules(fault)),

@@ -7,7 +7,10 @@ mod support;
 
 mod checking;
 mod even_loads;
+mod explaining;
 mod goods;
+mod grid;
+mod history;
 mod justified;
 mod lists;
 mod makespan;
@@ -26,4 +29,5 @@ mod rules_file_errors;
 mod run;
 mod saved_files;
 mod solving;
+mod values;
 mod wards;

@@ -130,7 +130,7 @@ fn long_lists_of_moves_and_of_strangers_are_cut_short() {
     let table =
         format!("agent{}\nP{}\nQ{}\n", chores(&|at| format!(",c{at}")), ",0".repeat(30), ",1".repeat(30));
     let plan = format!("agent,chore\n{}", chores(&|at| format!("Q,c{at}\nQ,old{at}\n")));
-    let short = run("solve t --previous p", &table, &[&plan]);
+    let short = run("solve t --previous p --values costs", &table, &[&plan]);
     assert_eq!(short.err.lines().count(), 11, "{short:?}");
     let short = short.noted(&["t lacks 20 more of its chores"]);
     assert!(short.matches("from Q to P").count() == 20 && short.contains("10 more lines"), "{short}");

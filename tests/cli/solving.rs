@@ -68,6 +68,7 @@ fn bars_are_in_proportion_and_columns_line_up() {
     let text = solve(table, &[]).quiet();
     let expected = "\
 Read 3 agents and 2 chores; weights from column \"weight\"; copies from row \"copies\".
+The numbers are costs: less is better.
 
 agent     weight  cost  cost/weight
 表表表表       1    12           12  ██████████████████████████████

@@ -7,6 +7,7 @@ pub const WEEK: usize = 7;
 pub const SATURDAY: usize = 5;
 
 const WEEKDAYS: [&str; WEEK] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const MONTHS: &str = "january february march april may june july august september october november december";
 /// What may stand between a day and a shift in a chore's name.
 const JOINTS: [char; 10] = [' ', '-', '–', '_', ':', ',', '.', '/', '|', '·'];
 
@@ -24,6 +25,39 @@ pub fn date(name: &str) -> Option<usize> {
             .contains(&day)
             .then(|| 365 * past + leap_days(past) + months[..month].iter().sum::<usize>() + day - 1)
     })
+}
+
+/// The month that a word is, from 1, in English and with three letters or more.
+fn month(word: &str) -> Option<u32> {
+    let word = word.to_ascii_lowercase();
+    (1..).zip(MONTHS.split(' ')).find(|(_, month)| word.len() >= 3 && month.starts_with(&word)).map(|it| it.0)
+}
+
+/// A date such as `2/3/2026`, `02.03.26` or `2 Mar 2026`, in the form `2026-03-02`. It need not exist.
+pub fn of_local(text: &str, is_day_first: bool) -> Option<String> {
+    let parts = text.split(['/', '.', '-', ' ', ',']).filter(|part| !part.is_empty());
+    let numbers =
+        parts.clone().map(|it| it.parse().ok().or_else(|| month(it))).collect::<Option<Vec<u32>>>()?;
+    let is_day_first = parts.map(month).position(|it| it.is_some()).map_or(is_day_first, |at| at > 0);
+    let (year, month, day) = match numbers[..] {
+        [year, month, day] if year >= 100 => (year, month, day),
+        [day, month, year] if is_day_first => (year, month, day),
+        [month, day, year] => (year, month, day),
+        _ => return None,
+    };
+    Some(format!("{}-{month:02}-{day:02}", if year < 100 { 2000 + year } else { year }))
+}
+
+/// Whether a spreadsheet would take a name for a number, a time or a date, and save it in a form that does not give it back:
+/// `007`, `9-17`, `08:00` or `2 Mar`, but not `7` or `2026-03-02`.
+pub fn is_converted(name: &str) -> bool {
+    let lower = name.to_lowercase();
+    let mut words = lower.split(|symbol: char| !symbol.is_alphabetic());
+    let is_kept = is_digits(name) && name.len() < 12 && (name == "0" || !name.starts_with('0'))
+        || name.len() == 10 && date(name).is_some();
+    name.bytes().any(|byte| byte.is_ascii_digit())
+        && words.all(|word| matches!(word, "" | "e" | "am" | "pm") || month(word).is_some())
+        && !is_kept
 }
 
 /// The weekday that a word is, in English and with three letters or more.

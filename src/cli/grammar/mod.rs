@@ -7,6 +7,7 @@ pub mod content;
 mod duration;
 pub mod number;
 pub mod role;
+pub mod rota;
 pub mod unit;
 pub mod value;
 pub mod words;

@@ -26,13 +26,6 @@ impl Side {
             Self::Chores => "chore",
         }
     }
-
-    pub fn one(self) -> &'static str {
-        match self {
-            Self::Agents => "an agent",
-            Self::Chores => "a chore",
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -167,9 +160,10 @@ pub fn is_group(name: &str) -> bool {
     ["day", "weekday", "group"].iter().any(|word| name.eq_ignore_ascii_case(word))
 }
 
-/// Whether the name is that of what a good is worth.
-pub fn is_worth(name: &str) -> bool {
-    ["value", "values", "valuation", "worth", "utility"].contains(&&*phrase(name))
+/// Whether the name is one of these words, which have spaces between them.
+pub fn is_one_of(name: &str, words: &str) -> bool {
+    let phrase = phrase(name);
+    words.split(' ').any(|word| word == phrase)
 }
 
 /// For the words for chores.

@@ -48,7 +48,7 @@ pub enum Sense {
     Forbidden,
     /// Stands for a missing value.
     Gap,
-    /// In the matrix of a plan: one copy, or none.
+    /// In the matrix of a plan: one copy, or none. In a table of availability: yes or no.
     Tick(bool),
     /// A unit of time, in milliseconds.
     Time(u64),
@@ -134,8 +134,8 @@ pub const WORDS: &[(Sense, &str)] = &[
     (Filler, "of in per the estimated expected est"),
     (Forbidden, "x inf +inf infinity +infinity ∞"),
     (Gap, "- -- – — na n/a n.a. #n/a <na> nan nat null none \\n"),
-    (Tick(true), "x ✓ ✔ yes y true"),
-    (Tick(false), "no n false"),
+    (Tick(true), "x ✓ ✔ ✔\u{fe0f} ☑ ✅ yes y true ja oui wahr vrai"),
+    (Tick(false), "✗ ✘ ❌ ☐ no n false nein non falsch faux"),
     (Time(DAY), "d day days"),
     (Time(HOUR), "h hr hrs hour hours std"),
     (Time(MINUTE), "m min mins minute minutes"),
@@ -203,6 +203,11 @@ pub fn senses(word: &str) -> &'static [Sense] {
         _ => None,
     };
     found.map_or(&[], Vec::as_slice)
+}
+
+/// Yes or no, for a word that says either.
+pub fn tick(word: &str) -> Option<bool> {
+    [true, false].into_iter().find(|&is_ticked| means(word, Tick(is_ticked)))
 }
 
 pub fn means(word: &str, sense: Sense) -> bool {

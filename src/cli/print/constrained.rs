@@ -3,7 +3,7 @@
 use super::wrap::paragraph;
 use super::{Outcome, verdict};
 use crate::decimal::percent_up;
-use fairchore::{BigRational, Envy, Handover};
+use fairchore::{BigRational, Envy};
 use std::io::{self, Write};
 
 pub fn rules_hold(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
@@ -33,12 +33,12 @@ pub fn fairness(out: &mut dyn Write, outcome: &Outcome, witness: Option<&Envy>) 
     witness.map_or(Ok(()), |witness| verdict::envy(out, outcome.table, witness))
 }
 
-/// Only an `improvement` refutes fPO.
-pub fn efficiency(out: &mut dyn Write, outcome: &Outcome, improvement: &[Handover]) -> io::Result<()> {
+/// Only an improvement refutes fPO.
+pub fn efficiency(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
     if outcome.properties.fpo {
         return verdict::efficiency(out, outcome);
     }
-    let fpo = if improvement.is_empty() { "fPO undecided" } else { "fPO fails" };
+    let fpo = if outcome.improvement.is_empty() { "fPO undecided" } else { "fPO fails" };
     match BigRational::from_float(outcome.gap).filter(|_| outcome.gap < 1.0).map(|gap| percent_up(&gap)) {
         Some(gap) => {
             writeln!(out, "  Efficiency gap at most {gap}% ({fpo})")?;
@@ -50,5 +50,5 @@ pub fn efficiency(out: &mut dyn Write, outcome: &Outcome, improvement: &[Handove
         }
         None => writeln!(out, "  No efficiency gap was proven ({fpo})")?,
     }
-    verdict::improvement(out, outcome, improvement)
+    verdict::improvement(out, outcome)
 }

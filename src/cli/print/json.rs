@@ -8,7 +8,8 @@ use crate::rules::Wording;
 use crate::table::Table;
 use crate::values::Values;
 use fairchore::{
-    Breach, Certificate, Clause, Envy, Handover, JustifiedEnvy, Report, Rule, Share, Solution, Solver,
+    Breach, Certificate, Clause, Comparison, Envy, Handover, JustifiedEnvy, Report, Rule, Share, Solution,
+    Solver,
 };
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -71,7 +72,7 @@ pub fn solution(
         });
         list(out, "  ", "changes", moves, ",")?;
     }
-    common_members(out, outcome, &[])
+    common_members(out, outcome)
 }
 
 fn envy(table: &Table, witness: Option<&Envy>) -> Value {
@@ -94,6 +95,20 @@ fn justified_envy(table: &Table, witness: Option<&JustifiedEnvy>) -> Value {
     })
 }
 
+fn comparison(table: &Table, comparison: &Comparison) -> Value {
+    let number = |number| table.unscaled(number).to_string();
+    json!({
+        "agent": table.agent(comparison.agent).name,
+        "other": table.agent(comparison.other).name,
+        "own": number(&comparison.own),
+        "theirs": comparison.theirs.as_ref().map(number),
+        "dropped": comparison.dropped.map(|chore| table.chore_name(chore)),
+        "trimmed": number(&comparison.trimmed),
+        "forbidden": comparison.forbidden.map(|chore| table.chore_name(chore)),
+        "verdict": comparison.verdict.name(),
+    })
+}
+
 fn handover(table: &Table, handover: &Handover) -> Value {
     json!({
         "from": table.agent(handover.from).name,
@@ -104,19 +119,14 @@ fn handover(table: &Table, handover: &Handover) -> Value {
 }
 
 fn breach(table: &Table, breach: &Breach) -> Value {
-    let (rule, chore, group) = match breach.rule {
-        Rule::Least => ("least", None, None),
-        Rule::Most => ("most", None, None),
-        Rule::CopyCap(chore) => ("copy-cap", Some(&table.chore(chore).name), None),
-        Rule::GroupCap(group) => ("group-cap", None, Some(table.rules.group(group))),
-        Rule::Constraint(number, clause) => return breach_of_constraint(table, breach, number, clause),
-        _ => ("other", None, None),
-    };
+    if let Rule::Constraint(number, clause) = breach.rule {
+        return breach_of_constraint(table, breach, number, clause);
+    }
     json!({
         "agent": table.agent(breach.agent).name,
-        "rule": rule,
-        "chore": chore,
-        "group": group,
+        "rule": breach.rule.name(),
+        "chore": breach.rule.chore().map(|chore| table.chore_name(chore)),
+        "group": breach.rule.group().map(|group| table.rules.group(group)),
         "held": breach.held.to_string(),
         "limit": breach.limit.to_string(),
     })
@@ -125,21 +135,17 @@ fn breach(table: &Table, breach: &Breach) -> Value {
 /// The sums of a window of days mean nothing to the user, and are left out.
 fn breach_of_constraint(table: &Table, breach: &Breach, number: u32, clause: Clause) -> Value {
     let label = table.rules.label(number);
-    let (day, is_counted) = match clause {
-        Clause::Period { day } => (Some(day), true),
-        Clause::Succession { day }
-        | Clause::LongRun { day, .. }
-        | Clause::ShortRun { day, .. }
-        | Clause::ShortRest { day, .. } => (Some(day), false),
-        _ => (None, !matches!(clause, Clause::Together(_))),
-    };
+    let is_counted = matches!(
+        clause,
+        Clause::Sum | Clause::Period { .. } | Clause::Apart | Clause::EvenShare | Clause::Weekends
+    );
     let [held, limit] =
         [breach.held, breach.limit].map(|sum| is_counted.then(|| label.unscaled(sum as i64).to_string()));
     json!({
         "agent": table.agent(breach.agent).name,
         "rule": label.key,
         "chore": null,
-        "group": day.map(|day| table.rules.group(day)),
+        "group": breach.rule.group().map(|day| table.rules.group(day)),
         "held": held,
         "limit": limit,
         "name": label.name,
@@ -155,14 +161,14 @@ pub fn report(out: &mut dyn Write, outcome: &Outcome, report: &Report) -> io::Re
     if table.rules.are_given() {
         list(out, "  ", "breaches", outcome.breaches.iter().map(|it| Ok(breach(table, it))), ",")?;
     }
-    let improvement = if outcome.breaches.is_empty() { report.improvement() } else { &[] };
-    let handovers = improvement.iter().map(|it| Ok(handover(table, it)));
+    list(out, "  ", "envious", outcome.envious.iter().map(|it| Ok(comparison(table, it))), ",")?;
+    let handovers = outcome.improvement.iter().map(|it| Ok(handover(table, it)));
     list(out, "  ", "improvement", handovers, ",")?;
-    common_members(out, outcome, improvement)
+    common_members(out, outcome)
 }
 
-fn members_of_rules_file(out: &mut dyn Write, outcome: &Outcome, improvement: &[Handover]) -> io::Result<()> {
-    let efficiency = match improvement {
+fn members_of_rules_file(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+    let efficiency = match outcome.improvement[..] {
         _ if outcome.properties.fpo => "fpo",
         [] => "undecided",
         _ => "not-fpo",
@@ -177,7 +183,7 @@ fn members_of_rules_file(out: &mut dyn Write, outcome: &Outcome, improvement: &[
 }
 
 /// Closes the object too.
-fn common_members(out: &mut dyn Write, outcome: &Outcome, improvement: &[Handover]) -> io::Result<()> {
+fn common_members(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
     let Outcome { table, properties, .. } = outcome;
     let properties = json!({
         "wef1": properties.wef1,
@@ -185,13 +191,16 @@ fn common_members(out: &mut dyn Write, outcome: &Outcome, improvement: &[Handove
         "justified_wef1": properties.justified_wef1,
         "fpo": properties.fpo,
     });
-    if table.values == Values::Goods {
-        writeln!(out, "  \"values\": \"goods\",")?;
+    if table.values != Values::Costs {
+        writeln!(out, "  \"values\": \"{}\",", table.values.word())?;
     }
     writeln!(out, "  \"properties\": {properties},")?;
-    writeln!(out, "  \"justified_envy\": {},", justified_envy(table, outcome.justified_envy))?;
+    writeln!(out, "  \"justified_envy\": {},", justified_envy(table, outcome.justified_envy.as_ref()))?;
+    if let Some(comparisons) = &outcome.comparisons {
+        list(out, "  ", "comparisons", comparisons.list.iter().map(|it| Ok(comparison(table, it))), ",")?;
+    }
     if table.rules.constraints.is_some() {
-        members_of_rules_file(out, outcome, improvement)?;
+        members_of_rules_file(out, outcome)?;
     }
     let agents = table.agents_in_file_order().into_iter().map(|at| {
         let (agent, cost, load) = (table.agent(at), &outcome.costs[at as usize], &outcome.loads[at as usize]);
@@ -201,6 +210,9 @@ fn common_members(out: &mut dyn Write, outcome: &Outcome, improvement: &[Handove
             "cost": table.unscaled(cost).to_string(),
             "load": table.unscaled(load).to_string(),
         });
+        if let Some(totals) = &outcome.totals {
+            object["total_cost"] = table.unscaled(&totals[at as usize]).to_string().into();
+        }
         if let Some(stated) = &table.rules.constraints {
             let bundle = outcome.bundle(at as usize);
             object["totals"] =

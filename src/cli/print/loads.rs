@@ -29,14 +29,15 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, lists_chores: bool, full: b
     let counted = table.rules.are_given().then(|| table.rules.nouns()[1]);
     let totals = table.rules.totals();
     let headings = counted.into_iter().chain(totals.iter().map(|total| &*total.name));
-    let (amount, per_weight) = (table.values.amount(), format!("{}/weight", table.values.amount()));
-    let headings: Vec<_> = headings.chain(["weight", amount, &per_weight]).map(String::from).collect();
+    let (amount, total) = (table.values.amount(), outcome.totals.as_ref().map(|_| "total"));
+    let per_weight = format!("{}/weight", total.unwrap_or(amount));
+    let headings = headings.chain(["weight", amount]).chain(total).chain([&*per_weight]);
+    let headings: Vec<_> = headings.map(String::from).collect();
     let figures = |&agent: &usize| -> Vec<_> {
-        let figures = [
-            short(&table.agents[agent].weight.to_rational()),
-            short(&table.unscaled(&costs[agent])),
-            short(&table.unscaled(&loads[agent])),
-        ];
+        let amounts =
+            [costs].into_iter().chain(&outcome.totals).chain([loads]).map(|it| table.unscaled(&it[agent]));
+        let figures =
+            [table.agents[agent].weight.to_rational()].into_iter().chain(amounts).map(|it| short(&it));
         let totals = totals.iter().map(|total| short(&total.of(outcome.bundle(agent))));
         counted.map(|_| outcome.held(agent).to_string()).into_iter().chain(totals).chain(figures).collect()
     };

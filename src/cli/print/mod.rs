@@ -3,6 +3,8 @@
 mod constrained;
 pub mod cover;
 pub mod csv;
+mod explanation;
+pub mod grid;
 pub mod json;
 mod loads;
 mod moves;
@@ -16,7 +18,11 @@ mod wrap;
 
 use crate::table::Table;
 use cover::Cover;
-use fairchore::{Breach, Certificate, JustifiedEnvy, Number, Properties, Report, Result, Share, Solution};
+use explanation::Comparisons;
+use fairchore::{
+    Breach, Certificate, Comparison, Explanation, Handover, JustifiedEnvy, Number, Options, Properties,
+    Report, Result, Share, Solution,
+};
 
 /// What a solution and a report have in common.
 pub struct Outcome<'a> {
@@ -29,9 +35,15 @@ pub struct Outcome<'a> {
     /// By agent, in the file's order.
     breaches: Vec<Breach>,
     properties: Properties,
-    justified_envy: Option<&'a JustifiedEnvy>,
+    justified_envy: Option<JustifiedEnvy>,
+    /// From `check`, worst first.
+    envious: Vec<Comparison>,
+    improvement: Vec<Handover>,
+    comparisons: Option<Comparisons>,
     /// As the library gives them: see [`Table::unscaled`].
     costs: Vec<Number>,
+    /// With a history, the costs with it.
+    totals: Option<Vec<Number>>,
     loads: Vec<Number>,
     load_bound: Option<&'a Number>,
     certificate: Option<&'a Certificate>,
@@ -54,8 +66,12 @@ impl<'a> Outcome<'a> {
             previous,
             breaches: Vec::new(),
             properties: solution.properties(),
-            justified_envy: solution.justified_envy(),
+            justified_envy: solution.justified_envy().cloned(),
+            envious: Vec::new(),
+            improvement: Vec::new(),
+            comparisons: None,
             costs: each(table.agents.len(), |agent| solution.cost(agent))?,
+            totals: totals(table, |agent| solution.total_cost(agent))?,
             loads: each(table.agents.len(), |agent| solution.load(agent))?,
             load_bound: solution.load_bound(),
             certificate: solution.certificate(),
@@ -64,15 +80,20 @@ impl<'a> Outcome<'a> {
         })
     }
 
-    /// `shares` are those that `report` judges. If they break rules, it is a report without rules, and says nothing
+    /// `shares` are those that were judged. If they break rules, that was done without rules, and says nothing
     /// of fPO or justified envy under them.
     pub fn of_report(
         table: &'a Table,
         shares: &[Share],
         pins: &[Share],
-        report: &'a Report,
+        explanation: &'a Explanation,
         mut breaches: Vec<Breach>,
     ) -> Result<Self> {
+        let (report, options) = (explanation.report(), &Options::new());
+        let (envious, improvement) = match breaches[..] {
+            [] => (explanation.envious(options)?, explanation.improvement(options)?),
+            _ => Default::default(),
+        };
         breaches.sort_by_key(|breach| table.agent(breach.agent).key);
         let mut properties = report.properties();
         properties.fpo &= breaches.is_empty();
@@ -84,10 +105,14 @@ impl<'a> Outcome<'a> {
             shares: merged(table, shares),
             pins: merged(table, pins),
             previous: None,
-            justified_envy: report.justified_envy().filter(|_| breaches.is_empty()),
+            justified_envy: envious.first().and_then(|worst| worst.justified_envy.clone()),
+            envious,
+            improvement,
+            comparisons: None,
             breaches,
             properties,
             costs: each(table.agents.len(), |agent| report.cost(agent))?,
+            totals: totals(table, |agent| report.total_cost(agent))?,
             loads: each(table.agents.len(), |agent| report.load(agent))?,
             load_bound: None,
             certificate: report.certificate().filter(|_| properties.fpo),
@@ -109,9 +134,16 @@ impl<'a> Outcome<'a> {
     }
 
     /// Takes the verdict on justified envy from a report on the same shares.
-    pub fn decide_by(&mut self, report: &'a Report) {
+    pub fn decide_by(&mut self, report: &Report) {
         self.properties.justified_wef1 = report.properties().justified_wef1;
-        self.justified_envy = report.justified_envy();
+        self.justified_envy = report.justified_envy().cloned();
+    }
+
+    /// For `--explain`. A plan that breaks rules has no verdict to explain.
+    pub fn compare_by(&mut self, explanation: &Explanation, full: bool) -> Result<()> {
+        let compare = || Comparisons::new(self.table, explanation, full);
+        self.comparisons = self.breaches.is_empty().then(compare).transpose()?;
+        Ok(())
     }
 
     /// What every rival allocation must keep too.
@@ -152,6 +184,10 @@ fn copies_of(copies: u64, chore: &str) -> String {
 
 fn each(count: usize, number: impl Fn(u32) -> Result<Number>) -> Result<Vec<Number>> {
     (0..).take(count).map(number).collect()
+}
+
+fn totals(table: &Table, total: impl Fn(u32) -> Result<Number>) -> Result<Option<Vec<Number>>> {
+    table.history_from.as_ref().map(|_| each(table.agents.len(), total)).transpose()
 }
 
 /// The chores that have any such `copies`, in the file's order.

@@ -2,6 +2,7 @@
 
 use super::Outcome;
 use super::wrap::wrapped;
+use crate::decimal::with_exact;
 use crate::grammar::unit::{Unit, Written};
 use crate::place::Pairs;
 use crate::rules::{Limits, Origin, Rules};
@@ -29,6 +30,10 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         Unit::Minutes(Written::Clock) => format!("; {amount}s in minutes, from h:mm"),
         Unit::Minutes(_) => format!("; {amount}s in minutes"),
     };
+    let each = match table.chores_in_file_order().first().map_or(1, |&chore| table.chore(chore).copies) {
+        1 => "one copy".into(),
+        all => copies(all.into()),
+    };
     let pins = match outcome.pins.iter().map(|pin| u128::from(pin.copies)).sum() {
         0 => String::new(),
         pinned => format!("; {} pinned", copies(pinned)),
@@ -37,10 +42,24 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         out,
         "Read {} and {}{layout}; {}; {}{unit}{pins}.",
         count(table.agents.len(), "agent"),
-        count(table.chores.len(), item),
+        count(table.chores.len() - usize::from(table.past.is_some()), item),
         from("weights", &table.weights_from, "equal weights"),
-        from("copies", &table.copies_from, &format!("one copy of each {item}"))
+        from("copies", &table.copies_from, &format!("{each} of each {item}"))
     )?;
+    let meaning = match (table.values, &table.reflection) {
+        (Values::Availability, _) => {
+            "The cells are availability: a chore costs 1 to whoever can take it.".into()
+        }
+        (Values::Goods, _) => "The numbers are values of goods: more is better.".into(),
+        (_, Some(sum)) => {
+            format!("The numbers are scores: more is better. A cost is {} less the score.", with_exact(sum))
+        }
+        (_, None) => "The numbers are costs: less is better.".into(),
+    };
+    writeln!(out, "{meaning}")?;
+    if let Some(origin) = &table.history_from {
+        writeln!(out, "History from {origin}: fairness and loads count the totals.")?;
+    }
     if table.rules.are_in_flags() {
         let text = format!("Rules for each agent: {}.", rules(&table.rules).join("; "));
         wrapped(out, "", text.split(' ').map(String::from))?;

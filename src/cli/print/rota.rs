@@ -5,6 +5,7 @@ use super::loads::NAME_WIDTH;
 use super::wrap::WIDTH;
 use super::{Outcome, copies_of};
 use crate::grammar::calendar::{WEEK, shift};
+use crate::grammar::rota::{OFF, PINNED, UNGROUPED};
 use crate::rules::Groups;
 use crate::table::Table;
 use fairchore::NO_GROUP;
@@ -15,16 +16,29 @@ use unicode_width::UnicodeWidthStr;
 /// A year for 50 people fits. Anything larger is for no wall, and is drawn only with `--full`.
 const MOST_CELLS: usize = 20_000;
 const GAP: usize = 2;
-const OFF: &str = "·";
-const PINNED: &str = "*";
-const UNGROUPED: &str = "(other)";
 
 #[derive(Default)]
-struct Column<'a> {
-    heading: &'a str,
-    /// For each agent, a line for each chore that it holds; and then the same for the unfilled and the extra ones.
-    cells: Vec<Vec<String>>,
+pub struct Column<'a> {
+    pub heading: &'a str,
+    /// For each agent, the chores that it holds; and then the unfilled and the extra ones.
+    pub cells: Vec<Vec<Entry<'a>>>,
     width: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub label: &'a str,
+    pub copies: u64,
+    pinned: u64,
+}
+
+impl Entry<'_> {
+    fn lines(self) -> impl Iterator<Item = String> {
+        let parts = [(self.pinned, PINNED), (self.copies - self.pinned, "")].into_iter();
+        parts
+            .filter(|&(copies, _)| copies > 0)
+            .map(move |(copies, mark)| copies_of(copies, self.label) + mark)
+    }
 }
 
 /// The groups to draw, if the output is to be a rota.
@@ -50,33 +64,30 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome, groups: &Groups) -> io::Res
 }
 
 /// The rows below the agents, each with its place among a column's cells.
-fn cover_rows(outcome: &Outcome) -> impl Iterator<Item = (usize, &'static str)> {
+pub fn cover_rows(outcome: &Outcome) -> impl Iterator<Item = (usize, &'static str)> {
     let rows = (outcome.table.agents.len()..).zip(cover::KINDS).zip(&outcome.cover);
     rows.filter(|(_, chores)| !chores.is_empty()).map(|(row, _)| row)
 }
 
-fn columns<'a>(outcome: &Outcome, groups: &'a Groups) -> Vec<Column<'a>> {
+pub fn columns<'a>(outcome: &Outcome<'a>, groups: &'a Groups) -> Vec<Column<'a>> {
     let labels = labels(outcome.table, groups);
     let column_of = |chore: u32| (groups.of_chore[chore as usize] as usize).min(groups.names.len());
     let agents = outcome.table.agents.len();
-    let held = outcome.shares.iter().flat_map(|share| {
-        let pinned = outcome.pinned(share);
-        [(pinned, PINNED), (share.copies - pinned, "")].map(|it| (share.agent as usize, share.chore, it))
-    });
+    let held = outcome.shares.iter().map(|it| (it.agent as usize, it.chore, (it.copies, outcome.pinned(it))));
     let cover = (agents..).zip(&outcome.cover);
     let entries =
-        held.chain(cover.flat_map(|(row, chores)| chores.iter().map(move |it| (row, it.0, (it.1, "")))));
+        held.chain(cover.flat_map(|(row, chores)| chores.iter().map(move |it| (row, it.0, (it.1, 0)))));
     let has_ungrouped = entries.clone().any(|(_, chore, _)| column_of(chore) == groups.names.len());
     let headings = groups.names.iter().map(String::as_str).chain(has_ungrouped.then_some(UNGROUPED));
     let empty = vec![Vec::new(); agents + cover::KINDS.len()];
     let mut columns: Vec<_> = headings
         .map(|heading| Column { heading, cells: empty.clone(), width: heading.width().max(1) })
         .collect();
-    for (row, chore, (copies, mark)) in entries.filter(|(.., (copies, _))| *copies > 0) {
-        let (column, text) =
-            (&mut columns[column_of(chore)], copies_of(copies, labels[chore as usize]) + mark);
-        column.width = column.width.max(text.width());
-        column.cells[row].push(text);
+    for (row, chore, (copies, pinned)) in entries {
+        let (column, entry) =
+            (&mut columns[column_of(chore)], Entry { label: labels[chore as usize], copies, pinned });
+        column.width = entry.lines().map(|line| line.width()).fold(column.width, usize::max);
+        column.cells[row].push(entry);
     }
     // The column of chores in no group stays last.
     let order = groups.in_file_order.iter().map(|&group| group as usize).chain([groups.names.len()]);
@@ -137,9 +148,11 @@ fn write_block(out: &mut dyn Write, outcome: &Outcome, block: &[Column], margin:
         if name.width() > margin {
             writeln!(out, "{}", std::mem::take(&mut name))?;
         }
-        for depth in 0..block.iter().map(|column| column.cells[at].len()).fold(1, usize::max) {
+        let lines = |column: &Column| column.cells[at].iter().flat_map(|entry| entry.lines()).collect();
+        let cells: Vec<Vec<_>> = block.iter().map(lines).collect();
+        for depth in 0..cells.iter().map(Vec::len).fold(1, usize::max) {
             let blank = if depth == 0 { OFF } else { "" };
-            let cells = block.iter().map(|column| column.cells[at].get(depth).map_or(blank, String::as_str));
+            let cells = cells.iter().map(|lines| lines.get(depth).map_or(blank, String::as_str));
             line(out, std::mem::take(&mut name), cells.collect())?;
         }
     }

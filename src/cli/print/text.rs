@@ -2,7 +2,7 @@
 
 use super::moves::{self, Move};
 use super::wrap::paragraph;
-use super::{Outcome, constrained, copies_of, cover, loads, opening, rota, stop, verdict};
+use super::{Outcome, constrained, copies_of, cover, explanation, loads, opening, rota, stop, verdict};
 use crate::rules::Wording;
 use fairchore::{Report, Solution, Solver};
 use std::io::{self, Write};
@@ -13,8 +13,10 @@ const MOST_MOVES: usize = 20;
 pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution, full: bool) -> io::Result<()> {
     plan(out, outcome, full)?;
     if let Some(previous) = outcome.previous {
-        changes(out, outcome, &moves::between(outcome.table, previous, &outcome.shares), full)?;
+        let moves = moves::between(outcome.table, previous, &outcome.shares);
+        changes(out, outcome, &moves, solution.move_cost(), full)?;
     }
+    explanation::write(out, outcome)?;
     if let Some(stop) = solution.stopped() {
         writeln!(out, "\nStopped {}.", stop::explained(stop))?;
     }
@@ -34,7 +36,7 @@ pub fn solution(out: &mut dyn Write, outcome: &Outcome, solution: &Solution, ful
             if outcome.justified_envy.is_some() {
                 paragraph(out, "Another plan may avoid that: try a larger --effort, or another --seed.")?;
             }
-            return constrained::efficiency(out, outcome, &[]);
+            return constrained::efficiency(out, outcome);
         }
         None => verdict::sought_fairness(out, outcome)?,
     }
@@ -50,17 +52,20 @@ pub fn report(out: &mut dyn Write, outcome: &Outcome, report: &Report, full: boo
     if !outcome.breaches.is_empty() {
         return broken(out, outcome);
     }
+    explanation::write(out, outcome)?;
     let verdict = if outcome.passed() { "passes" } else { "fails" };
     writeln!(out, "\nThe allocation {verdict}. Proven in exact arithmetic:")?;
     constrained::rules_hold(out, outcome)?;
     if outcome.table.rules.has_constraints() {
         constrained::fairness(out, outcome, report.envy())?;
+        explanation::envious(out, outcome, full)?;
         writeln!(out, "\nEfficiency does not decide whether it passes:")?;
-        return constrained::efficiency(out, outcome, report.improvement());
+        return constrained::efficiency(out, outcome);
     }
-    verdict::judged_fairness(out, outcome, report.envy())?;
+    verdict::judged_fairness(out, outcome)?;
+    explanation::envious(out, outcome, full)?;
     verdict::efficiency(out, outcome)?;
-    verdict::improvement(out, outcome, report.improvement())
+    verdict::improvement(out, outcome)
 }
 
 fn plan(out: &mut dyn Write, outcome: &Outcome, full: bool) -> io::Result<()> {
@@ -93,15 +98,14 @@ fn broken(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
     })
 }
 
-fn changes(out: &mut dyn Write, outcome: &Outcome, moves: &[Move], full: bool) -> io::Result<()> {
+fn changes(out: &mut dyn Write, outcome: &Outcome, moves: &[Move], cost: u64, full: bool) -> io::Result<()> {
     let (table, most) = (outcome.table, if full { usize::MAX } else { MOST_MOVES });
     let (moved, placed): (Vec<&Move>, Vec<_>) = moves.iter().partition(|change| change.from.is_some());
     writeln!(out)?;
     if moved.is_empty() {
         writeln!(out, "Nothing moved from the previous plan.")?;
-    } else if let Some(costs) = &table.rules.move_costs {
-        let total = moved.iter().map(|it| it.copies * costs.values[it.chore as usize]).sum::<u64>();
-        writeln!(out, "The moves cost {total} in all.")?;
+    } else if table.rules.move_costs.is_some() {
+        writeln!(out, "The moves cost {cost} in all.")?;
     }
     for (list, heading) in
         [(moved, "Moved from the previous plan"), (placed, "New, or left without a holder")]

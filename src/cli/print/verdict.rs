@@ -1,8 +1,9 @@
 //! What was proven of an allocation, or why it could not be, in words.
 
 use super::Outcome;
+use super::explanation::figures;
 use super::wrap::paragraph;
-use crate::decimal::{percent_up, rounded_down, short, with_exact};
+use crate::decimal::{percent_up, rounded_down, short};
 use crate::name::quote;
 use crate::table::Table;
 use crate::values::Values;
@@ -12,7 +13,7 @@ use std::io::{self, Write};
 
 /// Justified envy must have been decided. An allocation that has none must be wEF1 or fPO.
 pub fn fairness(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
-    if let Some(witness) = outcome.justified_envy {
+    if let Some(witness) = &outcome.justified_envy {
         writeln!(out, "  Not fair (justified envy)")?;
         return justified_envy(out, outcome.table, witness);
     }
@@ -21,18 +22,19 @@ pub fn fairness(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         return paragraph(
             out,
             match outcome.table.values {
-                Values::Costs => "Weight for weight, nobody envies another after dropping one chore.",
                 Values::Goods => "Weight for weight, nobody envies another by more than one good.",
+                _ => "Weight for weight, nobody envies another after dropping one chore.",
             },
         );
     }
-    writeln!(out, "  Fair as far as rules, pins and forbidden pairs allow (justified wEF1)")?;
+    let history = if outcome.totals.is_some() { "history, " } else { "" };
+    writeln!(out, "  Fair as far as {history}rules, pins and forbidden pairs allow (justified wEF1)")?;
     paragraph(out, "Some envy remains after dropping one chore, but none of it is justified.")
 }
 
 /// For `check`. A wasteful allocation can lack justified envy however lopsided it is, so only wEF1 makes it fair.
-pub fn judged_fairness(out: &mut dyn Write, outcome: &Outcome, witness: Option<&Envy>) -> io::Result<()> {
-    match witness {
+pub fn judged_fairness(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+    match outcome.envious.first().and_then(|worst| worst.envy.as_ref()) {
         Some(witness) if outcome.table.values == Values::Goods => {
             writeln!(out, "  Not fair (wEF1 fails)")?;
             envy(out, outcome.table, witness)
@@ -59,7 +61,7 @@ pub fn sought_fairness(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()>
 
 /// The note beside an output that has no verdict in words.
 pub fn not_reached(outcome: &Outcome) -> Option<String> {
-    let envy = &outcome.justified_envy.filter(|_| outcome.aims_at_fairness())?.envy;
+    let envy = &outcome.justified_envy.as_ref().filter(|_| outcome.aims_at_fairness())?.envy;
     let [agent, envied] = [envy.agent, envy.envied].map(|agent| quote(&outcome.table.agent(agent).name));
     Some(format!("the allocation is not fair: {agent} has justified envy of {envied}"))
 }
@@ -69,7 +71,7 @@ pub fn chance_fairness(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()>
     if outcome.properties.justified_wef1 {
         return fairness(out, outcome);
     }
-    let missed = match outcome.justified_envy {
+    let missed = match &outcome.justified_envy {
         _ if !outcome.properties.wef1 => "wEF1",
         Some(_) => "justified wEF1",
         None => return Ok(()),
@@ -167,10 +169,8 @@ fn justified_envy(out: &mut dyn Write, table: &Table, witness: &JustifiedEnvy) -
 
 pub fn envy(out: &mut dyn Write, table: &Table, envy: &Envy) -> io::Result<()> {
     let (agent, envied) = (&table.agent(envy.agent).name, &table.agent(envy.envied).name);
-    let sides = [table.unscaled(&envy.own), table.unscaled(&envy.other)];
-    let [own, other] = sides.each_ref().map(short);
-    let look_equal = own.trim_start_matches('~') == other.trim_start_matches('~');
-    let [own, other] = if look_equal { sides.each_ref().map(with_exact) } else { [own, other] };
+    let sides = figures(table, &[&envy.own, &envy.other]);
+    let (own, other) = (&sides[0], &sides[1]);
     writeln!(out, "    {agent} envies {envied}. At the {}s of {agent}:", table.values.amount())?;
     if table.values == Values::Goods {
         writeln!(out, "      its own goods, per unit of its weight: {own}")?;
@@ -183,8 +183,8 @@ pub fn envy(out: &mut dyn Write, table: &Table, envy: &Envy) -> io::Result<()> {
     writeln!(out, "      what the chores of {envied} count as, per unit of that agent's weight: {other}")
 }
 
-pub fn improvement(out: &mut dyn Write, outcome: &Outcome, handovers: &[Handover]) -> io::Result<()> {
-    let table = outcome.table;
+pub fn improvement(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+    let (table, handovers) = (outcome.table, &outcome.improvement);
     let keeps = if table.rules.are_given() { ", made as a whole, keeps the rules," } else { "" };
     if let Some(first) = handovers.first() {
         // A good that is handed over for nothing was of no use to its giver.
@@ -196,10 +196,14 @@ pub fn improvement(out: &mut dyn Write, outcome: &Outcome, handovers: &[Handover
 }
 
 fn steps(out: &mut dyn Write, table: &Table, handovers: &[Handover]) -> io::Result<()> {
-    handovers.iter().try_for_each(|handover| {
+    handovers.chunk_by(|a, b| a == b && a.amount.to_rational().is_one()).try_for_each(|alike| {
+        let (handover, amount) = (&alike[0], alike[0].amount.to_rational());
         let (from, to) = (&table.agent(handover.from).name, &table.agent(handover.to).name);
-        let amount = handover.amount.to_rational();
-        let part = if amount.is_one() { "one copy".into() } else { format!("{} of a copy", short(&amount)) };
+        let part = match alike.len() {
+            1 if amount.is_one() => "one copy".into(),
+            1 => format!("{} of a copy", short(&amount)),
+            copies => format!("{copies} copies"),
+        };
         writeln!(out, "      {from} gives {to} {part} of {}", table.chore(handover.chore).name)
     })
 }

@@ -6,8 +6,9 @@
 
 use crate::grammar::value::Value;
 use crate::order::Order;
-use fairchore::{BigRational, FORBIDDEN, Instance, Rows};
+use fairchore::{BigInt, BigRational, FORBIDDEN, Instance, Rows};
 use num_integer::Integer;
+use num_traits::Signed;
 
 pub enum Costs {
     /// Each cost times `scale`, the least number that makes them all whole.
@@ -81,21 +82,155 @@ impl Costs {
         if let Self::Whole { scale, .. } = *self { scale } else { 1 }
     }
 
-    pub fn hand_to(self, instance: &mut Instance, order: &Order, rows: Rows) -> fairchore::Result<()> {
+    /// Whether there are both, and nothing else.
+    pub fn are_ones_and_zeros(&self) -> bool {
+        let Self::Whole { words, scale: 1, .. } = self else { return false };
+        words.iter().all(|&word| word < 2) && words.contains(&0) && words.contains(&1)
+    }
+
+    pub fn least_positive(&self) -> Option<BigRational> {
+        let ratio = |above: u64, below: u64| BigRational::new(above.into(), below.into());
         match self {
-            Self::Whole { words, .. } => instance.set_costs_u64(&order.of_costs(words), rows),
+            Self::Whole { words, scale, .. } => words
+                .iter()
+                .filter(|&word| (1..FORBIDDEN).contains(word))
+                .min()
+                .map(|&word| ratio(word, *scale)),
             Self::Ratios(ratios) => {
-                // How far a ratio was reduced on the way depends on the costs before it.
-                let reduced =
-                    |(above, below): (u64, u64)| (above / above.gcd(&below), below / above.gcd(&below));
-                let (above, below): (Vec<_>, Vec<_>) =
-                    order.of_costs(ratios).into_iter().map(reduced).unzip();
-                instance.set_costs_ratio(&above, &below, rows)
+                ratios.iter().filter(|it| it.0 > 0 && it.1 > 0).map(|it| ratio(it.0, it.1)).min()
             }
-            Self::Exact(costs) => instance.set_costs_exact(&order.of_costs(costs), rows),
+            Self::Exact(costs) => costs.iter().flatten().filter(|cost| cost.is_positive()).min().cloned(),
+        }
+    }
+
+    /// The costs are so many rows, and then one more for each of those, which moves to the end of its row.
+    pub fn join_column(&mut self, rows: usize) {
+        fn join<T: Clone>(costs: &mut Vec<T>, rows: usize) {
+            let (table, column) = costs.split_at(costs.len() - rows);
+            let width = table.len() / rows;
+            let row = |row: usize| table[row * width..][..width].iter().chain([&column[row]]);
+            *costs = (0..rows).flat_map(row).cloned().collect();
+        }
+        match self {
+            Self::Whole { words, .. } => join(words, rows),
+            Self::Ratios(ratios) => join(ratios, rows),
+            Self::Exact(costs) => join(costs, rows),
+        }
+    }
+
+    /// Makes the highest the lowest, and so on between them. Returns their sum, if there are any.
+    pub fn reflect(&mut self) -> Option<BigRational> {
+        match self {
+            Self::Whole { words, scale, .. } => {
+                let allowed = words.iter().copied().filter(|&word| word != FORBIDDEN);
+                let (low, high) = (allowed.clone().min()?, allowed.max()?);
+                words
+                    .iter_mut()
+                    .filter(|word| **word != FORBIDDEN)
+                    .for_each(|word| *word = high - *word + low);
+                Some(BigRational::new(BigInt::from(low) + high, (*scale).into()))
+            }
+            Self::Ratios(_) => {
+                self.widen();
+                self.reflect()
+            }
+            Self::Exact(costs) => {
+                let sum = costs.iter().flatten().min()? + costs.iter().flatten().max()?;
+                costs.iter_mut().flatten().for_each(|cost| *cost = &sum - &*cost);
+                Some(sum)
+            }
+        }
+    }
+
+    pub fn hand_to(self, instance: &mut Instance, shape: &Shape) -> fairchore::Result<()> {
+        match (self, shape) {
+            (Self::Whole { words, .. }, Shape::Rows(order, rows)) => {
+                instance.set_costs_u64(&order.of_costs(words), *rows)
+            }
+            (Self::Whole { words, .. }, Shape::Listed([agents, chores])) => {
+                instance.set_sparse_costs_u64(agents, chores, &words)
+            }
+            (Self::Ratios(ratios), Shape::Rows(order, rows)) => {
+                let (above, below) = reduced(order.of_costs(ratios));
+                instance.set_costs_ratio(&above, &below, *rows)
+            }
+            (Self::Ratios(ratios), Shape::Listed([agents, chores])) => {
+                let (above, below) = reduced(ratios);
+                instance.set_sparse_costs_ratio(agents, chores, &above, &below)
+            }
+            (Self::Exact(costs), Shape::Rows(order, rows)) => {
+                instance.set_costs_exact(&order.of_costs(costs), *rows)
+            }
+            (Self::Exact(costs), Shape::Listed([agents, chores])) => {
+                instance.set_sparse_costs_exact(agents, chores, &costs)
+            }
         }
     }
 }
+
+/// Which cost is whose.
+pub enum Shape<'a> {
+    /// They are in rows, in the file's order.
+    Rows(&'a Order, Rows<'a>),
+    /// The agent and the chore of each.
+    Listed([Vec<u32>; 2]),
+}
+
+/// How far a ratio was reduced on the way depends on the costs before it.
+fn reduced(ratios: Vec<(u64, u64)>) -> (Vec<u64>, Vec<u64>) {
+    ratios.into_iter().map(|(above, below)| (above / above.gcd(&below), below / above.gcd(&below))).unzip()
+}
+
+// SHIM-BEGIN
+/// The library takes only whole rows.
+trait Listed {
+    fn set_sparse_costs_exact(
+        &mut self,
+        a: &[u32],
+        c: &[u32],
+        v: &[Option<BigRational>],
+    ) -> fairchore::Result<()>;
+    fn set_sparse_costs_ratio(
+        &mut self,
+        a: &[u32],
+        c: &[u32],
+        above: &[u64],
+        below: &[u64],
+    ) -> fairchore::Result<()>;
+    fn set_sparse_costs_u64(&mut self, a: &[u32], c: &[u32], v: &[u64]) -> fairchore::Result<()>;
+}
+
+fn spread<T: Clone>(instance: &Instance, agents: &[u32], chores: &[u32], costs: &[T], blank: T) -> Vec<T> {
+    let mut table = vec![blank; instance.agents() * instance.chores()];
+    for (at, cost) in costs.iter().enumerate() {
+        table[agents[at] as usize * instance.chores() + chores[at] as usize] = cost.clone();
+    }
+    table
+}
+
+impl Listed for Instance {
+    fn set_sparse_costs_exact(
+        &mut self,
+        a: &[u32],
+        c: &[u32],
+        v: &[Option<BigRational>],
+    ) -> fairchore::Result<()> {
+        self.set_costs_exact(&spread(self, a, c, v, None), Rows::PerAgent)
+    }
+    fn set_sparse_costs_ratio(
+        &mut self,
+        a: &[u32],
+        c: &[u32],
+        above: &[u64],
+        below: &[u64],
+    ) -> fairchore::Result<()> {
+        self.set_costs_ratio(&spread(self, a, c, above, 1), &spread(self, a, c, below, 0), Rows::PerAgent)
+    }
+    fn set_sparse_costs_u64(&mut self, a: &[u32], c: &[u32], v: &[u64]) -> fairchore::Result<()> {
+        self.set_costs_u64(&spread(self, a, c, v, FORBIDDEN), Rows::PerAgent)
+    }
+}
+// SHIM-END
 
 /// Changes nothing if a product does not fit. The scale at least doubles each time, so this is rare.
 fn rescale(words: &mut [u64], scale: &mut u64, factor: u64) -> Option<()> {

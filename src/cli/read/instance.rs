@@ -2,14 +2,14 @@
 
 use super::cells::{self, Wanted};
 use super::constraints::{self, Lines};
-use super::costs::Costs;
+use super::costs::Shape;
+use super::entries::{self, Entries};
 use super::layout::{self, Frame, Given, Line};
 use super::numbers::{Numbers, Units};
-use super::{Context, Source, durations, limits, rules};
+use super::{Context, Source, rules};
 use crate::failure::Failure;
 use crate::grammar::content::{self, Content};
 use crate::grammar::number::{Problem, is_digits};
-use crate::grammar::unit::Unit;
 use crate::grammar::value::Value;
 use crate::name::{self, quote};
 use crate::order::{self, Order};
@@ -27,13 +27,20 @@ pub fn table(source: Source, context: &Context) -> Result<(Table, Instance), Fai
         context.flags.agents.map_or("agent,weight,CHORE,...", |_| "name,seconds"),
     );
     let heading = context.flags.agent_column.as_deref().filter(|column| !is_digits(column));
-    let wanted = Wanted { is_table: true, sheet, sheet_flag: "--sheet", heading, example };
+    let wanted = Wanted { is_table: true, sheet, sheet_flag: "--sheet", heading, header: &|_| None, example };
     let mut sheet = cells::sheet(cells::Opened::new(source, context)?, &wanted, context)?;
-    let (mut table, costs, mut lines) = read(layout::frame(&mut sheet)?)?;
+    let has_ticks = context.flags.values.is_none() && cells::ticks::prevail(&sheet.grid);
+    let hint = |failure| match failure {
+        Failure::BadInput(cause) if has_ticks => {
+            Failure::BadInput(cause + "; if the cells say who is available, pass --values availability")
+        }
+        other => other,
+    };
+    let (mut table, entries, mut lines) = layout::frame(&mut sheet).and_then(read).map_err(hint)?;
     // The library copies the costs, and the cells would add to that peak.
     drop(sheet);
     let order = order::by_name(&mut table);
-    let mut instance = instance(&table, costs, &order).map_err(|error| table.explain(&error))?;
+    let mut instance = instance(&table, entries, &order).map_err(|error| table.explain(&error))?;
     if let Some(statement) = &context.flags.rules.statement {
         lines.arrange(&order);
         constraints::add(statement, &lines, &mut table, &mut instance)?;
@@ -42,15 +49,24 @@ pub fn table(source: Source, context: &Context) -> Result<(Table, Instance), Fai
     Ok((table, instance))
 }
 
-fn read(mut frame: Frame) -> Result<(Table, Costs, Lines), Failure> {
+fn read(mut frame: Frame) -> Result<(Table, Entries, Lines), Failure> {
     let sheet = frame.sheet;
     let amounts: Vec<_> = frame.amounts().flat_map(|given| frame.cells_of(given)).collect();
-    let row = |agent: u32| frame.chores.iter().map(move |chore| (agent, chore.key));
-    let pairs =
-        frame.agents.iter().flat_map(|agent| row(agent.key)).filter_map(|it| frame.pairs.cell(it.0, it.1));
-    let numbers = Numbers::settle(sheet, amounts.iter().map(|&(_, cell)| cell).chain(pairs))?;
+    let amounts = amounts.iter().map(|&(_, cell)| cell);
+    let numbers = if let Pairs::Listed { .. } = frame.pairs {
+        Numbers::settle(sheet, amounts.chain(frame.listed().map(|(.., cell)| cell)))?
+    } else {
+        let row = |agent: u32| frame.chores.iter().map(move |chore| (agent, chore.key));
+        let pairs = frame.agents.iter().flat_map(|agent| row(agent.key));
+        Numbers::settle(sheet, amounts.chain(pairs.filter_map(|it| frame.pairs.cell(it.0, it.1))))?
+    };
 
-    let copies = each(&frame, &frame.chores, &frame.copies, "copies", 1, |cell| numbers.copies(cell))?;
+    if let (Some(given), Some(all)) = (&frame.copies, frame.flags.copies) {
+        let cause = format!("{} gives the copies, and so does --copies {all}", given.origin);
+        return Err(Failure::of(&sheet.file, cause + "; drop the flag, or pass --ignore with that name"));
+    }
+    let all = frame.flags.copies.unwrap_or(1);
+    let copies = each(&frame, &frame.chores, &frame.copies, "copies", all, |cell| numbers.copies(cell))?;
     let mut units = Units::default();
     let mut weights =
         each(&frame, &frame.agents, &frame.weights, "weight", Value::ONE, |cell| {
@@ -68,8 +84,8 @@ fn read(mut frame: Frame) -> Result<(Table, Costs, Lines), Failure> {
     units.settle(sheet, "write all weights alike")?;
     let away = leave_out_away(&mut frame, &mut weights)?;
     let rules = rules::read(&frame, &numbers)?;
-    let lines = Lines::read(&frame, &numbers)?;
-    let (costs, unit) = costs(&frame, &numbers)?;
+    let mut lines = Lines::read(&frame, &numbers)?;
+    let mut entries = entries::read(&frame, &numbers)?;
 
     let agent =
         |(line, weight): (Line, _)| Agent { name: line.name.into(), cell: line.cell, key: line.key, weight };
@@ -90,7 +106,7 @@ fn read(mut frame: Frame) -> Result<(Table, Costs, Lines), Failure> {
         };
         agents = (0..count).map(worker).collect();
     }
-    let table = Table {
+    let mut table = Table {
         file: sheet.file.clone(),
         agents,
         chores: frame.chores.into_iter().zip(copies).map(chore).collect(),
@@ -99,12 +115,27 @@ fn read(mut frame: Frame) -> Result<(Table, Costs, Lines), Failure> {
         pairs: frame.pairs,
         weights_from: frame.weights.map(|given| given.origin),
         copies_from: frame.copies.map(|given| given.origin),
+        history_from: None,
+        past: entries.past.take(),
         rules,
         values: frame.flags.values(),
-        unit,
-        scale: costs.scale(),
+        reflection: entries.reflection.clone(),
+        unit: entries.unit,
+        scale: entries.costs.scale(),
     };
-    Ok((table, costs, lines))
+    if let Some(past) = &table.past {
+        let name = format!("unit of {}", past.origin).into();
+        table.chores.push(Chore {
+            name,
+            cell: table.agents[0].cell,
+            key: past.key,
+            copies: 0,
+            verbatim: None,
+        });
+        table.rules.add_chore();
+        lines.add_chore();
+    }
+    Ok((table, entries, lines))
 }
 
 /// The `amount` of each line, such as its weight or its copies. A long table may give one in several rows, and
@@ -126,8 +157,10 @@ pub(super) fn each<T: Clone + PartialEq>(
             None => drop(found.insert(key, (read(cell)?, cell))),
             Some((value, first)) if !content::is_gap(sheet.text(cell)) && read(cell)? != *value => {
                 let (here, there, row) = (sheet.quote(cell), sheet.quote(*first), first.row + 1);
-                let cause =
-                    format!("{here} differs from {there} in row {row}, for the same {}", given.of.noun());
+                let cause = format!(
+                    "{here} differs from {there} in row {row}, for the same {}",
+                    frame.flags.values().noun(given.of)
+                );
                 return Err(sheet.refuse(cell, cause));
             }
             Some(_) => {}
@@ -150,9 +183,9 @@ fn leave_out_away(frame: &mut Frame, weights: &mut Vec<Value>) -> Result<Vec<Str
     weights.retain(|weight| !weight.is_zero());
     if let Some(first) = away.first() {
         if frame.agents.is_empty() {
-            return Err(frame
-                .sheet
-                .refuse(first.cell, "every agent has weight 0, so nobody can take the chores"));
+            let cause =
+                format!("every agent has weight 0, so nobody can take the {}s", frame.flags.values().item());
+            return Err(frame.sheet.refuse(first.cell, cause));
         }
         let names = name::list(away.iter().map(|line| &*line.name));
         frame.sheet.note(first.cell, format!("left out for a weight of 0: {names}"));
@@ -160,78 +193,7 @@ fn leave_out_away(frame: &mut Frame, weights: &mut Vec<Value>) -> Result<Vec<Str
     Ok(away.into_iter().map(|line| line.name).collect())
 }
 
-fn costs(frame: &Frame, numbers: &Numbers) -> Result<(Costs, Unit), Failure> {
-    let (sheet, amount) = (frame.sheet, frame.flags.values().amount());
-    let for_text = format!("write a {amount} such as 0, 12 or 1/3, or x for a forbidden pair");
-    let for_gap =
-        format!("write a {amount}, or say what such cells mean with --blank forbidden or --blank NUMBER");
-    let mut costs = Costs::new(limits::room(frame.agents.len() * frame.chores.len(), &sheet.file)?);
-    let blank = frame.flags.blank.as_ref().map(|blank| blank.amount(numbers.mark));
-    let filler = blank.as_ref().and_then(|blank| Some(&blank.as_ref()?.0));
-    let (mut units, mut filled, mut unlisted) = (Units::default(), false, None);
-    let (of_new, mut negative) = (durations::of_new_chores(frame, numbers.mark), Vec::new());
-    // The keys alone stay in the cache, as a million lines would not.
-    let keys: Vec<_> = frame.chores.iter().map(|chore| chore.key).collect();
-    for agent in &frame.agents {
-        for (chore, &key) in frame.chores.iter().zip(&keys) {
-            let Some(cell) = frame.pairs.cell(agent.key, key) else {
-                if of_new.is_none() {
-                    unlisted.get_or_insert((agent, chore, 0u64)).2 += 1;
-                    filled = true;
-                }
-                costs.push(of_new.as_ref().or(filler));
-                continue;
-            };
-            let content = match numbers.content(cell, &for_text) {
-                Err(_)
-                    if frame.flags.agents.is_some()
-                        && durations::is_slightly_negative(sheet.text(cell), numbers.mark) =>
-                {
-                    negative.push(cell);
-                    Content::Amount(Value::ZERO, Unit::Plain)
-                }
-                content => content?,
-            };
-            match content {
-                Content::Amount(value, unit) => {
-                    units.see(&value, unit, cell, sheet);
-                    costs.push(Some(&value));
-                }
-                Content::Forbidden => costs.push(None),
-                Content::Gap if blank.is_none() => {
-                    return Err(numbers.refuse(cell, Problem::Malformed, &for_gap));
-                }
-                Content::Gap => {
-                    filled = true;
-                    costs.push(filler);
-                }
-            }
-        }
-    }
-    if let Some(&cell) = negative.first() {
-        sheet.note(
-            cell,
-            format!("{} is just below 0, and was read as 0 ({} in all)", sheet.quote(cell), negative.len()),
-        );
-    }
-    let remedy = &format!(
-        "write all {amount}s alike, or pass --weight-column or --ignore for a column that holds none"
-    );
-    let unit = units.settle(sheet, remedy)?;
-    if let Some(Some((value, given))) = blank.as_ref().filter(|_| filled) {
-        units.admit_blank(value, *given, sheet)?;
-    }
-    if let Some((agent, chore, count)) = unlisted.filter(|_| blank.is_none()) {
-        let example = format!("as {} is to {} ({count} in all)", quote(&chore.name), quote(&agent.name));
-        let remedy = format!("to give those a {amount}, pass --blank NUMBER");
-        sheet
-            .context
-            .note(&sheet.file, format!("a pair that is not listed is forbidden, {example}; {remedy}"));
-    }
-    Ok((costs, unit))
-}
-
-fn instance(table: &Table, costs: Costs, order: &Order) -> fairchore::Result<Instance> {
+fn instance(table: &Table, entries: Entries, order: &Order) -> fairchore::Result<Instance> {
     let mut instance = Instance::new(table.agents.len(), table.chores.len())?;
     if table.weights_from.is_some() {
         instance.set_weights_exact(&Vec::from_iter(table.agents.iter().map(|it| it.weight.to_rational())))?;
@@ -239,6 +201,7 @@ fn instance(table: &Table, costs: Costs, order: &Order) -> fairchore::Result<Ins
     instance.set_copies(&table.chores.iter().map(|chore| chore.copies).collect::<Vec<_>>())?;
     let shared = Rows::Shared { rows: 1, row_of_agent: &vec![0; table.agents.len()] };
     let rows = if matches!(table.pairs, Pairs::Shared { .. }) { shared } else { Rows::PerAgent };
-    costs.hand_to(&mut instance, order, rows)?;
+    let shape = entries.listed.map_or(Shape::Rows(order, rows), |pairs| Shape::Listed(order.of_pairs(pairs)));
+    entries.costs.hand_to(&mut instance, &shape)?;
     Ok(instance)
 }

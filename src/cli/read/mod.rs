@@ -6,6 +6,7 @@
 //! | [`cells`] | a sheet of text under a header, found by the shape of the block of costs |
 //! | [`layout`] | the agents and the chores, and the cells of their weights, copies and costs |
 //! | [`numbers`] | those cells' values, with one decimal mark and one unit |
+//! | [`entries`] | the costs that they stand for |
 //! | [`instance`] | the table, with its [`rules`] and [`constraints`], and the library's instance |
 //!
 //! A rules file is read first, into a [`mod@statement`]. A [`plan`] takes the same way, with layouts of its own.
@@ -20,10 +21,12 @@ mod constraints;
 mod context;
 mod costs;
 mod durations;
+mod entries;
 mod instance;
 mod layout;
 mod limits;
 mod numbers;
+mod past;
 mod plan;
 mod rules;
 mod statement;
@@ -31,5 +34,5 @@ mod statement;
 pub use bytes::Source;
 pub use context::Context;
 pub use instance::table;
-pub use plan::{Plan, PlanOptions, plan};
+pub use plan::{Kind, Plan, PlanOptions, history, plan};
 pub use statement::statement;

@@ -10,12 +10,18 @@ use std::process::Command;
 
 /// Solves the file under a cap on the address space. `length` pads it with a hole.
 fn capped(bytes: &[u8], length: Option<u64>) -> Run {
+    capped_with(bytes, length, "")
+}
+
+fn capped_with(bytes: &[u8], length: Option<u64>, flags: &str) -> Run {
     let (_, folder) = prepare("solve", &[("t", bytes)], &[]);
     if let Some(length) = length {
         File::options().write(true).open(folder.path().join("t")).unwrap().set_len(length).unwrap();
     }
     let mut shell = Command::new("sh");
-    shell.args(["-c", "ulimit -v 100000 && exec \"$0\" solve t"]).arg(fairchore().get_program());
+    shell
+        .args(["-c", &format!("ulimit -v 100000 && exec \"$0\" solve t {flags}")])
+        .arg(fairchore().get_program());
     shell.current_dir(&folder).output().unwrap().into()
 }
 
@@ -31,7 +37,8 @@ fn a_table_has_an_extent() {
     capped(matrix.as_bytes(), None).refused(&["20001 rows and 20001 columns", "limit of 200000000"]);
     let pairs: String = (0..20_000).map(|pair| format!("a{pair},c{pair},1\n")).collect();
     let long = format!("agent,chore,cost\n{pairs}");
-    capped(long.as_bytes(), None).refused(&["20000 agents and 20000 chores", "limit of 200000000"]);
+    capped_with(long.as_bytes(), None, "--blank 9")
+        .refused(&["20000 agents and 20000 chores", "limit of 200000000"]);
 }
 
 #[test]

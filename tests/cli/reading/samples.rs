@@ -79,3 +79,29 @@ fn every_hard_sample_has_its_right_outcome() {
         check(file(name), "agent,chore\nFlat C,2026-03-02T08:00:00\nFlat B,2026-03-02 20:00\n", &[]).quiet();
     }
 }
+
+#[test]
+#[ignore = "needs the folder of tables named by FAIRCHORE_DATA"]
+fn every_table_of_another_meaning_has_its_right_outcome() {
+    let folder =
+        Path::new(&env::var_os("FAIRCHORE_DATA").expect("FAIRCHORE_DATA is set")).join("../tables/meaning");
+    let days = "north,Mon,1\nsouth,Tue,1\neast,Wed,1\n";
+    for (name, values, code, plan) in [
+        ("ones-and-zeros", "availability", 0, days),
+        ("ticks", "availability", 2, days),
+        ("true-false", "availability", 2, days),
+        ("scores", "scores", 0, "north,P1,1\nsouth,P2,1\n"),
+        ("goods", "goods", 0, "north,House,1\nsouth,Piano,1\n"),
+    ] {
+        let table = fs::read(folder.join(format!("{name}.csv"))).expect(name);
+        let unflagged = solve(&table, &[]);
+        assert!(
+            unflagged.code == code && unflagged.err.contains(&format!("--values {values}")),
+            "{unflagged:?}"
+        );
+        assert_eq!(
+            solve(&table, &["--values", values, "--format", "csv"]).quiet(),
+            format!("agent,chore,copies\n{plan}")
+        );
+    }
+}

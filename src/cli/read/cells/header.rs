@@ -38,7 +38,7 @@ pub fn sheet<'a>(
         return Err(Failure::of(&file, format!("no header was found: {cause}")));
     };
     let settled = flags.header_row.filter(|_| wanted.is_table).map(|row| row - 1);
-    let row = settled.unwrap_or_else(|| block.header(wanted.heading));
+    let row = settled.or_else(|| (wanted.header)(&grid)).unwrap_or_else(|| block.header(wanted.heading));
     if !grid.rows().any(|filled| filled == row) {
         return Err(Failure::of(&file, format!("--header-row {} names an empty row", row + 1)));
     }

@@ -39,7 +39,8 @@ pub fn skip(sheet: &mut Sheet) {
     let (remarks, rows): (Vec<_>, _) = sheet.rows.iter().copied().partition(is_remark);
     let mut told = remarks.into_iter().filter_map(|row| Some((row, quote(cells(row).next()?))));
     if let Some((row, text)) = told.next() {
-        let what = format!("{text} has no costs, and was skipped as a remark ({} in all)", 1 + told.count());
+        let (entry, count) = (flags.values().entry(), 1 + told.count());
+        let what = format!("{text} has no {entry}s, and was skipped as a remark ({count} in all)");
         sheet.note_row(row, format!("{what}; if it is a name, pass --keep {text}"));
     }
     sheet.rows = rows;

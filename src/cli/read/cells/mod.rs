@@ -9,12 +9,15 @@ pub mod json;
 mod list;
 mod margins;
 mod sheet;
+pub mod ticks;
 mod workbook;
 
+pub use grid::Grid;
 pub use sheet::{Origin, Sheet};
 
 use super::{Context, Source};
 use crate::failure::Failure;
+use crate::values::Values;
 
 /// What differs between opening a table and opening a plan.
 pub struct Wanted<'a> {
@@ -24,6 +27,8 @@ pub struct Wanted<'a> {
     pub sheet_flag: &'a str,
     /// A heading that marks the header.
     pub heading: Option<&'a str>,
+    /// The header's row, where the caller can tell it.
+    pub header: &'a dyn Fn(&Grid) -> Option<u32>,
     /// A header to show when none is found.
     pub example: &'a str,
 }
@@ -45,7 +50,7 @@ impl Opened {
 
 pub fn sheet<'a>(opened: Opened, wanted: &Wanted, context: &'a Context) -> Result<Sheet<'a>, Failure> {
     let is_list = wanted.is_table && context.flags.agents.is_some();
-    let (grid, origin, file) = match opened {
+    let (mut grid, origin, file) = match opened {
         Opened::Workbook(source) => {
             (workbook::read(&source, wanted, context)?, Origin::Workbook, source.file)
         }
@@ -65,6 +70,9 @@ pub fn sheet<'a>(opened: Opened, wanted: &Wanted, context: &'a Context) -> Resul
             (delimited::read(&text, separator, is_list, &file)?, Origin::Text { separator }, file)
         }
     };
+    if wanted.is_table && context.flags.values() == Values::Availability {
+        ticks::write_as_numbers(&mut grid);
+    }
     let mut sheet = header::sheet(file, origin, grid, wanted, context)?;
     if wanted.is_table {
         margins::skip(&mut sheet);

@@ -54,6 +54,11 @@ impl Lines {
         Ok(Self(lines))
     }
 
+    /// For one more chore, whose cells are blank.
+    pub fn add_chore(&mut self) {
+        self.0.iter_mut().filter(|(side, _)| *side == Side::Chores).for_each(|(_, it)| it.push(Entry::Blank));
+    }
+
     pub fn arrange(&mut self, order: &Order) {
         for (side, entries) in &mut self.0 {
             crate::order::arrange(entries, if *side == Side::Agents { &order.agents } else { &order.chores });

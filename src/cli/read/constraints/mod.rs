@@ -199,8 +199,10 @@ impl Builder<'_> {
         let sides = [u64::saturating_sub, u64::saturating_add];
         for ((each, copies), shifted) in statement.cover.iter().zip(&mut cover).zip(sides) {
             let Some(each) = each else { continue };
-            let counts = table.chores.iter().zip(self.values.counts(each, Side::Chores)?);
-            *copies = Some(Vec::from_iter(counts.map(|(chore, by)| shifted(chore.copies, by.unwrap_or(0)))));
+            let shift = |(chore, by): (u32, Option<u64>)| {
+                shifted(table.chore(chore).copies, by.filter(|_| !table.is_past(chore)).unwrap_or(0))
+            };
+            *copies = Some(Vec::from_iter((0..).zip(self.values.counts(each, Side::Chores)?).map(shift)));
         }
         self.made.summary.extend(self.made.has_cover.then(|| "cover".into()));
         self.instance

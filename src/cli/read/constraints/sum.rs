@@ -33,7 +33,8 @@ impl Sum {
         let amount = |(chore, number)| match number {
             Number::Finite(value) => Ok(value),
             Number::Unstated
-                if values.table.chores[chore as usize].copies == 0 && values.statement.cover[1].is_none() =>
+                if values.table.is_past(chore)
+                    || values.table.chore(chore).copies == 0 && values.statement.cover[1].is_none() =>
             {
                 Ok(Value::ZERO)
             }

@@ -74,7 +74,10 @@ pub fn labels(sheet: &mut Sheet) -> Result<Vec<u32>, Failure> {
         return Ok(vec![names]);
     }
     if end + 1 == sheet.width && !labels.iter().any(is_day) {
-        let remedy = "pass --agent-column with the heading of the agents, or --agents N for a list of chores";
+        let item = sheet.context.flags.values().item();
+        let remedy = format!(
+            "pass --agent-column with the heading of the agents, or --agents N for a list of {item}s"
+        );
         return Err(sheet
             .refuse_header(format!("the names repeat, as in a table with a row for each pair; {remedy}")));
     }

@@ -107,6 +107,20 @@ impl Frame<'_> {
         rows.map(|&(key, row)| (key, Cell { row, column: given.key })).collect()
     }
 
+    /// The pairs of a long table whose lines are still in use: the positions of both, in their order, and the cell.
+    pub fn listed(&self) -> impl Iterator<Item = (u32, u32, Cell)> + Clone {
+        let (rows, column) = match &self.pairs {
+            Pairs::Listed { rows, column } => (&rows[..], *column),
+            _ => (&[][..], 0),
+        };
+        (0..).zip(&self.agents).flat_map(move |(agent, line)| {
+            rows.get(line.key as usize).into_iter().flatten().filter_map(move |&(key, row)| {
+                let chore = self.chores.binary_search_by_key(&key, |chore| chore.key).ok()?;
+                Some((agent, chore as u32, Cell { row, column }))
+            })
+        })
+    }
+
     /// The side whose names are in the header.
     pub(super) fn in_columns(&self) -> Option<Side> {
         match self.pairs {
@@ -122,7 +136,7 @@ impl Frame<'_> {
 
     /// Notes that a line stays, though it may be `what` the flag is for.
     pub(super) fn doubt(&self, side: Side, line: &Line, (what, flag): (&str, &str)) {
-        let (name, one) = (quote(&line.name), side.one());
+        let (name, one) = (quote(&line.name), self.flags.values().one(side));
         self.sheet.note(line.cell, format!("read as {one}; if {name} is {what}, pass {flag} {name}"));
     }
 
@@ -130,7 +144,7 @@ impl Frame<'_> {
     pub(super) fn leave_out(&mut self, side: Side, found: &[(usize, &str)]) {
         let mut keys = HashSet::new();
         for (line, is) in found.iter().map(|&(position, is)| (&self.lines(side)[position], is)) {
-            let (name, one, shape) = (quote(&line.name), side.one(), self.shape(side));
+            let (name, one, shape) = (quote(&line.name), self.flags.values().one(side), self.shape(side));
             let text = match &*line.name {
                 "" => format!("the {shape} without a name was left out as {is}"),
                 _ if is == "labels" => {

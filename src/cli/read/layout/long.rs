@@ -9,7 +9,6 @@ use crate::grammar::words::Grade;
 use crate::name::quote;
 use crate::place::{Cell, Pairs};
 use crate::read::cells::Sheet;
-use crate::read::limits;
 use std::collections::HashMap;
 
 pub fn frame<'a>(sheet: &'a Sheet, columns: &Columns) -> Result<Frame<'a>, Failure> {
@@ -34,19 +33,24 @@ pub fn frame<'a>(sheet: &'a Sheet, columns: &Columns) -> Result<Frame<'a>, Failu
     if let Some(agent) = agent {
         ((agents, agent_keys), (chores, chore_keys)) =
             (lines(sheet, &rows, &[agent]), lines(sheet, &rows, chore));
-        let found = || format!("the table has {} agents and {} chores", agents.len(), chores.len());
-        limits::TABLE.admit(agents.len() as u64 * chores.len() as u64, &sheet.file, found)?;
-        let mut listed = limits::room(agents.len() * chores.len(), &sheet.file)?;
-        listed.resize(agents.len() * chores.len(), 0);
+        let mut listed = vec![Vec::new(); agents.len()];
         for ((&row, &who), &what) in rows.iter().zip(&agent_keys).zip(&chore_keys) {
-            let (who, what) = (who as usize, what as usize);
-            if let first @ 1.. = std::mem::replace(&mut listed[who * chores.len() + what], row) {
-                let (who, what) = (quote(&agents[who].name), quote(&chores[what].name));
-                let cause = format!("row {} gives the cost of {what} for {who} too", first + 1);
-                return Err(sheet.refuse(Cell { row, column: cost }, cause));
-            }
+            listed[who as usize].push((what, row));
         }
-        pairs = Pairs::Listed { rows: listed, chores: chores.len(), column: cost };
+        listed.iter_mut().for_each(|pairs| pairs.sort_unstable());
+        let twins = agents
+            .iter()
+            .zip(&listed)
+            .flat_map(|(who, pairs)| pairs.windows(2).map(move |it| (who, it[0], it[1])));
+        if let Some((who, (what, first), (_, row))) =
+            twins.filter(|(_, a, b)| a.0 == b.0).min_by_key(|(.., b)| b.1)
+        {
+            let (who, what, entry) =
+                (quote(&who.name), quote(&chores[what as usize].name), flags.values().entry());
+            let cause = format!("row {} gives the {entry} of {what} for {who} too", first + 1);
+            return Err(sheet.refuse(Cell { row, column: cost }, cause));
+        }
+        pairs = Pairs::Listed { rows: listed, column: cost };
     } else {
         let timed: Vec<_>;
         (chores, timed) = list::chores(sheet, chore)?.into_iter().unzip();

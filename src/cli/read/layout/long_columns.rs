@@ -8,6 +8,7 @@ use crate::grammar::role::{self, Role, Side};
 use crate::grammar::words::{self, Grade, Sense};
 use crate::name::{self, quote};
 use crate::read::cells::Sheet;
+use crate::values::Values;
 
 pub struct Columns {
     /// A list has none.
@@ -96,6 +97,11 @@ impl Free<'_> {
     }
 }
 
+/// Whether the heading says what `--values` does.
+fn is_named_for_values(sheet: &Sheet, column: u32) -> bool {
+    sheet.context.flags.values.is_some_and(|it| Values::suggested_by(sheet.heading(column)) == Some(it))
+}
+
 impl Columns {
     /// `None` for a matrix.
     pub fn find(sheet: &Sheet) -> Result<Option<Self>, Failure> {
@@ -119,7 +125,10 @@ impl Columns {
         }
         let (agent, Some(&chore)) = (agents.first().copied(), chores.first()) else { return Ok(None) };
 
-        let mut costs = free.best(&None, "cost", &[Role::Costs]);
+        let mut costs = free.take(free.matching(|at, _| is_named_for_values(sheet, at)));
+        if costs.is_empty() {
+            costs = free.best(&None, "cost", &[Role::Costs]);
+        }
         if costs.is_empty() {
             let is_cost = |text| words::means(text, Sense::Cost) || is_list && role::is_measure(text);
             let is_only = |at| is_list && free.numbers() == [at];
@@ -147,8 +156,8 @@ impl Columns {
         };
         for (found, what, remedy) in [
             (&agents, "agents", "pass --agent-column with one"),
-            (&chores, "chores", "leave one out with --ignore"),
-            (&costs, "costs", for_costs),
+            (&chores, &format!("{}s", flags.values().item()), "leave one out with --ignore"),
+            (&costs, &format!("{}s", flags.values().entry()), for_costs),
             (&weights, "weights", "pass --weight-column with one"),
             (&copies, "copies", "pass --copies-row with one"),
         ] {
@@ -178,33 +187,40 @@ impl Columns {
     fn tell(&self, sheet: &Sheet, unused: Vec<u32>) {
         let note = |column, text: &str| sheet.note(sheet.in_header(column), text);
         let (flags, chore, cost) = (sheet.context.flags, self.chore[0], sheet.heading(self.cost));
+        let (item, entry) = (flags.values().item(), flags.values().entry());
         if let Some(agent) = self.agent {
             let is_guess = |at| !sheet.holds_text(at) && !Role::of(sheet.heading(at)).labels();
             if is_guess(chore) || !sheet.holds_text(chore) && !sheet.repeats(&[agent]) {
                 note(
                     chore,
-                    "read as the names of chores; if it holds the costs of one, pass --chores-in columns",
+                    &format!(
+                        "read as the names of {item}s; if it holds the {entry}s of one, pass --chores-in columns"
+                    ),
                 );
             } else if is_guess(agent) && flags.agent_column.is_none()
                 || !sheet.holds_text(agent) && sheet.holds_text(chore) && !sheet.repeats(&[chore])
             {
                 note(
                     agent,
-                    "read as the names of agents; if it holds the costs of one, pass --chores-in rows",
+                    &format!(
+                        "read as the names of agents; if it holds the {entry}s of one, pass --chores-in rows"
+                    ),
                 );
             }
         }
         if sheet.has_header
             && Role::of(cost) != Role::Costs
+            && !is_named_for_values(sheet, self.cost)
             && (self.agent.is_some() || !role::is_measure(cost))
         {
-            note(self.cost, &format!("read as the {}s, and this row as the header", flags.values().amount()));
+            note(self.cost, &format!("read as the {entry}s, and this row as the header"));
         }
-        if flags.values.is_none() && self.agent.is_some() && role::is_worth(cost) {
-            note(
-                self.cost,
-                "read as costs, so less is better; if more is better, pass --values goods, and otherwise --values costs",
-            );
+        if let Some(values) =
+            Values::suggested_by(cost).filter(|_| flags.values.is_none() && self.agent.is_some())
+        {
+            let remedy =
+                format!("if more is better, pass --values {}, and otherwise --values costs", values.word());
+            note(self.cost, &format!("read as costs, so less is better; {remedy}"));
         }
         for (column, word, what) in [(self.weight, "weight", "weights"), (self.copies, "copies", "copies")] {
             if let Some(column) = column.filter(|&column| !sheet.heading(column).eq_ignore_ascii_case(word)) {

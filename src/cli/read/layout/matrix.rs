@@ -46,6 +46,7 @@ fn in_rows(sheet: &Sheet, labels: &[u32], rows: &[Line], columns: &[Line]) -> Re
         (Some(ChoresIn::Columns), _) | (None, Some(_)) => return Ok(Side::Agents),
         (None, None) => {}
     }
+    let (values, item, entry) = (flags.values(), flags.values().item(), flags.values().entry());
     let (heading, before) = (sheet.text(corner), (0..=corner.column).rev().map(|at| sheet.heading(at)));
     let by_corner = before.filter(|text| !flags.ignores(text)).find_map(|text| Role::of(text).side());
 
@@ -71,7 +72,7 @@ fn in_rows(sheet: &Sheet, labels: &[u32], rows: &[Line], columns: &[Line]) -> Re
     // By the corner alone, the weights would become an agent.
     if let Some((side, (other, line))) = by_corner.zip(by_weights).filter(|(side, (other, _))| side != other)
     {
-        let (one, name, cell, other) = (side.one(), quote(&line.name), line.cell, other.one());
+        let (one, name, cell, other) = (values.one(side), quote(&line.name), line.cell, values.one(other));
         let cause = format!("this heading makes each row {one}, but {name} in {cell} makes it {other}");
         return Err(sheet.refuse(corner, format!("{cause}; pass --chores-in rows or --chores-in columns")));
     }
@@ -95,19 +96,20 @@ fn in_rows(sheet: &Sheet, labels: &[u32], rows: &[Line], columns: &[Line]) -> Re
         && role::is_measure(&only.name)
         && !flags.keeps(&only.name)
     {
-        let cause =
-            "this is a list of chores with one cost each; pass --agents N to share them among N workers";
+        let cause = format!(
+            "this is a list of {item}s with one {entry} each; pass --agents N to share them among N workers"
+        );
         return Err(sheet.refuse(only.cell, format!("{cause}, or --chores-in to read it as a table")));
     }
     if let Some(first) =
         rows.first().filter(|_| is_doubtful || columns.len() == 1 && rows.len() > 1 && !is_of_people)
     {
-        let (name, read, other) = (quote(&first.name), side.noun(), side.other().noun());
+        let (name, read, other) = (quote(&first.name), values.noun(side), values.noun(side.other()));
         let way = if side == Side::Agents { "rows" } else { "columns" };
         let or_else = if columns.len() == 1 { ", and for a list of durations --agents N" } else { "" };
         let remedy = match labels {
             [_, _, ..] if by_corner == Some(Side::Chores) && by_lines.is_none() => {
-                "if each is a pair of an agent and a chore, pass --agent-column".into()
+                format!("if each is a pair of an agent and a {item}, pass --agent-column")
             }
             _ => format!("if they are {other}s, pass --chores-in {way}{or_else}"),
         };

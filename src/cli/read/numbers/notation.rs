@@ -77,20 +77,20 @@ impl<'a> Numbers<'a> {
     }
 
     pub fn copies(&self, cell: Cell) -> Result<u64, Failure> {
-        self.whole(cell, "write a whole number of copies")
+        self.whole(cell, "a whole number of copies")
     }
 
     pub fn move_cost(&self, cell: Cell) -> Result<u64, Failure> {
-        self.whole(cell, "write a whole number as a move cost")
+        self.whole(cell, "a whole number as a move cost")
     }
 
-    fn whole(&self, cell: Cell, wanted: &'static str) -> Result<u64, Failure> {
-        let whole = match self.content(cell, wanted)? {
+    fn whole(&self, cell: Cell, what: &str) -> Result<u64, Failure> {
+        let refuse = |problem| self.refuse(cell, problem, &format!("write {what}"));
+        let whole = match content::parse(self.sheet.text(cell), self.mark).map_err(refuse)? {
             Content::Amount(value, Unit::Plain) => value.to_whole(),
-            Content::Gap => return Err(self.refuse(cell, Problem::Malformed, wanted)),
+            Content::Gap => return Err(refuse(Problem::Malformed)),
             _ => None,
         };
-        let what = wanted.trim_start_matches("write ");
         let cause = || format!("{} is not {what}, from 0 to {}", self.sheet.quote(cell), u64::MAX);
         whole.ok_or_else(|| self.sheet.refuse(cell, cause()))
     }

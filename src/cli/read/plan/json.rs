@@ -19,6 +19,16 @@ pub fn place(file: &str, item: usize) -> String {
 pub fn read(text: &str, file: &str, roster: &mut Roster) -> Result<Vec<(Share, usize)>, Failure> {
     let (mut items, mut shares) = (entries(text, file)?, Vec::new());
     if text.trim_start().starts_with('{') {
+        // The command's own JSON lists the idle agents too.
+        let agents = items
+            .iter()
+            .filter(|(key, _)| key == "agents")
+            .filter_map(|(_, list)| list.parse::<Value>().ok());
+        for list in agents {
+            for agent in list.as_array().into_iter().flatten().filter_map(|item| item["agent"].as_str()) {
+                roster.attend(Side::Agents, &name::guard(agent));
+            }
+        }
         items.retain(|(key, _)| key == "allocation");
         items = match items[..] {
             [(_, list)] if list.starts_with('[') => entries(list, file)?,

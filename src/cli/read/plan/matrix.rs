@@ -55,8 +55,7 @@ pub fn corner_of_strangers(sheet: &Sheet, roster: &Roster) -> Option<Corner> {
         .map_or(0, |(column, _)| column);
     let rows = Side::BOTH.into_iter().find(|&side| roster.names_in(sheet, side, column) > 0)?;
     let mut others = sheet.headings().filter(|&(other, _)| other != column);
-    let is_count =
-        |text| !is_text(text) || words::senses(text).iter().any(|sense| matches!(sense, Sense::Tick(_)));
+    let is_count = |text| !is_text(text) || words::tick(text).is_some();
     let holds_counts = others.clone().all(|(other, _)| sheet.column(other).all(is_count));
     let is_stranger = |(_, heading)| Role::of(heading) == Role::Ordinary;
     let lacks_header = roster.knows(rows, sheet.heading(column));
@@ -82,7 +81,7 @@ pub fn read(sheet: &Sheet, corner: Corner, roster: &mut Roster) -> Result<Shares
     let (mut shares, mut crossed, mut counted) = (Vec::new(), None, None);
     for (row, column, cell) in crossings {
         let text = sheet.text(cell);
-        let copies = match [true, false].into_iter().find(|&ticked| words::means(text, Sense::Tick(ticked))) {
+        let copies = match words::tick(text) {
             Some(ticked) => {
                 crossed = crossed.or(words::means(text, Sense::Forbidden).then_some(cell));
                 ticked.into()
@@ -132,7 +131,11 @@ fn names(
                 let shape = if cell.row == sheet.header { "column" } else { "row" };
                 left_out.push((
                     cell,
-                    format!("this {shape} was left out: {} is not {}", quote(text), side.one()),
+                    format!(
+                        "this {shape} was left out: {} is not {}",
+                        quote(text),
+                        sheet.context.flags.values().one(*side)
+                    ),
                 ));
             }
             is_name

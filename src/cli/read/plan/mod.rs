@@ -2,6 +2,8 @@
 //!
 //! Whether it gives out every copy is for the caller to judge.
 
+mod days;
+mod grid;
 mod json;
 mod list;
 mod matrix;
@@ -13,6 +15,7 @@ use crate::failure::Failure;
 use crate::name::quote;
 use crate::place::Cell;
 use crate::table::Table;
+use days::Days;
 use fairchore::{Error, Share};
 use roster::{Roster, Shares};
 
@@ -20,8 +23,18 @@ pub struct PlanOptions<'a> {
     /// The sheet of a workbook, and the flag that names it.
     pub sheet: Option<&'a str>,
     pub sheet_flag: &'a str,
-    /// Its shares of names that the table lacks, or gives a weight of 0, are left out rather than refused.
-    pub is_previous: bool,
+    pub kind: Kind,
+}
+
+/// What becomes of a share whose name the table lacks, or gives a weight of 0.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// It is refused.
+    Current,
+    /// It is left out, with a note.
+    Previous,
+    /// So it is for an agent, but a chore is refused.
+    History,
 }
 
 /// The shares, in the file's order. A pair can have several, and a share can have 0 copies.
@@ -46,29 +59,59 @@ pub fn plan(
     options: &PlanOptions,
     context: &Context,
 ) -> Result<Plan, Failure> {
-    let &PlanOptions { sheet, sheet_flag, is_previous } = options;
-    let wanted = Wanted { is_table: false, sheet, sheet_flag, heading: None, example: list::EXAMPLE };
-    let (file, mut roster) = (source.file.clone(), Roster::new(table, is_previous.then_some(context)));
+    let mut roster = Roster::new(table, options.kind, context);
+    let plan = read(source, options, &Days::new(table), &mut roster, context)?;
+    roster.finish(&plan.file).map(|()| plan)
+}
+
+/// The shares of all earlier plans, and for each agent whether any names it.
+pub fn history(
+    sources: impl Iterator<Item = Result<Source, Failure>>,
+    table: &Table,
+    context: &Context,
+) -> Result<(Vec<Share>, Vec<bool>), Failure> {
+    let sheet = context.flags.history.sheet.as_deref();
+    let options = PlanOptions { sheet, sheet_flag: "--history-sheet", kind: Kind::History };
+    let (days, mut roster, mut shares) =
+        (Days::new(table), Roster::new(table, options.kind, context), Vec::new());
+    for source in sources {
+        shares.extend(read(source?, &options, &days, &mut roster, context)?.shares);
+    }
+    roster.finish("--history").map(|()| (shares, roster.is_named))
+}
+
+fn read(
+    source: Source,
+    options: &PlanOptions,
+    days: &Days,
+    roster: &mut Roster,
+    context: &Context,
+) -> Result<Plan, Failure> {
+    let (&PlanOptions { sheet, sheet_flag, .. }, file) = (options, source.file.clone());
     let (shares, spots) = match Opened::new(source, context)? {
-        Opened::Text { text, .. } if cells::json::is_json(&text) => json::read(&text, &file, &mut roster)?
-            .into_iter()
-            .map(|(share, at)| (share, Spot::Item(at)))
-            .unzip(),
+        Opened::Text { text, .. } if cells::json::is_json(&text) => {
+            json::read(&text, &file, roster)?.into_iter().map(|(share, at)| (share, Spot::Item(at))).unzip()
+        }
         opened => {
-            let shares = in_sheet(&cells::sheet(opened, &wanted, context)?, &mut roster)?;
+            let header = &|cells: &_| grid::header(cells, days, roster);
+            let wanted =
+                Wanted { is_table: false, sheet, sheet_flag, heading: None, header, example: list::EXAMPLE };
+            let shares = in_sheet(&cells::sheet(opened, &wanted, context)?, days, roster)?;
             shares.into_iter().map(|(share, cell)| (share, Spot::Cell(cell))).unzip()
         }
     };
-    roster.finish(&file)?;
     Ok(Plan { shares, spots, file })
 }
 
-fn in_sheet(sheet: &Sheet, roster: &mut Roster) -> Result<Shares, Failure> {
+fn in_sheet(sheet: &Sheet, days: &Days, roster: &mut Roster) -> Result<Shares, Failure> {
     sheet.note_hidden_rows();
     if let Some(columns) = list::by_headings(sheet, roster)? {
         return list::read(sheet, columns, roster);
     }
     list::refuse_headless(sheet, roster)?;
+    if let Some(axes) = grid::axes(sheet, days, roster) {
+        return grid::read(sheet, &axes, days, roster);
+    }
     let corner = match matrix::corner(sheet, roster)? {
         Some(corner) => corner,
         None => match list::by_names(sheet, roster) {
@@ -165,7 +208,7 @@ mod tests {
         let context = Context { flags: &Default::default(), notes: Default::default() };
         let (table, _) =
             crate::read::table(source("agent,weight,a,b\nP,1,1,2\nQ,0,1,2\n"), &context).unwrap();
-        let options = PlanOptions { sheet: None, sheet_flag: "", is_previous: true };
+        let options = PlanOptions { sheet: None, sheet_flag: "", kind: Kind::Previous };
         for text in ["agent,chore\nR,a\nR,b\nQ,a\nP,c\nP,b\n", "agent,a,b,c\nR,1,1,0\nQ,1,0,0\nP,0,1,1\n"] {
             context.notes.take();
             let (plan, notes) =

@@ -1,5 +1,6 @@
 //! Finds a table's agents and chores by the names in a plan.
 
+use super::Kind;
 use crate::failure::Failure;
 use crate::grammar::role::{Role, Side};
 use crate::grammar::words::Grade;
@@ -20,26 +21,34 @@ pub struct Roster<'a> {
     table: &'a Table,
     /// By side. An agent of weight 0 has no index.
     indices: [HashMap<&'a str, Option<u32>>; 2],
-    /// For a previous plan, whose unknown names are noted and left out. Any other plan is refused for them.
-    lenient: Option<&'a Context<'a>>,
+    kind: Kind,
+    context: &'a Context<'a>,
+    /// For each agent, whether the plan has named it, with a share or without.
+    pub is_named: Vec<bool>,
     told: [HashSet<String>; 2],
 }
 
 impl<'a> Roster<'a> {
-    pub fn new(table: &'a Table, lenient: Option<&'a Context>) -> Self {
+    pub fn new(table: &'a Table, kind: Kind, context: &'a Context) -> Self {
         let agents = table.agents.iter().map(|agent| &*agent.name).zip((0..).map(Some));
         let chores = table.chores.iter().map(|chore| &*chore.name).zip((0..).map(Some));
         let indices =
             [agents.chain(table.away.iter().map(|name| (&**name, None))).collect(), chores.collect()];
-        Self { table, indices, lenient, told: Default::default() }
+        Self {
+            table,
+            indices,
+            kind,
+            context,
+            is_named: vec![false; table.agents.len()],
+            told: Default::default(),
+        }
     }
 
     /// The names of a list are not cleaned, a date has two spellings, a workbook's value may stand for its name, and a
     /// label may end in a colon.
     fn get(&self, side: Side, text: &str) -> Option<Option<u32>> {
         let indices = &self.indices[side as usize];
-        let get =
-            |name: &str| name::unguard(name).and_then(|name| indices.get(name)).or_else(|| indices.get(name));
+        let get = |cell: &str| name::spellings(cell).find_map(|name| indices.get(name));
         let in_full = || text.replacen(' ', "T", 1) + ":00";
         get(text)
             .or_else(|| get(&name::clean(text)))
@@ -56,10 +65,23 @@ impl<'a> Roster<'a> {
         Some(whole.unwrap_or_else(|| text.split(' ').map(word).collect::<Vec<_>>().join(" ")))
     }
 
-    fn unknown(&self, place: &str, cause: String) -> Result<(), Failure> {
-        let context = self.lenient.ok_or_else(|| Failure::of(place, &cause))?;
-        context.note(place, cause + "; that part of the previous plan was left out");
+    fn unknown(&self, side: Side, place: &str, cause: String) -> Result<(), Failure> {
+        let plan = match (self.kind, side) {
+            (Kind::Current, _) => return Err(Failure::of(place, cause)),
+            (Kind::History, Side::Chores) => {
+                let remedy =
+                    "add it there with its costs and 0 copies, or give past totals with --history-column";
+                return Err(Failure::of(place, format!("{cause}; {remedy}")));
+            }
+            (Kind::History, Side::Agents) => "history",
+            (Kind::Previous, _) => "previous plan",
+        };
+        self.context.note(place, format!("{cause}; that part of the {plan} was left out"));
         Ok(())
+    }
+
+    pub fn index(&self, side: Side, text: &str) -> Option<u32> {
+        self.get(side, text)?
     }
 
     pub fn knows(&self, side: Side, text: &str) -> bool {
@@ -102,6 +124,9 @@ impl<'a> Roster<'a> {
             return Ok(None);
         }
         let agent = self.find(Side::Agents, agent, &place)?;
+        if self.kind == Kind::History && (agent.is_none() || copies == 0) {
+            return Ok(None);
+        }
         let chore = self.find(Side::Chores, chore, &place)?;
         Ok(agent.zip(chore).map(|(agent, chore)| Share { agent, chore, copies }))
     }
@@ -110,16 +135,29 @@ impl<'a> Roster<'a> {
     pub fn mention(&mut self, sheet: &Sheet, side: Side, cell: Cell) -> Result<(), Failure> {
         match sheet.text(cell) {
             "" => Err(sheet.refuse_nameless(cell)),
-            text if self.knows(side, text) => Ok(()),
+            text if self.attend(side, text) || (self.kind, side) == (Kind::History, Side::Chores) => Ok(()),
             text => self.find(side, text, |_| sheet.place(cell).to_string()).map(drop),
         }
     }
 
+    /// Whether the table has the name. An agent is then marked as named.
+    pub fn attend(&mut self, side: Side, text: &str) -> bool {
+        let found = self.get(side, text);
+        if let (Side::Agents, Some(Some(agent))) = (side, found) {
+            self.is_named[agent as usize] = true;
+        }
+        found.is_some()
+    }
+
     /// Counts the unknown names that were not told.
-    pub fn finish(self, file: &str) -> Result<(), Failure> {
+    pub fn finish(&self, file: &str) -> Result<(), Failure> {
         for side in Side::BOTH {
             if let more @ 1.. = self.told[side as usize].len().saturating_sub(MOST_TOLD) {
-                self.unknown(file, format!("{} lacks {more} more of its {}s", self.table.file, side.noun()))?;
+                self.unknown(
+                    side,
+                    file,
+                    format!("{} lacks {more} more of its {}s", self.table.file, self.table.values.noun(side)),
+                )?;
             }
         }
         Ok(())
@@ -133,6 +171,9 @@ impl<'a> Roster<'a> {
     ) -> Result<Option<u32>, Failure> {
         let found = self.get(side, text);
         if let Some(Some(index)) = found {
+            if side == Side::Agents {
+                self.is_named[index as usize] = true;
+            }
             return Ok(Some(index));
         }
         let (told, file) = (&mut self.told[side as usize], &self.table.file);
@@ -145,8 +186,8 @@ impl<'a> Roster<'a> {
             let near = self.indices[side as usize].keys().filter(|name| name::matches(name, text)).min();
             let hint = near
                 .map_or(String::new(), |near| format!("; letter case counts, and it has {}", quote(near)));
-            format!("{file} has no {} {}{hint}", side.noun(), quote(text))
+            format!("{file} has no {} {}{hint}", self.table.values.noun(side), quote(text))
         };
-        self.unknown(&place(side), cause).map(|()| None)
+        self.unknown(side, &place(side), cause).map(|()| None)
     }
 }

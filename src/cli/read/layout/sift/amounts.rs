@@ -123,7 +123,7 @@ fn remove(frame: &mut Frame, kind: &RuleLine, [word, what]: [&str; 2], position:
     let (given, among) = (given(frame, kind.of, position), kind.of.other());
     let line = frame.lines_mut(among).remove(position);
     if kind.name.is_none() && !line.name.eq_ignore_ascii_case(word) {
-        let (name, one) = (quote(&line.name), among.one());
+        let (name, one) = (quote(&line.name), frame.flags.values().one(among));
         frame
             .sheet
             .note(line.cell, format!("{name} was read as the {what}; if it is {one}, pass --keep {name}"));

@@ -8,6 +8,7 @@ use crate::grammar::role::{self, Role, Side};
 use crate::grammar::words::Grade;
 use crate::name::{self, quote};
 use crate::read::layout::frame::{Frame, Given, Line};
+use crate::values::Values as Meaning;
 use std::collections::HashMap;
 
 /// A table can have a million chores with names of one kind.
@@ -44,7 +45,10 @@ pub fn tell(frame: &Frame, side: Side) {
         listed.find_map(|line| Some((seen.insert(name::skeleton(&line.name), line)?, line)))
     {
         let (name, other, row) = (quote(&line.name), quote(&first.name), first.cell.row + 1);
-        sheet.note(line.cell, format!("{name} and {other} in row {row} were read as two {}s", side.noun()));
+        sheet.note(
+            line.cell,
+            format!("{name} and {other} in row {row} were read as two {}s", frame.flags.values().noun(side)),
+        );
     }
     let mut units = lines.iter().filter_map(|line| Some((line, role::unit_in(&line.name)?)));
     if let Some((first, unit)) = units.next()
@@ -71,7 +75,9 @@ fn by_name(frame: &Frame, side: Side, line: &Line) -> Doubt {
         Role::Total(Grade::Sure) => ("a total", "--ignore"),
         _ if frame.flags.agents.is_some() => return None,
         _ if is_gap(&line.name) => ("a missing name", "--ignore"),
-        _ if side == Side::Agents && role::is_group(&line.name) => ("each chore's group", "--group-row"),
+        _ if side == Side::Agents && role::is_group(&line.name) && frame.flags.values() != Meaning::Goods => {
+            ("each chore's group", "--group-row")
+        }
         _ if may_name(frame, side, line) => ("the column of names", "--agent-column"),
         _ if role::is_period(&line.name) => ("a date", "--ignore"),
         _ if is("least") => ("a quota", "--least"),
@@ -104,6 +110,7 @@ fn may_name(frame: &Frame, side: Side, line: &Line) -> bool {
 fn by_values(frame: &Frame, side: Side, position: usize) -> Doubt {
     let (lines, line) = (frame.lines(side), &frame.lines(side)[position]);
     if frame.flags.blank.is_some()
+        && frame.in_columns().is_some()
         && frame.lines(side.other()).len() > 1
         && frame.filled(side, line).next().is_none()
     {
@@ -147,15 +154,22 @@ pub fn refuse_remarks(frame: &Frame) -> Result<(), Failure> {
             && !frame.filled(side, line).any(is_numeric)
             && let Some(cell) = cells.find(|&cell| is_text(frame.sheet.text(cell)))
         {
-            let (text, name, shape, one) =
-                (frame.sheet.quote(cell), quote(&line.name), frame.shape(side), side.one());
+            let (text, name, shape, one) = (
+                frame.sheet.quote(cell),
+                quote(&line.name),
+                frame.shape(side),
+                frame.flags.values().one(side),
+            );
             let or_else = match side {
-                Side::Agents => format!("--group-row {name} if it names each chore's group, such as its day"),
-                Side::Chores => format!("--agent-column {name} if it names the agents"),
+                Side::Agents if frame.flags.values() == Meaning::Goods => String::new(),
+                Side::Agents => {
+                    format!(", or --group-row {name} if it names each chore's group, such as its day")
+                }
+                Side::Chores => format!(", or --agent-column {name} if it names the agents"),
             };
             let cause =
                 format!("{text} is not a number, nor is any cell of its {shape}; if that is not {one}");
-            return Err(frame.sheet.refuse(cell, format!("{cause}, pass --ignore {name}, or {or_else}")));
+            return Err(frame.sheet.refuse(cell, format!("{cause}, pass --ignore {name}{or_else}")));
         }
     }
     Ok(())

@@ -64,7 +64,7 @@ pub fn leave_out(frame: &mut Frame, side: Side) -> Result<(), Failure> {
             // A line that is far from every sum may be a chore such as "Sum points", and stays with a note.
             let word = line.name.trim_end_matches(':').replace(' ', "_");
             if fit.is_near || position + 1 == lines.len() && words::means(&word, Sense::Summary) {
-                let (name, one) = (quote(&line.name), side.one());
+                let (name, one) = (quote(&line.name), frame.flags.values().one(side));
                 let cause = format!(
                     "{name} looks like a summary of the others, but is not their sum or their average"
                 );

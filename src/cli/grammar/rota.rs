@@ -1,0 +1,27 @@
+//! A cell of a rota, which names the chores of one agent on one day.
+//!
+//! ```text
+//! cell  = OFF | entry { JOINT entry }
+//! entry = [copies TIMES] label [PINNED]
+//! ```
+
+use super::content::is_gap;
+
+pub const OFF: &str = "·";
+pub const PINNED: &str = "*";
+/// Heads the chores that are in no group.
+pub const UNGROUPED: &str = "(other)";
+pub const TIMES: char = '×';
+pub const JOINTS: [char; 5] = ['+', ',', ';', '/', '&'];
+
+pub fn is_off(text: &str) -> bool {
+    is_gap(text) || text == OFF || text.eq_ignore_ascii_case("off")
+}
+
+/// The copies and the label of an entry.
+pub fn entry(text: &str) -> (u64, &str) {
+    let text = text.trim().trim_end_matches(PINNED).trim_end();
+    let counted =
+        text.split_once([TIMES, 'x']).and_then(|(copies, label)| Some((copies.trim().parse().ok()?, label)));
+    counted.map_or((1, text), |(copies, label)| (copies, label.trim_start()))
+}
