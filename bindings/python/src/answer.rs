@@ -1,54 +1,76 @@
 //! What a solver or the judge has found. Numbers are made when they are asked for, as `Fraction`s.
 
 use crate::refusal::Outcome;
-use crate::words;
-use fairchore::{BigRational, Certificate, Envy, Handover, Number, Report, Solution, Solver, Stop};
+use crate::{words, worker};
+use fairchore::{
+    BigRational, Certificate, Comparison, Envy, Explanation, Handover, Instance, Number, Options, Share,
+    Solution, Solver, Stop,
+};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use std::sync::Arc;
 
 #[pyclass(frozen, module = "fairchore._native")]
-pub struct Answer(Found);
+pub struct Answer(Arc<Found>);
 
 enum Found {
-    Solution(Box<Solution>),
-    Report(Box<Report>),
+    Solution(Box<Solution>, Instance),
+    Report(Box<Judged>),
 }
 
-impl From<Solution> for Answer {
-    fn from(solution: Solution) -> Self {
-        Self(Found::Solution(solution.into()))
-    }
+struct Judged {
+    explanation: Explanation,
+    envious: Vec<Comparison>,
+    improvement: Vec<Handover>,
 }
 
-impl From<Report> for Answer {
-    fn from(report: Report) -> Self {
-        Self(Found::Report(report.into()))
-    }
+fn explain(
+    instance: &Instance,
+    shares: &[Share],
+    are_goods: bool,
+    options: &Options,
+) -> fairchore::Result<Explanation> {
+    if are_goods { instance.explain_goods(shares, options) } else { instance.explain(shares, options) }
 }
 
 /// Calls a method that a solution and a report both have.
 macro_rules! either {
     ($answer:expr, $method:ident($($argument:expr)?)) => {
-        match &$answer.0 {
-            Found::Solution(solution) => solution.$method($($argument)?),
-            Found::Report(report) => report.$method($($argument)?),
+        match &*$answer.0 {
+            Found::Solution(solution, _) => solution.$method($($argument)?),
+            Found::Report(judged) => judged.explanation.report().$method($($argument)?),
         }
     };
 }
 
 impl Answer {
+    pub fn of_solution(solution: Solution, instance: Instance) -> Self {
+        Self(Arc::new(Found::Solution(solution.into(), instance)))
+    }
+
+    pub fn of_plan(
+        instance: &Instance,
+        shares: &[Share],
+        are_goods: bool,
+        options: &Options,
+    ) -> fairchore::Result<Self> {
+        let explanation = explain(instance, shares, are_goods, options)?;
+        let (envious, improvement) = (explanation.envious(options)?, explanation.improvement(options)?);
+        Ok(Self(Arc::new(Found::Report(Box::new(Judged { explanation, envious, improvement })))))
+    }
+
     fn solution(&self) -> PyResult<&Solution> {
-        match &self.0 {
-            Found::Solution(solution) => Ok(solution),
+        match &*self.0 {
+            Found::Solution(solution, _) => Ok(solution),
             Found::Report(_) => Err(PyTypeError::new_err("this answer is not a solver's")),
         }
     }
 
-    fn report(&self) -> PyResult<&Report> {
-        match &self.0 {
-            Found::Report(report) => Ok(report),
-            Found::Solution(_) => Err(PyTypeError::new_err("this answer is not the judge's")),
+    fn judged(&self) -> PyResult<&Judged> {
+        match &*self.0 {
+            Found::Report(judged) => Ok(judged),
+            Found::Solution(..) => Err(PyTypeError::new_err("this answer is not the judge's")),
         }
     }
 
@@ -65,6 +87,14 @@ impl Answer {
 
 type EnvyTuple = (u32, u32, BigRational, BigRational);
 type HandoverTuple = (u32, u32, u32, BigRational);
+type ComparisonTuple =
+    (u32, u32, BigRational, Option<BigRational>, Option<u32>, BigRational, Option<u32>, String);
+
+fn comparison(it: &Comparison) -> ComparisonTuple {
+    let ([own, trimmed], theirs) =
+        ([&it.own, &it.trimmed].map(Number::to_rational), it.theirs.as_ref().map(Number::to_rational));
+    (it.agent, it.other, own, theirs, it.dropped, trimmed, it.forbidden, it.verdict.name().replace('-', "_"))
+}
 
 fn envy(envy: &Envy) -> EnvyTuple {
     (envy.agent, envy.envied, envy.own.to_rational(), envy.other.to_rational())
@@ -82,11 +112,19 @@ impl Answer {
     }
 
     fn justified_envy(&self) -> Option<(EnvyTuple, Vec<HandoverTuple>, bool)> {
-        either!(self, justified_envy()).map(|it| (envy(&it.envy), handovers(&it.transfers), it.is_swap))
+        let witness = match &*self.0 {
+            Found::Solution(solution, _) => solution.justified_envy(),
+            Found::Report(judged) => judged.envious.first()?.justified_envy.as_ref(),
+        };
+        witness.map(|it| (envy(&it.envy), handovers(&it.transfers), it.is_swap))
     }
 
     fn cost(&self, agent: u32) -> Outcome<BigRational> {
         Ok(either!(self, cost(agent))?.to_rational())
+    }
+
+    fn total_cost(&self, agent: u32) -> Outcome<BigRational> {
+        Ok(either!(self, total_cost(agent))?.to_rational())
     }
 
     fn load(&self, agent: u32) -> Outcome<BigRational> {
@@ -111,6 +149,23 @@ impl Answer {
 
     fn extra(&self) -> Outcome<Vec<(u32, u64)>> {
         self.by_chore(|chore| either!(self, extra(chore)))
+    }
+
+    fn comparisons(&self, py: Python, closest: bool) -> Outcome<Vec<ComparisonTuple>> {
+        let (found, compare) =
+            (self.0.clone(), if closest { Explanation::closest } else { Explanation::comparisons });
+        worker::run(py, None, move |watch| {
+            let callback = watch.callback(None);
+            let options = &Options::new().progress(&callback);
+            let comparisons = match &*found {
+                Found::Solution(solution, instance) => compare(
+                    &explain(instance, solution.shares(), solution.solver() == Solver::Goods, options)?,
+                    options,
+                ),
+                Found::Report(judged) => compare(&judged.explanation, options),
+            };
+            Ok(comparisons?.iter().map(comparison).collect())
+        })
     }
 
     fn shares<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
@@ -162,10 +217,14 @@ impl Answer {
     }
 
     fn envy(&self) -> PyResult<Option<EnvyTuple>> {
-        Ok(self.report()?.envy().map(envy))
+        Ok(self.judged()?.explanation.report().envy().map(envy))
     }
 
     fn improvement(&self) -> PyResult<Vec<HandoverTuple>> {
-        Ok(handovers(self.report()?.improvement()))
+        Ok(handovers(&self.judged()?.improvement))
+    }
+
+    fn envious(&self) -> PyResult<Vec<ComparisonTuple>> {
+        Ok(self.judged()?.envious.iter().map(comparison).collect())
     }
 }

@@ -3,8 +3,8 @@
 use crate::answer::Answer;
 use crate::numbers::{self, Numbers};
 use crate::refusal::Outcome;
-use crate::words;
 use crate::worker::{self, Watch};
+use crate::{scores, words};
 use fairchore::{Error, Flaw, Options, Rows, Solution};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -67,12 +67,99 @@ fn solver_named(name: &str) -> PyResult<Solver> {
     })
 }
 
-fn store_costs(instance: &mut fairchore::Instance, costs: &Bound<PyAny>, rows: Rows) -> Outcome<()> {
-    numbers::lend(costs, |costs| match costs {
-        Numbers::Words(costs) => instance.set_costs_u64(costs, rows),
-        Numbers::Doubles(costs) => instance.set_costs_f64(costs, rows),
-        Numbers::Exact(costs) => instance.set_costs_exact(costs, rows),
-    })
+/// Which cost is whose.
+enum Shape {
+    /// So many rows, and each agent's row if they are shared.
+    Rows(usize, Option<Vec<u32>>),
+    /// The agent and the chore of each.
+    Listed(Vec<u32>, Vec<u32>),
+}
+
+impl Shape {
+    fn store(&self, instance: &mut fairchore::Instance, costs: Numbers) -> fairchore::Result<()> {
+        let rows = match *self {
+            Self::Rows(rows, Some(ref row_of_agent)) => Rows::Shared { rows, row_of_agent },
+            _ => Rows::PerAgent,
+        };
+        match (self, costs) {
+            (Self::Rows(..), Numbers::Words(costs)) => instance.set_costs_u64(costs, rows),
+            (Self::Rows(..), Numbers::Doubles(costs)) => instance.set_costs_f64(costs, rows),
+            (Self::Rows(..), Numbers::Exact(costs)) => instance.set_costs_exact(costs, rows),
+            (Self::Listed(agents, chores), Numbers::Words(costs)) => {
+                instance.set_sparse_costs_u64(agents, chores, costs)
+            }
+            (Self::Listed(agents, chores), Numbers::Doubles(costs)) => {
+                instance.set_sparse_costs_f64(agents, chores, costs)
+            }
+            (Self::Listed(agents, chores), Numbers::Exact(costs)) => {
+                instance.set_sparse_costs_exact(agents, chores, costs)
+            }
+        }
+    }
+}
+
+// SHIM-BEGIN
+trait Listed {
+    fn set_sparse_costs_exact(
+        &mut self,
+        a: &[u32],
+        c: &[u32],
+        v: &[Option<fairchore::BigRational>],
+    ) -> fairchore::Result<()>;
+    fn set_sparse_costs_f64(&mut self, a: &[u32], c: &[u32], v: &[f64]) -> fairchore::Result<()>;
+    fn set_sparse_costs_u64(&mut self, a: &[u32], c: &[u32], v: &[u64]) -> fairchore::Result<()>;
+}
+
+fn spread<T: Clone>(
+    instance: &fairchore::Instance,
+    agents: &[u32],
+    chores: &[u32],
+    costs: &[T],
+    blank: T,
+) -> Vec<T> {
+    let mut table = vec![blank; instance.agents() * instance.chores()];
+    for (at, cost) in costs.iter().enumerate() {
+        table[agents[at] as usize * instance.chores() + chores[at] as usize] = cost.clone();
+    }
+    table
+}
+
+impl Listed for fairchore::Instance {
+    fn set_sparse_costs_exact(
+        &mut self,
+        a: &[u32],
+        c: &[u32],
+        v: &[Option<fairchore::BigRational>],
+    ) -> fairchore::Result<()> {
+        self.set_costs_exact(&spread(self, a, c, v, None), Rows::PerAgent)
+    }
+    fn set_sparse_costs_f64(&mut self, a: &[u32], c: &[u32], v: &[f64]) -> fairchore::Result<()> {
+        self.set_costs_f64(&spread(self, a, c, v, f64::INFINITY), Rows::PerAgent)
+    }
+    fn set_sparse_costs_u64(&mut self, a: &[u32], c: &[u32], v: &[u64]) -> fairchore::Result<()> {
+        self.set_costs_u64(&spread(self, a, c, v, u64::MAX), Rows::PerAgent)
+    }
+}
+// SHIM-END
+
+impl Instance {
+    /// Sorting millions of agents into types takes seconds, so it must not keep Ctrl-C waiting either.
+    fn store(&mut self, costs: Bound<PyAny>, shape: Shape, are_scores: bool) -> Outcome<()> {
+        let (py, costs, mut instance) = (costs.py(), costs.unbind(), self.0.clone());
+        let entries = match &shape {
+            Shape::Rows(rows, _) => rows.saturating_mul(instance.chores()),
+            Shape::Listed(agents, _) => agents.len(),
+        };
+        let work = move || {
+            let mut store = |costs: Numbers| shape.store(&mut instance, costs);
+            let take = |numbers: Numbers| {
+                if are_scores { scores::reflected(numbers, store) } else { store(numbers) }
+            };
+            Python::attach(|py| numbers::lend(&costs.into_bound(py), take)).map(|()| instance)
+        };
+        self.0 = if entries <= SMALL_TABLE { work() } else { worker::run(py, None, |_| work()) }?;
+        Ok(())
+    }
 }
 
 #[pymethods]
@@ -82,20 +169,24 @@ impl Instance {
         Ok(Self(fairchore::Instance::new(agents, chores)?))
     }
 
-    /// Sorting millions of agents into types takes seconds, so it must not keep Ctrl-C waiting either.
-    fn set_costs(&mut self, py: Python, costs: Py<PyAny>, rows: usize, shared: Option<&[u8]>) -> Outcome<()> {
-        let row_of_agent = shared.map(words::indices).transpose()?;
-        let mut instance = self.0.clone();
-        let is_small = rows.saturating_mul(instance.chores()) <= SMALL_TABLE;
-        let work = move || {
-            let rows = match &row_of_agent {
-                Some(row_of_agent) => Rows::Shared { rows, row_of_agent },
-                None => Rows::PerAgent,
-            };
-            Python::attach(|py| store_costs(&mut instance, &costs.into_bound(py), rows)).map(|()| instance)
-        };
-        self.0 = if is_small { work() } else { worker::run(py, None, |_| work()) }?;
-        Ok(())
+    fn set_costs(
+        &mut self,
+        costs: Bound<PyAny>,
+        rows: usize,
+        shared: Option<&[u8]>,
+        are_scores: bool,
+    ) -> Outcome<()> {
+        self.store(costs, Shape::Rows(rows, shared.map(words::indices).transpose()?), are_scores)
+    }
+
+    fn set_sparse_costs(
+        &mut self,
+        costs: Bound<PyAny>,
+        agents: &[u8],
+        chores: &[u8],
+        are_scores: bool,
+    ) -> Outcome<()> {
+        self.store(costs, Shape::Listed(words::indices(agents)?, words::indices(chores)?), are_scores)
     }
 
     fn set_weights(&mut self, weights: &Bound<PyAny>) -> Outcome<()> {
@@ -118,6 +209,17 @@ impl Instance {
 
     fn set_pins(&mut self, pins: &[u8]) -> Outcome<()> {
         Ok(self.0.set_pins(&words::shares(pins)?)?)
+    }
+
+    /// The newcomers start at the others' mean.
+    fn set_history(&mut self, history: &[u8], newcomers: &[u8]) -> Outcome<()> {
+        let mut shares = words::shares(history)?;
+        self.0.set_history(&shares)?;
+        if !newcomers.is_empty() {
+            shares.extend(self.0.mean_history(&words::indices(newcomers)?)?);
+            self.0.set_history(&shares)?;
+        }
+        Ok(())
     }
 
     fn set_quotas(&mut self, least: &[u8], most: &[u8]) -> Outcome<()> {
@@ -184,7 +286,8 @@ impl Instance {
         let (move_costs, deadline) = (words::counts(move_costs)?, options.deadline());
         let work = move |watch: &Watch| {
             let (callback, options) = (watch.callback(deadline), options.options().move_costs(&move_costs));
-            Ok(solver(&instance, &options.previous(&previous).progress(&callback))?.into())
+            let solution = solver(&instance, &options.previous(&previous).progress(&callback))?;
+            Ok(Answer::of_solution(solution, instance.clone()))
         };
         let is_small = progress.is_none() && self.0.agents().saturating_mul(self.0.chores()) <= SMALL_TABLE;
         is_small.then(|| worker::if_brief(&work)).flatten().unwrap_or_else(|| worker::run(py, progress, work))
@@ -199,11 +302,9 @@ impl Instance {
         progress: Option<&Bound<PyAny>>,
     ) -> Outcome<Answer> {
         let (instance, shares) = (self.0.clone(), words::shares(plan)?);
-        let check =
-            if are_goods { fairchore::Instance::check_goods_with } else { fairchore::Instance::check_with };
         worker::run(py, progress, move |watch| {
             let callback = watch.callback(options.deadline());
-            Ok(check(&instance, &shares, &Options::new().progress(&callback))?.into())
+            Ok(Answer::of_plan(&instance, &shares, are_goods, &Options::new().progress(&callback))?)
         })
     }
 }

@@ -6,6 +6,7 @@ mod answer;
 mod instance;
 mod numbers;
 mod refusal;
+mod scores;
 mod words;
 mod worker;
 

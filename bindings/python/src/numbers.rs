@@ -12,6 +12,7 @@ const WHOLE_DOUBLES: u64 = 1 << 53;
 const CELLS_PER_SIGNAL_CHECK: usize = 1 << 14;
 
 /// Numbers in a form that the library takes. `None` is infinity.
+#[derive(Clone, Copy)]
 pub enum Numbers<'a> {
     Words(&'a [u64]),
     Doubles(&'a [f64]),
@@ -106,7 +107,7 @@ impl Store {
 }
 
 /// Whole numbers are spared the greatest common divisor that `from_float` takes.
-fn rational(double: f64) -> Option<BigRational> {
+pub fn rational(double: f64) -> Option<BigRational> {
     match double.fract() == 0.0 && double <= WHOLE_DOUBLES as f64 {
         true => Some(BigRational::from_integer((double as u64).into())),
         false => BigRational::from_float(double),

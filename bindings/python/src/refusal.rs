@@ -1,6 +1,6 @@
 //! The library's errors, made ready for the package to put the caller's labels in.
 
-use fairchore::{Breach, Clause, Error, Flaw, Names, Rule, RuleFault, Shortage};
+use fairchore::{Breach, Error, Flaw, Names, Rule, RuleFault, Shortage};
 use pyo3::exceptions::{PyException, PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
@@ -147,26 +147,11 @@ fn details<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyDict>> 
 }
 
 /// A rule's name, its chore, its group or day, and its constraint.
-type Parts = (&'static str, Option<u32>, Option<u32>, Option<u32>);
+type Parts = (String, Option<u32>, Option<u32>, Option<u32>);
 
+/// The name is spelt as the keywords are.
 fn parts(rule: Rule) -> Parts {
-    match rule {
-        Rule::Least => ("least", None, None, None),
-        Rule::Most => ("most", None, None, None),
-        Rule::CopyCap(chore) => ("copy_cap", Some(chore), None, None),
-        Rule::GroupCap(group) => ("group_cap", None, Some(group), None),
-        Rule::Constraint(number, clause) => {
-            let (name, day) = match clause {
-                Clause::LongRun { day, .. } => ("longest_run", Some(day)),
-                Clause::ShortRun { day, .. } => ("shortest_run", Some(day)),
-                Clause::ShortRest { day, .. } => ("shortest_rest", Some(day)),
-                Clause::Period { day } | Clause::Succession { day } => ("constraint", Some(day)),
-                _ => ("constraint", None),
-            };
-            (name, None, day, Some(number))
-        }
-        _ => ("other", None, None, None),
-    }
+    (rule.name().replace('-', "_"), rule.chore(), rule.group(), rule.constraint())
 }
 
 /// A constraint's sums and bounds have a sign.
@@ -176,7 +161,7 @@ fn figure(word: u64, constraint: Option<u32>) -> i128 {
 
 /// The agent, the rule, what is held, the limit, and for a constraint a sentence like an error's.
 fn breach(breach: &Breach) -> (u32, Parts, i128, i128, String) {
-    let rule @ (.., constraint) = parts(breach.rule);
+    let (rule, constraint) = (parts(breach.rule), breach.rule.constraint());
     let sentence = constraint.map(|_| breach.describe(&Fields)).unwrap_or_default();
     (breach.agent, rule, figure(breach.held, constraint), figure(breach.limit, constraint), sentence)
 }

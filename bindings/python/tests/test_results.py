@@ -14,7 +14,8 @@ COSTS = {"<b>": {"a&b": 1, "two\nlines": 9}, "Bo": {"a&b": 9, "two\nlines": 1}}
 
 
 def attributes(verdict):
-    return {name: getattr(verdict, name) for name in dir(verdict) if not name.startswith("_")}
+    public = {name: getattr(verdict, name) for name in dir(verdict) if not name.startswith("_")}
+    return {name: value for name, value in public.items() if not callable(value)}
 
 
 @pytest.mark.parametrize(

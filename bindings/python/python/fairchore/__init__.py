@@ -23,6 +23,7 @@ from ._errors import (
     PlanError,
     UnfinishedError,
 )
+from ._explanation import Comparison, Explanation
 from ._goods import check_goods, solve_goods
 from ._paper import bivalued, picking_sequence, three_agent_types, two_chore_types
 from ._results import Envy, Handover, JustifiedEnvy, Report, Result, Statistics
@@ -32,12 +33,14 @@ __version__: str = _native.VERSION
 __all__ = [
     "Apart",
     "Breach",
+    "Comparison",
     "Conflict",
     "Constraint",
     "ConstraintBreach",
     "ConstraintConflict",
     "Envy",
     "EvenShare",
+    "Explanation",
     "Handover",
     "InfeasibleError",
     "InputError",

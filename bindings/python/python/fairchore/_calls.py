@@ -4,18 +4,21 @@ from collections.abc import Sequence
 
 from ._constraints import Constraint
 from ._options import Options
-from ._plans import Plan
+from ._plans import History, Plan
 from ._problem import Problem
 from ._results import Report, Result
-from ._types import Costs, Days, Groups, Limits, Numbers, Progress
+from ._types import Costs, Days, Groups, Limits, Newcomers, Numbers, Progress, Values
 
 
 def solve(
     costs: Costs,
     *,
+    values: Values = "costs",
     weights: Numbers | None = None,
     copies: Numbers | None = None,
     pins: Plan | None = None,
+    history: History | None = None,
+    newcomers: Newcomers = "mean",
     previous: Plan | None = None,
     least: Limits = None,
     most: Limits = None,
@@ -43,16 +46,23 @@ def solve(
     that keeps the rules, and `Result.stopped` says so.
 
     An argument that has a value for each agent, chore or group takes one value for all, a sequence in their
-    order, or a mapping or Series with exactly their labels. A plan is a `Result`, `{agent: {chore: copies}}`
-    or `{agent: [chore, ...]}`.
+    order, or a mapping or Series with exactly their labels. A plan is a `Result`, `{agent: {chore: copies}}`,
+    `{agent: [chore, ...]}`, or a DataFrame in a layout of `Result.to_frame`.
 
     Args:
         costs: A row for each agent, with its cost for each chore: nested lists, a dict of dicts, a pandas
-            DataFrame or a NumPy array. Every number is taken exactly, and `inf` is a forbidden pair. Rows
-            and columns without labels are numbered from 0.
+            DataFrame, a NumPy array or a SciPy sparse matrix. Every number is taken exactly. A pair is
+            forbidden by `inf`, or if a dict or a sparse matrix leaves it out. Rows and columns without
+            labels are numbered from 0.
+        values: What the table holds. With "availability", a chore costs 1 where it has True, 1 or a tick, and
+            is otherwise forbidden. With "scores" more is better, and a cost is the highest score plus the
+            lowest, less the score. "goods" is as in `solve_goods`.
         weights: The share of the burden that each agent should carry. The default is 1.
         copies: How many of each chore there are. The default is 1.
         pins: A plan of the copies that must stay with their agents.
+        history: An earlier plan, or a list of them. Fairness and loads then count the totals, at today's costs.
+            A past chore must be in `costs`, if only with 0 copies. Agents that have gone are left out.
+        newcomers: Where an agent starts whom `history` never names: at the others' "mean", or at "zero".
         previous: A plan to stay close to. It may be partial, unfair or against the rules, and may name
             agents and chores that have gone.
         least: The least copies that each agent holds in all.
@@ -94,7 +104,8 @@ def solve(
         step_limit=step_limit,
         progress=progress,
     )
-    problem = Problem(costs, weights, copies, pins)
+    problem = Problem(costs, weights, copies, pins, values)
+    problem.set_history(history, newcomers)
     problem.set_rules(least, most, distinct, copy_cap, groups, group_cap, days)
     problem.set_constraints(constraints, least_cover, most_cover)
     return problem.solve("solve", options, previous)
@@ -103,9 +114,12 @@ def solve(
 def makespan(
     costs: Costs,
     *,
+    values: Values = "costs",
     weights: Numbers | None = None,
     copies: Numbers | None = None,
     pins: Plan | None = None,
+    history: History | None = None,
+    newcomers: Newcomers = "mean",
     previous: Plan | None = None,
     least: Limits = None,
     most: Limits = None,
@@ -153,7 +167,8 @@ def makespan(
         step_limit=step_limit,
         progress=progress,
     )
-    problem = Problem(costs, weights, copies, pins)
+    problem = Problem(costs, weights, copies, pins, values)
+    problem.set_history(history, newcomers)
     problem.set_rules(least, most, distinct, copy_cap, groups, group_cap, days)
     problem.set_constraints(constraints, least_cover, most_cover)
     return problem.solve("makespan", options, previous, move_costs)
@@ -162,9 +177,12 @@ def makespan(
 def even_loads(
     costs: Costs,
     *,
+    values: Values = "costs",
     weights: Numbers | None = None,
     copies: Numbers | None = None,
     pins: Plan | None = None,
+    history: History | None = None,
+    newcomers: Newcomers = "mean",
     previous: Plan | None = None,
     seed: int = 0,
     time_limit: float | None = None,
@@ -176,16 +194,21 @@ def even_loads(
     It takes no rules, constraints or cover. The arguments and the errors are those of `solve`.
     """
     options = Options(seed=seed, time_limit=time_limit, step_limit=step_limit, progress=progress)
-    return Problem(costs, weights, copies, pins).solve("even_loads", options, previous)
+    problem = Problem(costs, weights, copies, pins, values)
+    problem.set_history(history, newcomers)
+    return problem.solve("even_loads", options, previous)
 
 
 def check(
     costs: Costs,
     plan: Plan,
     *,
+    values: Values = "costs",
     weights: Numbers | None = None,
     copies: Numbers | None = None,
     pins: Plan | None = None,
+    history: History | None = None,
+    newcomers: Newcomers = "mean",
     least: Limits = None,
     most: Limits = None,
     distinct: bool = False,
@@ -202,7 +225,7 @@ def check(
     """Judges a plan from anywhere, and says why it fails or how it passes.
 
     Args:
-        plan: A `Result`, `{agent: {chore: copies}}` or `{agent: [chore, ...]}`. Idle agents may be left out.
+        plan: In any form that `solve` takes one in. Idle agents may be left out.
 
     The other arguments are those of `solve`.
 
@@ -213,7 +236,8 @@ def check(
         UnfinishedError: The time limit was reached.
     """
     options = Options(time_limit=time_limit, step_limit=None, progress=progress)
-    problem = Problem(costs, weights, copies, pins)
+    problem = Problem(costs, weights, copies, pins, values)
+    problem.set_history(history, newcomers)
     problem.set_rules(least, most, distinct, copy_cap, groups, group_cap, days)
     problem.set_constraints(constraints, least_cover, most_cover)
     return problem.check(plan, options)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -14,12 +15,18 @@ from typing import TYPE_CHECKING
 from ._types import Label
 
 if TYPE_CHECKING:
-    from ._results import Envy, Handover, JustifiedEnvy, Report, Result
+    from ._explanation import Comparison
+    from ._results import Handover, Report, Result
 
 MOST_AGENTS = 30
 MOST_CHORES = 8
 MOST_HANDOVERS = 8
-NUMBER_COLUMNS = ("cost", "value", "load")
+MOST_COMPARISONS = 60
+NUMBER_COLUMNS = ("cost", "value", "total", "load", "own", "theirs")
+READINGS = {
+    "availability": "A chore costs 1 to whoever is available for it.",
+    "scores": "A cost is the highest score plus the lowest, less the score.",
+}
 
 
 @dataclass
@@ -70,22 +77,58 @@ def of_report(report: Report) -> Summary:
     summary = _table(report)
     summary.notes += _properties(report, is_wasteful=bool(report.improvement))
     summary.notes += _cover(report)
-    if (envy := report.envy) and report._setting.are_goods:
-        loads = f"a load of {_number(envy.own)}, against {_number(envy.other)} without one good"
-        summary.notes.append(f"{_name(envy.agent)} envies {_name(envy.envied)}: {loads}.")
-    elif report.envy and report.justified_wef1 and not report.fpo:
-        summary.notes.append(_envy(report.envy))
+    # The worst justified envy of chores has been told, with its witness.
+    envious = report.envious[1:] if report.justified_envy else report.envious
+    summary.notes += [_envious(it, report._setting.are_goods) for it in envious[:MOST_AGENTS]]
+    if len(envious) > MOST_AGENTS:
+        summary.notes.append(f"{len(envious) - MOST_AGENTS} more agents are envious.")
+    elif report.envy and not report.envious and not report.fpo:
+        summary.notes.append(_envy(report.envy.agent, report.envy.envied, report.envy.own, report.envy.other))
     if report.improvement:
         summary.notes += ["This helps somebody and hurts nobody:", *_handovers(report.improvement)]
     return summary
 
 
+def of_comparisons(comparisons: Sequence[Comparison], are_goods: bool) -> Summary:
+    def row(it: Comparison) -> list[str]:
+        without = f"without one {_name(it.dropped)}, which leaves {_number(it.trimmed)}"
+        verdict = {
+            "envy_free": "no envy",
+            "up_to_one": f"no envy {without}",
+            "unjustified": "no comparison" if it.theirs is None else "envy, but not justified",
+            "justified": f"{'envy' if are_goods else 'justified envy'} even {without}",
+        }[it.verdict]
+        if it.forbidden is not None:
+            verdict += f"; cannot do {_name(it.forbidden)}"
+        theirs = "-" if it.theirs is None else _number(it.theirs)
+        return [_name(it.agent), _number(it.own), _name(it.other), theirs, verdict]
+
+    rows = [row(it) for it in comparisons[:MOST_COMPARISONS]]
+    notes = [f"and {len(comparisons) - len(rows)} more"] if len(comparisons) > len(rows) else []
+    notes.append(
+        f"Both bundles count at the agent's {'values' if are_goods else 'costs'}, per unit of weight."
+    )
+    return Summary(["agent", "own", "other", "theirs", "verdict"], rows, notes)
+
+
 def _table(verdict: Result | Report) -> Summary:
-    lines = islice(zip(verdict.agents, verdict.costs, verdict.loads), MOST_AGENTS)
-    rows = [[_name(agent), _number(cost), _number(load)] for agent, cost, load in lines]
+    columns = {"value" if verdict._setting.are_goods else "cost": verdict.costs}
+    if verdict._setting.has_history:
+        columns["total"] = verdict.total_costs
+    columns["load"] = verdict.loads
+    lines = islice(zip(verdict.agents, *columns.values()), MOST_AGENTS)
+    header, rows = ["agent", *columns], [[_name(agent), *map(_number, figures)] for agent, *figures in lines]
     hidden = len(verdict.agents) - len(rows)
-    header = ["agent", "value" if verdict._setting.are_goods else "cost", "load"]
-    return Summary(header, rows, [f"and {hidden} more"] if hidden else [])
+    notes = [f"and {hidden} more"] if hidden else []
+    if verdict.newcomers:
+        notes.append(
+            f"Not in the history, and so started at the others' mean: {_bundle(Counter(verdict.newcomers))}."
+        )
+    if reading := READINGS.get(verdict._setting.values):
+        notes.append(reading)
+    elif verdict._setting.is_sparse:
+        notes.append("A pair that the table leaves out is forbidden.")
+    return Summary(header, rows, notes)
 
 
 def _cover(verdict: Result | Report) -> list[str]:
@@ -108,7 +151,11 @@ def _properties(verdict: Result | Report, is_wasteful: bool = False) -> list[str
     if witness := verdict.justified_envy:
         chain = "transfer" if len(witness.transfers) == 1 else "chain of transfers"
         help_line = f"This {'swap' if witness.is_swap else chain} would help {_name(witness.agent)}:"
-        notes += [_envy(witness), help_line, *_handovers(witness.transfers)]
+        notes += [
+            _envy(witness.agent, witness.envied, witness.own, witness.other),
+            help_line,
+            *_handovers(witness.transfers),
+        ]
     return notes
 
 
@@ -124,19 +171,30 @@ def _fairness(verdict: Result | Report) -> str:
     # A wasteful plan can lack justified envy however lopsided it is.
     if not verdict.fpo:
         return "No justified envy, but not wEF1" if verdict._setting.has_constraints else "Not wEF1"
-    return "Fair as far as rules, pins and forbidden pairs allow (justified wEF1)"
+    history = "history, " if verdict._setting.has_history else ""
+    return f"Fair as far as {history}rules, pins and forbidden pairs allow (justified wEF1)"
 
 
-def _envy(envy: Envy | JustifiedEnvy) -> str:
-    return (
-        f"{_name(envy.agent)} envies {_name(envy.envied)}: "
-        f"a load of {_number(envy.own)} without one chore, against {_number(envy.other)}."
-    )
+def _envy(agent: Label, envied: Label, own: Fraction, other: Fraction) -> str:
+    return f"{_name(agent)} envies {_name(envied)}: a load of {_number(own)} without one chore, against {_number(other)}."
 
 
-def _handovers(moves: Sequence[Handover]) -> Iterator[str]:
-    for move in moves[:MOST_HANDOVERS]:
-        what = _name(move.chore) if move.amount == 1 else f"{_number(move.amount)} of {_name(move.chore)}"
+def _envious(it: Comparison, are_goods: bool) -> str:
+    if not are_goods:
+        return _envy(it.agent, it.other, it.trimmed, it.theirs or Fraction())
+    loads = f"a load of {_number(it.own)}, against {_number(it.trimmed)} without one good"
+    return f"{_name(it.agent)} envies {_name(it.other)}: {loads}."
+
+
+def _handovers(handovers: Sequence[Handover]) -> Iterator[str]:
+    moves = Counter(handovers)
+    for move, times in islice(moves.items(), MOST_HANDOVERS):
+        part = move.amount * times
+        what = (
+            _bundle({move.chore: int(part)})
+            if part.denominator == 1
+            else f"{_number(part)} of {_name(move.chore)}"
+        )
         yield f"  {_name(move.giver)} gives {what} to {_name(move.taker)}"
     if len(moves) > MOST_HANDOVERS:
         yield f"  and {len(moves) - MOST_HANDOVERS} more"

@@ -35,7 +35,7 @@ def solve_goods(
     The other arguments and the errors are those of `solve`.
     """
     options = Options(seed=seed, time_limit=time_limit, step_limit=step_limit, progress=progress)
-    return Problem(values, weights, copies, are_goods=True).solve("goods", options)
+    return Problem(values, weights, copies, values="goods").solve("solve", options)
 
 
 def check_goods(
@@ -52,4 +52,4 @@ def check_goods(
     The arguments and the errors are those of `solve_goods` and `check`.
     """
     options = Options(time_limit=time_limit, step_limit=None, progress=progress)
-    return Problem(values, weights, copies, are_goods=True).check(plan, options)
+    return Problem(values, weights, copies, values="goods").check(plan, options)

@@ -155,3 +155,8 @@ def scalar(given: Any, keyword: str, read: Callable[[Any], Any]) -> Any:
         return read(given)
     except Flaw as flaw:
         raise InputError(f"{keyword} {flaw}") from None
+
+
+def is_blank(label: Label) -> bool:
+    """None, or what pandas puts in its place: NA, or a NaN or NaT, which differs from itself."""
+    return label is None or type(label).__name__ == "NAType" or bool(label != label)  # noqa: PLR0124

@@ -1,28 +1,47 @@
 """Reads a plan in labels into shares."""
 
 from array import array
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from itertools import repeat
 from numbers import Real
 from typing import Any, SupportsFloat, TypeAlias
 
 from ._errors import InputError
+from ._frames import bundles_of
 from ._labels import Labels
 from ._numbers import Flaw, count
 from ._results import Result
-from ._types import Label, describe, is_listed
+from ._types import Array, Label, describe, is_frame, is_listed
 
-Plan: TypeAlias = Result | Mapping[Label, Mapping[Label, SupportsFloat] | Collection[Label]]
+Plan: TypeAlias = Result | Mapping[Label, Mapping[Label, SupportsFloat] | Collection[Label]] | Array
+History: TypeAlias = Plan | Sequence[Plan]
 
 
-def read_plan(plan: Any, keyword: str, agents: Labels, chores: Labels, *, is_past: bool = False) -> bytes:
-    """The shares. A plan that `is_past` may name agents and chores that have gone since."""
+def read_history(history: Any, agents: Labels, chores: Labels) -> tuple[bytes, set[int | None]]:
+    """The shares of one plan or several, and the positions of the agents that any names."""
+    plans = [_bundles(it, "history", chores) for it in (history if is_listed(history) else [history])]
+    shares = b"".join(read_plan(plan, "history", agents, chores) for plan in plans)
+    return shares, {agents.find_stored(agent) for plan in plans for agent in plan}
+
+
+def _bundles(plan: Any, keyword: str, chores: Labels) -> Mapping[Label, Any]:
+    if is_frame(plan):
+        return bundles_of(plan, keyword, chores)
     bundles = plan.bundles if isinstance(plan, Result) else plan
     if not isinstance(bundles, Mapping):
-        raise InputError(f"{keyword} must be a Result, or map agents to their chores, not {describe(plan)}")
-    find_agent = agents.find_stored if is_past else agents.positions.get
-    find_chore = chores.find_stored if is_past else chores.positions.get
+        raise InputError(
+            f"{keyword} must be a Result or a DataFrame, or map agents to their chores, not {describe(plan)}"
+        )
+    return bundles
+
+
+def read_plan(plan: Any, keyword: str, agents: Labels, chores: Labels) -> bytes:
+    """The shares. "previous" and "history" may name agents that have gone since, and the former chores too."""
+    bundles, is_past = _bundles(plan, keyword, chores), keyword in ("previous", "history")
+    is_stored = is_past or is_frame(plan)
+    find_agent = agents.find_stored if is_stored else agents.positions.get
+    find_chore = chores.find_stored if is_stored else chores.positions.get
     # With not one agent left, it is a plan of something else, or is keyed by chores.
     may_have_gone = is_past and any(find_agent(agent) is not None for agent in bundles)
 
@@ -43,6 +62,8 @@ def read_plan(plan: Any, keyword: str, agents: Labels, chores: Labels, *, is_pas
                 raise _refusal(keyword, agent, chore, "which is not hashable") from None
             except Flaw as flaw:
                 raise _refusal(keyword, agent, chore, f"whose count {flaw}") from None
+            if keyword == "history":
+                raise _refusal(keyword, agent, chore, "which is unknown; add it to the costs, with 0 copies")
             if not is_past:
                 raise _refusal(keyword, agent, chore, "which is unknown")
             gone.setdefault(_kind(chore), (agent, chore))

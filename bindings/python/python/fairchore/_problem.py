@@ -8,10 +8,10 @@ from typing import Any
 
 from . import _arrays, _native
 from ._errors import InputError
-from ._labels import Labels, has_entries, scalar
+from ._labels import Labels, has_entries, is_blank, scalar
 from ._numbers import NO_LIMIT, Flaw, count, exact, limit
 from ._options import Options, flag
-from ._plans import read_plan
+from ._plans import read_history, read_plan
 from ._refusals import Names, in_labels
 from ._results import Report, Result, Setting
 from ._stating import Stater
@@ -23,18 +23,20 @@ NO_GROUP = NO_LIMIT
 
 class Problem:
     def __init__(
-        self, costs: Any, weights: Any, copies: Any, pins: Any = None, *, are_goods: bool = False
+        self, costs: Any, weights: Any, copies: Any, pins: Any = None, values: str = "costs"
     ) -> None:
         table = read_table(costs)
         self._agents, self._chores = table.agents, table.chores
         self._groups = Labels("group", ())
         self._stater: Stater | None = None
         self._least_copies = b""
-        self._has_cover = False
-        self._are_goods = are_goods
+        self._has_cover = self._has_history = False
+        self._newcomers: list[int] = []
+        self._group_of_chore = b""
+        self._values, self._is_sparse = values, table.listed is not None
         with self._refusals_in_labels():
             self._instance = _native.Instance(len(self._agents), len(self._chores))
-            table.store(self._instance)
+            table.store(self._instance, values)
             if weights is not None:
                 self._instance.set_weights(self._weights(weights))
             if copies is not None:
@@ -42,6 +44,18 @@ class Problem:
                 self._instance.set_copies(self._least_copies)
             if pins is not None:
                 self._instance.set_pins(read_plan(pins, "pins", self._agents, self._chores))
+
+    def set_history(self, history: Any, newcomers: Any) -> None:
+        if newcomers not in ("mean", "zero"):
+            raise InputError('newcomers must be "mean" or "zero"')
+        if history is None:
+            return
+        shares, named = read_history(history, self._agents, self._chores)
+        if shares and newcomers == "mean":
+            self._newcomers = [agent for agent in range(len(self._agents)) if agent not in named]
+        with self._refusals_in_labels():
+            self._instance.set_history(shares, array("Q", self._newcomers).tobytes())
+        self._has_history = True
 
     def set_rules(
         self, least: Any, most: Any, distinct: Any, copy_cap: Any, groups: Any, group_cap: Any, days: Any
@@ -82,9 +96,13 @@ class Problem:
                 self._least_copies, self._has_cover = least, True
 
     def solve(self, solver: str, options: Options, previous: Any = None, move_costs: Any = None) -> Result:
+        if self._values == "goods":
+            if solver != "solve":
+                raise InputError(f'{solver} takes no values="goods"; call solve')
+            solver = "goods"
         shares = b""
         if previous is not None:
-            shares = read_plan(previous, "previous", self._agents, self._chores, is_past=True)
+            shares = read_plan(previous, "previous", self._agents, self._chores)
         with self._refusals_in_labels():
             each = b"" if move_costs is None else self._chores.counts(move_costs, "move_costs", count)
             answer = self._instance.solve(solver, shares, each, options, options.progress)
@@ -93,14 +111,20 @@ class Problem:
     def check(self, plan: Any, options: Options) -> Report:
         with self._refusals_in_labels():
             shares = read_plan(plan, "the plan", self._agents, self._chores)
-            answer = self._instance.check(shares, self._are_goods, options, options.progress)
+            answer = self._instance.check(shares, self._values == "goods", options, options.progress)
         return Report(answer, self._agents.labels, self._chores.labels, self._setting())
 
     def _setting(self) -> Setting:
         return Setting(
             has_constraints=bool(self._stater and self._stater.stated),
             has_cover=self._has_cover,
-            are_goods=self._are_goods,
+            are_goods=self._values == "goods",
+            values=self._values,
+            has_history=self._has_history,
+            newcomers=self._newcomers,
+            is_sparse=self._is_sparse,
+            groups=self._groups.labels,
+            group_of_chore=self._group_of_chore,
         )
 
     def _cover(self, given: Any, keyword: str, read: Callable[[Any], int]) -> bytes:
@@ -142,13 +166,14 @@ class Problem:
                 hash(group)
             except TypeError:
                 raise self._chores.error("the group of", chore, " is not hashable") from None
-            if days is not None and not _is_blank(group) and group not in positions:
+            if days is not None and not is_blank(group) and group not in positions:
                 raise self._chores.error("the group of", chore, f" is {group!r}, which days lacks")
-            position = NO_GROUP if _is_blank(group) else positions.setdefault(group, len(positions))
+            position = NO_GROUP if is_blank(group) else positions.setdefault(group, len(positions))
             group_of_chore.append(position)
         self._groups = Labels("group", tuple(positions))
         caps = self._groups.counts(group_cap, "group_cap", limit)
-        self._instance.set_groups(group_of_chore.tobytes(), caps)
+        self._group_of_chore = group_of_chore.tobytes()
+        self._instance.set_groups(self._group_of_chore, caps)
 
     @contextmanager
     def _refusals_in_labels(self) -> Iterator[None]:
@@ -167,8 +192,3 @@ def _positions_of(days: Any) -> dict[Label, int]:
     labels = Labels("day", days.tolist() if is_array(days) and days.dtype.kind not in "mM" else list(days))
     labels.require_distinct(labels.labels, "days")
     return labels.positions
-
-
-def _is_blank(label: Label) -> bool:
-    """None, or what pandas puts in its place: NA, or a NaN or NaT, which differs from itself."""
-    return label is None or type(label).__name__ == "NAType" or bool(label != label)  # noqa: PLR0124

@@ -5,10 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
-from . import _display, _native
+from . import _display, _frames, _native
+from ._errors import InputError
+from ._explanation import Comparison, Explanation
 from ._types import Label
+
+# With more agents than this, each one's closest comparison stands for them all.
+MOST_COMPARED = 8
 
 
 @dataclass(frozen=True)
@@ -82,6 +87,12 @@ class Setting:
     has_constraints: bool = False
     has_cover: bool = False
     are_goods: bool = False
+    values: str = "costs"
+    has_history: bool = False
+    newcomers: Sequence[int] = ()
+    is_sparse: bool = False
+    groups: Sequence[Label] = ()
+    group_of_chore: bytes = b""
 
 
 class _Verdict:
@@ -128,8 +139,20 @@ class _Verdict:
         return [self._answer.cost(agent) for agent in range(len(self._agents))]
 
     @cached_property
+    def total_costs(self) -> list[Fraction]:
+        """The same with each agent's history."""
+        if not self._setting.has_history:
+            return self.costs
+        return [self._answer.total_cost(agent) for agent in range(len(self._agents))]
+
+    @cached_property
+    def newcomers(self) -> list[Label]:
+        """The agents that start at the others' mean, since the history never names them."""
+        return [self._agents[agent] for agent in self._setting.newcomers]
+
+    @cached_property
     def loads(self) -> list[Fraction]:
-        """Each agent's cost over its weight, in the agents' order."""
+        """Each agent's total cost over its weight, in the agents' order."""
         return [self._answer.load(agent) for agent in range(len(self._agents))]
 
     @cached_property
@@ -162,6 +185,37 @@ class _Verdict:
 
     def _by_chore(self, counts: list[tuple[int, int]]) -> dict[Label, int]:
         return {self._chores[chore]: copies for chore, copies in counts}
+
+    def explain(self, *, closest: bool | None = None) -> Explanation:
+        """What each bundle would cost each agent, weight for weight, and which chore settles each comparison.
+
+        Args:
+            closest: Whether to give only each agent's comparison with the one that it envies most, or comes
+                closest to envying. By default that is so with more than 8 agents.
+        """
+        if "_answer" not in vars(self):
+            raise InputError("a pickle has no costs to explain by; call check(costs, plan).explain()")
+        closest = len(self._agents) > MOST_COMPARED if closest is None else bool(closest)
+        return self._comparisons(self._answer.comparisons(closest))
+
+    def _comparisons(self, raw: list[Any]) -> Explanation:
+        def chore(index: int | None) -> Label:
+            return None if index is None else self._chores[index]
+
+        labelled = (
+            Comparison(
+                self._agents[agent],
+                self._agents[other],
+                own,
+                theirs,
+                chore(dropped),
+                trimmed,
+                chore(forbidden),
+                verdict,
+            )
+            for agent, other, own, theirs, dropped, trimmed, forbidden, verdict in raw
+        )
+        return Explanation(labelled, self._setting.are_goods)
 
     def __getstate__(self) -> dict[str, Any]:
         """Every attribute's value, in place of the library's answer."""
@@ -228,6 +282,24 @@ class Result(_Verdict):
             start = end
         return bundles
 
+    def to_frame(self, layout: Literal["matrix", "long", "grid"] = "matrix") -> Any:
+        """The plan as a pandas DataFrame. Every argument that is a plan takes it back, also once it is edited.
+
+        Args:
+            layout: "matrix" has the copies, with agents down and chores across. "long" has the columns `agent`,
+                `chore` and `copies`. "grid" has the chores, with agents down and `groups` across.
+        """
+        if layout == "matrix":
+            return _frames.matrix(self.bundles, self._chores)
+        if layout == "long":
+            return _frames.long(self.bundles)
+        if layout != "grid":
+            raise InputError('layout must be "matrix", "long" or "grid"')
+        if not (groups := self._setting.groups):
+            raise InputError('the layout "grid" needs a plan that was solved with groups')
+        columns = (min(group, len(groups)) for group in memoryview(self._setting.group_of_chore).cast("Q"))
+        return _frames.grid(self.bundles, groups, dict(zip(self._chores, columns)))
+
     @cached_property
     def bound_rates(self) -> list[Fraction] | None:
         """The rates from which `load_bound` can be worked out again, in the agents' order. None without it."""
@@ -248,9 +320,15 @@ class Report(_Verdict):
     Attributes:
         wef1, feasible_wef1, justified_wef1, justified_envy, fpo: As in `Result`.
         envy: A pair that breaks wEF1, or None. If feasible wEF1 fails, the pair breaks that too.
-        improvement: Hand-overs that together keep the rules, help somebody and hurt nobody. Empty with fPO,
-            and under constraints also where fPO is undecided.
+        envious: For each agent with justified envy, its comparison with the one that it envies most, worst
+            first. If the plan is not fPO and has no constraints, those whose envy only breaks wEF1 follow.
+        improvement: Hand-overs that together keep the rules, help somebody and hurt nobody. They are of one
+            whole copy each if a brief search finds such a trade. Empty with fPO, and under constraints also
+            where fPO is undecided.
     """
+
+    # For pickles from releases without it.
+    envious: Sequence[Comparison] = ()
 
     def __init__(
         self, answer: _native.Answer, agents: Sequence[Label], chores: Sequence[Label], setting: Setting
@@ -260,6 +338,7 @@ class Report(_Verdict):
         if envy := answer.envy():
             agent, envied, own, other = envy
             self.envy = Envy(agents[agent], agents[envied], own, other)
+        self.envious = self._comparisons(answer.envious())
         self.improvement = self._handovers(answer.improvement())
 
     def __bool__(self) -> bool:

@@ -1,12 +1,12 @@
 """What the arguments may be: for type checkers, and at run time.
 
-NumPy and pandas are never imported to find out. Whoever passes one of their objects has done that.
+NumPy, SciPy and pandas are never imported to find out. Whoever passes one of their objects has done that.
 """
 
 import sys
 from collections.abc import Callable, Collection, Mapping, Sequence
 from collections.abc import Set as AbstractSet
-from typing import Any, Protocol, SupportsFloat, TypeAlias
+from typing import Any, Literal, Protocol, SupportsFloat, TypeAlias
 
 
 class Array(Protocol):
@@ -15,9 +15,17 @@ class Array(Protocol):
     def __array__(self) -> Any: ...
 
 
+class Sparse(Protocol):
+    """A SciPy sparse matrix or array."""
+
+    def tocoo(self) -> Any: ...
+
+
 Label: TypeAlias = Any
 Row: TypeAlias = Sequence[SupportsFloat] | Mapping[Label, SupportsFloat] | Array
-Costs: TypeAlias = Sequence[Row] | Mapping[Label, Row] | Array
+Costs: TypeAlias = Sequence[Row] | Mapping[Label, Row] | Array | Sparse
+Values: TypeAlias = Literal["costs", "availability", "scores", "goods"]
+Newcomers: TypeAlias = Literal["mean", "zero"]
 Numbers: TypeAlias = SupportsFloat | Row
 Limits: TypeAlias = (
     SupportsFloat | Sequence[SupportsFloat | None] | Mapping[Label, SupportsFloat | None] | Array | None
@@ -38,6 +46,10 @@ def is_array(value: object) -> bool:
 
 def is_frame(value: object) -> bool:
     return _is_from("pandas", "DataFrame", value)
+
+
+def is_sparse(value: object) -> bool:
+    return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(value))
 
 
 def is_series(value: object) -> bool:
