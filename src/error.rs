@@ -49,6 +49,9 @@ pub enum Error {
     /// A cost that cannot be used. `agent` is the first agent with that row, if there is one.
     #[error("the cost of chore {chore} {} {flaw}", RowOwner(*.row, *.agent))]
     InvalidCost { row: u32, agent: Option<u32>, chore: u32, flaw: Flaw },
+    /// A pair that a sparse table lists twice.
+    #[error("the cost of chore {chore} for agent {agent} is listed twice")]
+    RepeatedPair { agent: u32, chore: u32 },
     /// A weight that cannot be used.
     #[error("the weight of agent {agent} {flaw}")]
     InvalidWeight { agent: u32, flaw: Flaw },
@@ -162,6 +165,7 @@ impl Error {
         match *self {
             Self::InvalidCost { agent, .. } => agent,
             Self::InvalidWeight { agent, .. }
+            | Self::RepeatedPair { agent, .. }
             | Self::RowOutOfRange { agent, .. }
             | Self::AgentOutOfRange { agent, .. }
             | Self::ForbiddenUnsupported { agent, .. }
@@ -181,6 +185,7 @@ impl Error {
     pub fn chore(&self) -> Option<u32> {
         match *self {
             Self::InvalidCost { chore, .. }
+            | Self::RepeatedPair { chore, .. }
             | Self::ChoreOutOfRange { chore, .. }
             | Self::ImpossibleChore { chore }
             | Self::ForbiddenUnsupported { chore, .. }

@@ -3,6 +3,7 @@
 //! Only bundles whose [level](super::loads) is below a trimmed level are priced: none if the allocation is wpEF1, and
 //! types × (agents + shares) entries at worst.
 
+use super::enviable::Enviable;
 use super::limits::Limits;
 use super::loads::Loads;
 use crate::allocation::Allocation;
@@ -42,7 +43,7 @@ impl Loads<'_> {
         }
         let Some(floor) = floor else { return Ok(None) };
 
-        let (mut by_level, mut excused) = (Vec::new(), None);
+        let (mut enviable, mut excused) = (None, None);
         for ty in types {
             meter.poll(8 + self.model.costs.agents_by_type.places(ty).len())?;
             let Some(worst) = self.worst_giver(ty) else { continue };
@@ -50,11 +51,15 @@ impl Loads<'_> {
             if reach.is_some() && reach <= floor {
                 continue;
             }
-            if by_level.is_empty() {
-                by_level = self.by_level(limits, meter)?;
-                by_level.retain(|&agent| is_unpinned(&(agent as usize)));
-            }
-            match self.envy_of(worst, self.below(&by_level, worst), limits, meter)? {
+            let enviable = match &mut enviable {
+                Some(enviable) => enviable,
+                none => {
+                    let mut by_level = self.by_level(limits, meter)?;
+                    by_level.retain(|&agent| is_unpinned(&(agent as usize)));
+                    none.insert(Enviable::new(self, by_level)?)
+                }
+            };
+            match self.envy_of(worst, &enviable.by(worst, meter)?, limits, meter)? {
                 Some(finding) if finding.excused => excused = excused.or(Some(finding)),
                 None => {}
                 unexcused => return Ok(unexcused),
@@ -65,12 +70,12 @@ impl Loads<'_> {
 
     /// Any envy, where all that is left is excused.
     fn with_pins(&self, limits: &dyn Limits, meter: &mut Meter) -> Result<Option<Finding>> {
-        let by_level = self.by_level(limits, meter)?;
+        let enviable = Enviable::new(self, self.by_level(limits, meter)?)?;
         for ty in 0..self.model.types() {
             meter.poll(8)?;
             let Some(worst) = self.worst_of(self.agents_of(ty)) else { continue };
             let bound = (&self.trimmed[worst], self.trimmed[worst].estimate());
-            for other in self.below(&by_level, worst).iter().map(|&other| other as usize) {
+            for other in enviable.by(worst, meter)?.iter().map(|&other| other as usize) {
                 meter.poll(1 + self.size(other))?;
                 if let Some(load) = self.load_if_below(self.model.costs.of_type(ty), other, bound) {
                     return Ok(Some(self.finding(worst, other, &load, true)));
@@ -120,8 +125,8 @@ impl Loads<'_> {
 
     /// The load of `other` at the costs in `row`, if that is less than a bound, which comes with its estimate.
     fn load_if_below(&self, row: Row, other: usize, (bound, rough): (&Exact, Estimate)) -> Option<Exact> {
-        let (bundle, doubles) = (self.allocation.bundle(other), row.doubles());
-        if self.is_surely_above(other, rough, |chore| doubles[chore])
+        let bundle = self.allocation.bundle(other);
+        if self.is_surely_above(other, rough, |chore| row.double(chore))
             || self.shares(other).any(|share| row.is_forbidden(share.chore as usize))
         {
             return None;

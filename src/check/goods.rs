@@ -87,7 +87,7 @@ fn certify(
     // A good without copies has a price too, and the type that would pay it stands in for a holder.
     for (good, holder) in holders.iter_mut().enumerate().filter(|(_, holder)| **holder == NONE) {
         meter.poll(8 * rates.len())?;
-        let allowed = (0..rates.len()).filter(|&ty| !values.of_type(ty).is_forbidden(good));
+        let allowed = values.takers(good).filter(|&ty| !values.of_type(ty).is_forbidden(good));
         *holder = allowed
             .max_by_key(|&ty| &values.of_type(ty).exact(good) * &rates[ty])
             .map_or(NONE, |ty| ty as u32);
@@ -173,10 +173,10 @@ fn trimmed_load(loads: &Loads, row: Row, agent: usize) -> Result<Exact> {
 
 /// Whether doubles show that the same is below `bound`. Should they take another good for the best, the sum is only larger.
 fn is_surely_below(loads: &Loads, row: Row, agent: usize, bound: Estimate) -> bool {
-    let (bundle, doubles) = (loads.allocation.bundle(agent), row.doubles());
+    let bundle = loads.allocation.bundle(agent);
     let (mut rest, mut best) = (0.0, 0.0);
     for share in bundle.iter().filter(|share| !row.is_forbidden(share.chore as usize)) {
-        let value = doubles[share.chore as usize];
+        let value = row.double(share.chore as usize);
         rest += value.min(best) + value * (share.copies - 1) as f64;
         best = value.max(best);
     }

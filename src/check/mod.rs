@@ -8,6 +8,7 @@ mod bound;
 pub(crate) mod constraints;
 mod coverage;
 mod cycle;
+mod enviable;
 mod envy;
 mod explain;
 pub(crate) mod goods;

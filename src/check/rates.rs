@@ -27,7 +27,17 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
     let ty_of = |share: &Share| costs.type_of(share.agent as usize);
     let types = Side::new(costs.types(), &held, ty_of, meter)?;
     let chores = Side::new(costs.chores(), &held, |share| share.chore as usize, meter)?;
-    let over_types = types.members.len() <= chores.members.len();
+    // The other types that can do a holding's chore, or the other chores of its type.
+    let line = |share: &Share, over_types: bool| match over_types {
+        true => costs.list(share.chore as usize),
+        false => costs.of_type(ty_of(share)).list(),
+    };
+    let edges = |over_types| held.iter().flat_map(|it| line(it, over_types)).map(<[u32]>::len).sum::<usize>();
+    let over_types = if costs.is_sparse() {
+        edges(true) <= edges(false)
+    } else {
+        types.members.len() <= chores.members.len()
+    };
     let side = if over_types { &types } else { &chores };
 
     // The entry of a holding, and the one that it turns into when its node is swapped for another.
@@ -38,7 +48,15 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
     };
     let holdings = Partition::new(side.members.len(), &side.node_of_holding)?;
     meter.poll(held.len())?;
-    let graph = Graph::new(&costs.table.values, side.members.len(), &holdings, own, swapped, meter)?;
+    let graph = Graph::new(&costs.table.values, side.members.len(), own, swapped);
+    let heads = |holding: usize| {
+        let members = line(&held[holding], over_types).into_iter().flatten();
+        members.map(|&it| side.node_of_member[it as usize]).filter(|&node| node != NONE)
+    };
+    let graph = match costs.is_sparse() {
+        true => graph.with_edges_to(heads, &holdings, meter),
+        false => graph.with_all_edges(&holdings, meter),
+    }?;
     let labels = match graph.solve(meter)? {
         Outcome::Labels(labels) => labels,
         Outcome::Cycle(mut cycle) => {
@@ -63,7 +81,7 @@ pub(super) fn find(costs: &Costs, allocation: &Allocation, meter: &mut Meter) ->
             rates[ty_of(share)] = if over_types { label(holding).clone() } else { partner(holding) };
         }
     }
-    rate_idle_types(costs, &held, &chores, &mut rates, meter)?;
+    rate_idle_types(costs, &held, &mut rates, meter)?;
     Ok(Efficiency::Rates(rates))
 }
 
@@ -100,6 +118,7 @@ fn free_for_another(costs: &Costs, held: &[Share]) -> Result<Option<Handover>> {
 /// The types, or the chores, that occur in holdings, numbered as the nodes of a graph.
 struct Side {
     members: Vec<u32>,
+    node_of_member: Vec<u32>,
     node_of_holding: Vec<u32>,
 }
 
@@ -114,7 +133,7 @@ impl Side {
             }
             node_of_member[member]
         })?;
-        Ok(Self { members, node_of_holding })
+        Ok(Self { members, node_of_member, node_of_holding })
     }
 }
 
@@ -135,31 +154,26 @@ pub(super) fn handovers(costs: &Costs, givers: &[Share]) -> Result<Vec<Handover>
 }
 
 /// Gives each type that has no rate yet the largest one at which it undercuts no payment.
-fn rate_idle_types(
-    costs: &Costs,
-    held: &[Share],
-    chores: &Side,
-    rates: &mut [Exact],
-    meter: &mut Meter,
-) -> Result<()> {
+fn rate_idle_types(costs: &Costs, held: &[Share], rates: &mut [Exact], meter: &mut Meter) -> Result<()> {
     if !rates.iter().any(Exact::is_zero) {
         return Ok(());
     }
-    let mut paid = memory::filled(chores.members.len(), (0, 0, Estimate::ONE))?;
-    for (share, &node) in held.iter().zip(&chores.node_of_holding) {
+    let mut paid = memory::filled(costs.chores(), None)?;
+    for share in held {
         let (holder, chore) = (costs.type_of(share.agent as usize), share.chore as usize);
-        paid[node as usize] =
-            (chore, holder, costs.of_type(holder).estimate(chore) / rates[holder].estimate());
+        paid[chore] = Some((holder, costs.of_type(holder).estimate(chore) / rates[holder].estimate()));
     }
     for ty in 0..rates.len() {
         if !rates[ty].is_zero() {
             continue;
         }
-        meter.poll(paid.len())?;
         let row = costs.of_type(ty);
+        meter.poll(row.places().len())?;
         let bounds = || {
-            let open = paid.iter().filter(|&&(chore, ..)| !row.is_forbidden(chore));
-            open.map(|&(chore, holder, payment)| (chore, holder, row.estimate(chore) / payment))
+            let open = row.chores().filter(|&chore| !row.is_forbidden(chore));
+            open.filter_map(|chore| {
+                paid[chore].map(|(holder, payment)| (chore, holder, row.estimate(chore) / payment))
+            })
         };
         let least = bounds().fold(Estimate::INFINITY, |least, (.., next)| least.min(next));
         let exact = bounds().filter(|&(.., bound)| !least.surely_below(bound)).map(|(chore, holder, _)| {

@@ -51,13 +51,12 @@ pub(super) fn holders_if_supported(
     let mut rivals = memory::with_capacity(costs.types())?;
     for ty in 0..costs.types() {
         let row = costs.of_type(ty);
-        let blocks =
-            row.doubles().chunks(BLOCK).zip(filter.ceilings.chunks(BLOCK)).zip(holders.chunks(BLOCK));
-        for (block, ((entries, ceilings), held_by)) in blocks.enumerate() {
-            meter.poll(BLOCK)?;
-            let mut doubts = filter.doubts(ty, entries, ceilings, held_by);
+        for (first, places) in row.runs(BLOCK) {
+            meter.poll(places.len())?;
+            let (chores, entries) = (first..first + places.len(), &costs.table.values.doubles()[places]);
+            let mut doubts = filter.doubts(ty, entries, &filter.ceilings[chores.clone()], &holders[chores]);
             while doubts != 0 {
-                let chore = block * BLOCK + doubts.trailing_zeros() as usize;
+                let chore = first + doubts.trailing_zeros() as usize;
                 doubts &= doubts - 1;
                 let holder = holders[chore] as usize;
                 if row.is_forbidden(chore) || costs.of_type(holder).is_free(chore) {
@@ -136,7 +135,7 @@ impl Filter {
         let ceilings = meter.tabulate(holders.len(), |chore| match holders[chore] {
             NONE => -1.0,
             _ if !tame => f64::INFINITY,
-            holder => costs.of_type(holder as usize).doubles()[chore] / rates[holder as usize] * MARGIN,
+            holder => costs.of_type(holder as usize).double(chore) / rates[holder as usize] * MARGIN,
         })?;
         Ok(Self { rates, ceilings })
     }

@@ -84,6 +84,7 @@ fn core_status(error: &Error) -> fairchore_status {
         NoAgents
         | WrongLength { .. }
         | InvalidOption { .. }
+        | RepeatedPair { .. }
         | RowOutOfRange { .. }
         | AgentOutOfRange { .. }
         | ChoreOutOfRange { .. } => FAIRCHORE_ERROR_INVALID_ARGUMENT,

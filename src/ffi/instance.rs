@@ -4,6 +4,7 @@ use super::arrays::{input, optional};
 use super::boundary::{change, create, get, release};
 use super::failure::Outcome;
 use super::types::{fairchore_error, fairchore_share, fairchore_status};
+use crate::limits::Limit;
 use crate::{Error, Instance, Rows};
 
 /// Agents with weights, chores with copies, and what each chore costs each agent. Its setters may be called
@@ -98,6 +99,67 @@ pub unsafe extern "C" fn fairchore_instance_set_costs_ratio(
             let numerators = input("`numerators`", numerators, entries)?;
             let denominators = input("`denominators`", denominators, entries)?;
             Ok(it.set_costs_ratio(numerators, denominators, rows)?)
+        })
+    }
+}
+
+/// Sets the costs of the allowed pairs only: `agents`, `chores` and `costs` have `count` entries each, in any order. All
+/// other pairs are forbidden. Time and memory then follow the number of pairs, except for goods and under constraints. On
+/// bare metal the table is stored in full.
+///
+/// An index out of range, or a pair that is listed twice, gives FAIRCHORE_ERROR_INVALID_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_sparse_costs_u64(
+    instance: *mut fairchore_instance,
+    agents: *const u32,
+    chores: *const u32,
+    costs: *const u64,
+    count: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            let [agents, chores] = pairs(agents, chores, count)?;
+            Ok(it.set_sparse_costs_u64(agents, chores, input("`costs`", costs, count)?)?)
+        })
+    }
+}
+
+/// As `fairchore_instance_set_sparse_costs_u64`, with doubles as `fairchore_instance_set_costs_f64` takes them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_sparse_costs_f64(
+    instance: *mut fairchore_instance,
+    agents: *const u32,
+    chores: *const u32,
+    costs: *const f64,
+    count: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            let [agents, chores] = pairs(agents, chores, count)?;
+            Ok(it.set_sparse_costs_f64(agents, chores, input("`costs`", costs, count)?)?)
+        })
+    }
+}
+
+/// As `fairchore_instance_set_sparse_costs_u64`, with fractions as `fairchore_instance_set_costs_ratio` takes them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fairchore_instance_set_sparse_costs_ratio(
+    instance: *mut fairchore_instance,
+    agents: *const u32,
+    chores: *const u32,
+    numerators: *const u64,
+    denominators: *const u64,
+    count: usize,
+    err: *mut fairchore_error,
+) -> fairchore_status {
+    unsafe {
+        change(instance, err, |fairchore_instance(it)| {
+            let [agents, chores] = pairs(agents, chores, count)?;
+            let numerators = input("`numerators`", numerators, count)?;
+            let denominators = input("`denominators`", denominators, count)?;
+            Ok(it.set_sparse_costs_ratio(agents, chores, numerators, denominators)?)
         })
     }
 }
@@ -219,4 +281,10 @@ unsafe fn table_shape<'a>(
         return Err(Error::WrongLength { what, expected: it.agents(), found: rows }.into());
     }
     Ok((entries, Rows::PerAgent))
+}
+
+/// The indices of a sparse table. Their number is checked before any is read.
+unsafe fn pairs<'a>(agents: *const u32, chores: *const u32, count: usize) -> Outcome<[&'a [u32]; 2]> {
+    Limit::CostEntries.admit(count as u128)?;
+    unsafe { Ok([input("`agents`", agents, count)?, input("`chores`", chores, count)?]) }
 }

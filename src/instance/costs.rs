@@ -5,12 +5,14 @@
 //! `ty` wherever it names a variable, `type` being a keyword.
 
 use super::types::{first_pivot, group_rows};
-use super::{Copies, Row, Table};
+use super::{Copies, Row, Sparsity, Table, listed};
 use crate::Error;
 use crate::halt::Result;
-use crate::number::Exact;
+use crate::limits::Limit;
+use crate::number::{Exact, IS_FIRMWARE, Values};
 use crate::util::{Arc, NONE, Partition, memory};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 #[derive(Debug)]
 pub(crate) struct Costs {
@@ -21,6 +23,8 @@ pub(crate) struct Costs {
     /// For each type, the first chore that is neither free nor forbidden, or `NONE`.
     pivot_of_type: Vec<u32>,
     pub agents_by_type: Partition,
+    /// Of a sparse table: the types that can do each chore, and where those costs stand among the values.
+    columns: Option<(Sparsity, Vec<u32>)>,
 }
 
 impl Costs {
@@ -107,7 +111,84 @@ impl Costs {
         }
         let pivot_of_type = memory::collect(row_of_type.iter().map(|&row| first_pivot(table.row(row))))?;
         let agents_by_type = Partition::new(classes, &type_of_agent)?;
-        Ok(Self { table, row_of_agent, type_of_agent, row_of_type, pivot_of_type, agents_by_type })
+        let columns = table.sparsity().map(|_| by_column(&table, &row_of_type)).transpose()?;
+        Ok(Self { table, row_of_agent, type_of_agent, row_of_type, pivot_of_type, agents_by_type, columns })
+    }
+
+    #[inline]
+    fn columns(&self) -> Option<&(Sparsity, Vec<u32>)> {
+        self.columns.as_ref().filter(|_| !IS_FIRMWARE)
+    }
+
+    #[inline]
+    pub fn is_sparse(&self) -> bool {
+        self.columns().is_some()
+    }
+
+    /// The pairs of a type and a chore that are stored: the work of a pass over the table.
+    #[inline]
+    pub fn entries(&self) -> usize {
+        self.columns().map_or(self.types() * self.chores(), |it| it.0.len())
+    }
+
+    /// Whether it stores fewer pairs than the types have among them, and the chores too. Most types then have no chore in common.
+    #[inline]
+    pub fn is_very_sparse(&self) -> bool {
+        self.is_sparse() && (self.entries() as u64) < (self.types().min(self.chores()) as u64).pow(2)
+    }
+
+    /// The pairs of an agent and a chore that are stored, or would be if no row were shared.
+    pub fn pairs(&self) -> u128 {
+        let of_type =
+            |ty| self.agents_by_type.places(ty).len() as u128 * self.of_type(ty).places().len() as u128;
+        (0..self.types()).map(of_type).sum()
+    }
+
+    /// The types that can do a chore, if the table is sparse.
+    #[inline]
+    pub fn list(&self, chore: usize) -> Option<&[u32]> {
+        self.columns().map(|it| it.0.indices(chore))
+    }
+
+    /// The types whose costs for a chore are stored, in order. They include all that can do it.
+    #[inline]
+    pub fn takers(&self, chore: usize) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator + Clone {
+        listed(self.list(chore), self.types())
+    }
+
+    /// Where a chore's costs stand, if all that are stored are laid out by chore.
+    #[inline]
+    pub fn column_places(&self, chore: usize) -> Range<usize> {
+        self.columns().map_or(chore * self.types()..(chore + 1) * self.types(), |it| it.0.places(chore))
+    }
+
+    /// The [takers](Self::takers), each with the place of its cost among the values.
+    #[inline]
+    pub fn column(&self, chore: usize) -> impl ExactSizeIterator<Item = (usize, usize)> + Clone {
+        let places = self.columns().map(|it| &it.1[it.0.places(chore)]);
+        self.takers(chore).enumerate().map(move |(at, ty)| {
+            (
+                ty,
+                places.map_or_else(
+                    || self.row_of_type[ty] as usize * self.chores() + chore,
+                    |it| it[at] as usize,
+                ),
+            )
+        })
+    }
+
+    /// Visits the stored costs of some consecutive chores in runs within a row: the type of each, its first chore, and the places. For each
+    /// chore the types come in order.
+    #[inline]
+    pub fn for_runs(
+        &self,
+        chores: Range<usize>,
+        mut visit: impl FnMut(usize, usize, Range<usize>) -> Result<()>,
+    ) -> Result<()> {
+        let len = if self.is_sparse() { 1 } else { chores.len().max(1) };
+        chores.step_by(len).try_for_each(|first| {
+            self.column(first).try_for_each(|(ty, place)| visit(ty, first, place..place + len))
+        })
     }
 
     #[inline]
@@ -159,18 +240,60 @@ impl Costs {
         amount * &(&self.of_agent(agent).exact(pivot as usize) / &self.of_type(ty).exact(pivot as usize))
     }
 
-    /// A table with the rows of these types, and these chores as its columns.
+    /// A table with the rows of these types, which differ, and these chores as its columns.
     pub fn select(&self, types: impl ExactSizeIterator<Item = usize>, chores: &[u32]) -> Result<Table> {
-        let starts = memory::collect(types.map(|ty| self.of_type(ty).index(0)))?;
-        Ok(Table::new(self.table.values.select(&starts, chores)?, chores.len()))
+        if !self.is_sparse() {
+            let starts = memory::collect(types.map(|ty| self.of_type(ty).index(0)))?;
+            return Ok(Table::new(self.table.values.select(&starts, chores)?, chores.len()));
+        }
+        let (count, mut row_of_type) = (types.len(), memory::filled(self.types(), NONE)?);
+        (0..).zip(types).for_each(|(row, ty)| row_of_type[ty] = row);
+        let (mut rows, mut entries) = (Vec::new(), Vec::new());
+        for (column, &chore) in (0..).zip(chores) {
+            for (ty, place) in self.column(chore as usize).filter(|it| row_of_type[it.0] != NONE) {
+                memory::push(&mut rows, row_of_type[ty])?;
+                memory::push(&mut entries, [column, place as u32])?;
+            }
+        }
+        let (sparsity, mut places) = Sparsity::new(count, &rows, |at| entries[at][0])?;
+        places.iter_mut().for_each(|place| *place = entries[*place as usize][1]);
+        let values = self.table.values.select(&[0], &places)?;
+        if places.len() as u128 == count as u128 * chores.len() as u128 {
+            return Ok(Table::new(values, chores.len()));
+        }
+        Ok(Table::with_sparsity(values.with_infinity()?, chores.len(), Some(sparsity)))
     }
 
-    /// For each chore, the first type whose cost is `wanted`, or `NONE`.
+    /// The same types and forbidden pairs with other costs: one for each that is stored, type by type.
+    pub fn with_values(&self, values: Values) -> Result<Self> {
+        let Some((columns, _)) = self.columns() else {
+            return self.with_table(Table::new(values, self.chores()));
+        };
+        self.with_table(Table::with_sparsity(
+            values.with_infinity()?,
+            self.chores(),
+            Some(columns.transposed(self.types())?),
+        ))
+    }
+
+    /// The same types in a dense table, if the limits allow it.
+    pub fn densified(&self) -> crate::Result<Self> {
+        Limit::CostEntries.admit(self.types() as u128 * self.chores() as u128)?;
+        let mut places = memory::with_capacity(self.types() * self.chores())?;
+        for row in (0..self.types()).map(|ty| self.of_type(ty)) {
+            places.extend((0..self.chores()).map(|chore| row.index(chore) as u32));
+        }
+        Ok(self.with_table(Table::new(self.table.values.select(&[0], &places)?, self.chores()))?)
+    }
+
+    /// For each chore, the first type whose cost is `wanted`, or `NONE`. An infinite one never is.
     pub fn first_types_where(&self, wanted: impl Fn(f64) -> bool) -> Result<Vec<u32>> {
         let mut first = memory::filled(self.chores(), NONE)?;
         for ty in (0..self.types()).rev() {
-            for (first, &cost) in first.iter_mut().zip(self.of_type(ty).doubles()) {
-                *first = if wanted(cost) { ty as u32 } else { *first };
+            for (start, places) in self.of_type(ty).runs(self.chores()) {
+                for (first, &cost) in first[start..].iter_mut().zip(&self.table.values.doubles()[places]) {
+                    *first = if wanted(cost) { ty as u32 } else { *first };
+                }
             }
         }
         Ok(first)
@@ -180,8 +303,9 @@ impl Costs {
     pub fn has_many_ties(&self) -> bool {
         const FEW_VALUES: usize = 32;
         let (mut values, mut count) = ([0.0; FEW_VALUES], 0);
-        for draw in 0..if self.chores() > 0 { 8 * FEW_VALUES } else { 0 } {
-            let cost = self.of_type(draw % self.types()).doubles()[draw * 7919 % self.chores()];
+        for draw in 0..8 * FEW_VALUES {
+            let row = self.of_type(draw % self.types()).doubles();
+            let Some(&cost) = row.get(draw * 7919 % row.len().max(1)) else { continue };
             if !values[..count].contains(&cost) {
                 let Some(slot) = values.get_mut(count) else { return 4 * self.types() <= 3 * self.agents() };
                 (*slot, count) = (cost, count + 1);
@@ -196,8 +320,20 @@ impl Costs {
             return None;
         }
         (0..self.types()).find_map(|ty| {
-            let chore = self.of_type(ty).doubles().iter().position(|&cost| cost == f64::INFINITY)?;
+            let chore = (0..self.chores()).find(|&chore| self.of_type(ty).is_forbidden(chore))?;
             Some((self.first_agent(ty), chore as u32))
         })
     }
+}
+
+fn by_column(table: &Table, row_of_type: &[u32]) -> Result<(Sparsity, Vec<u32>)> {
+    let len = row_of_type.iter().map(|&row| table.row(row).places().len()).sum();
+    let (mut chores, mut entries) = (memory::with_capacity(len)?, memory::with_capacity(len)?);
+    for (ty, row) in (0..).zip(row_of_type.iter().map(|&row| table.row(row))) {
+        chores.extend(row.list().unwrap_or_default());
+        entries.extend(row.places().map(|place| [ty, place as u32]));
+    }
+    let (columns, mut places) = Sparsity::new(table.chores, &chores, |at| entries[at][0])?;
+    places.iter_mut().for_each(|place| *place = entries[*place as usize][1]);
+    Ok((columns, places))
 }

@@ -27,7 +27,8 @@ impl Goods {
             return Err(Error::GoodsUnsupported { what: "history" });
         }
         let values = instance.model()?;
-        let (costs, goods) = (&values.costs, values.chores());
+        let dense = values.costs.is_sparse().then(|| values.costs.densified()).transpose()?;
+        let (costs, goods) = (dense.as_ref().unwrap_or(&values.costs), values.chores());
         let mut is_valued = meter.filled(goods, !costs.table.values.has_zero())?;
         for ty in (0..costs.types()).filter(|_| costs.table.values.has_zero()) {
             meter.poll(goods)?;

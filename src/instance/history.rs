@@ -99,12 +99,12 @@ impl History for Shares {
             for &share in self.bundle(agent) {
                 let chore = share.chore as usize;
                 if row.is_forbidden(chore) {
-                    let Some(ty) = (0..costs.types()).find(|&ty| costs.of_type(ty).is_paid(chore)) else {
+                    let Some(ty) = costs.takers(chore).find(|&ty| costs.of_type(ty).is_paid(chore)) else {
                         continue;
                     };
                     let place = conversions.iter().position(|it| it.0 == ty).unwrap_or(conversions.len());
                     if place == conversions.len() {
-                        let ratio = ratio([row, costs.of_type(ty)], costs.chores())?;
+                        let ratio = ratio([row, costs.of_type(ty)])?;
                         let unit = pivot.map_or(Exact::ONE, |pivot| row.exact(pivot));
                         memory::push(&mut conversions, (ty, &ratio / &unit))?;
                     }
@@ -160,8 +160,8 @@ impl History for Shares {
 }
 
 /// What one copy of each chore that is paid in both rows costs in the first ÷ in the second; or 1 if there is no such chore.
-fn ratio(rows: [Row; 2], chores: usize) -> Result<Exact> {
-    let common = (0..chores).filter(|&chore| rows.iter().all(|row| row.is_paid(chore)));
+fn ratio(rows: [Row; 2]) -> Result<Exact> {
+    let common = rows[0].chores().filter(|&chore| rows.iter().all(|row| row.is_paid(chore)));
     let common = memory::gather(common.map(|chore| Share { agent: 0, chore: chore as u32, copies: 1 }))?;
     Ok(if common.is_empty() { Exact::ONE } else { &rows[0].total(&common) / &rows[1].total(&common) })
 }

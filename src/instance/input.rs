@@ -1,5 +1,6 @@
 //! Reads a caller's numbers, and finds the first one that cannot be used.
 
+use super::Table;
 use crate::limits::{Limit, MAX_DENOMINATOR_BITS, MAX_NUMBER_BITS};
 use crate::number::Values;
 use crate::{BigRational, Error, Flaw};
@@ -79,9 +80,8 @@ pub(super) fn positive_and_finite(weights: Values) -> Read {
 }
 
 /// Every sum of costs is over one row, so this bounds the size of them all.
-pub(super) fn with_bounded_denominators(costs: Values, chores: usize) -> Read {
-    let overflow = (0..costs.doubles().len())
-        .step_by(chores.max(1))
-        .find_map(|start| costs.denominator_overflow(start..start + chores, MAX_DENOMINATOR_BITS));
-    overflow.map_or(Ok(costs), |index| Err(Fault::At(index, Flaw::TooLarge(Limit::DenominatorBits))))
+pub(super) fn with_bounded_denominators(table: Table) -> Result<Table, Fault> {
+    let overflow = (0..table.rows() as u32)
+        .find_map(|row| table.values.denominator_overflow(table.row(row).places(), MAX_DENOMINATOR_BITS));
+    overflow.map_or(Ok(table), |index| Err(Fault::At(index, Flaw::TooLarge(Limit::DenominatorBits))))
 }

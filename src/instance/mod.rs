@@ -12,6 +12,9 @@ mod network;
 mod pins;
 mod reduction;
 mod rules;
+mod slots;
+mod sparse;
+mod sparsity;
 mod table;
 mod types;
 
@@ -28,6 +31,7 @@ pub(crate) use pins::PinnedCost;
 pub(crate) use reduction::Reduction;
 pub(crate) use rules::Rules;
 pub use rules::{NO_GROUP, NO_LIMIT};
+pub(crate) use sparsity::{Sparsity, listed};
 pub(crate) use table::{Row, Table};
 pub(crate) use types::{chore_types, count_chore_types, two_chore_types};
 
@@ -229,15 +233,16 @@ impl Instance {
             }
             None => memory::collect(0..self.agents as u32)?,
         };
-        let values = read().and_then(|values| input::with_bounded_denominators(values, self.chores));
-        let values = values.map_err(|fault| {
+        let table =
+            read().and_then(|values| input::with_bounded_denominators(Table::new(values, self.chores)));
+        let table = table.map_err(|fault| {
             fault.or_flaw(|index, flaw| {
                 let (row, chore) = ((index / self.chores) as u32, (index % self.chores) as u32);
                 let agent = row_of_agent.iter().position(|&own| own == row).map(|agent| agent as u32);
                 Error::InvalidCost { row, agent, chore, flaw }
             })
         })?;
-        self.costs = Some(Arc::new(Costs::new(Table::new(values, self.chores), row_of_agent)?));
+        self.costs = Some(Arc::new(Costs::new(table, row_of_agent)?));
         Ok(())
     }
 

@@ -6,8 +6,9 @@
 //! | entry | the node by which an agent takes the chores of a layer: a *slot*, or for layer 0 the agent itself |
 //! | parent | where an entry's copies go on to: a slot's agent, or an agent's sink |
 //!
-//! Nodes are numbered: the chores, the entries layer by layer, and the sink.
+//! Nodes are numbered: the chores, the agents, the slots and the sink.
 
+use super::slots::Slots;
 use super::{Model, Rules};
 use crate::limits::Limit;
 use crate::util::{Arc, Partition, memory};
@@ -26,6 +27,8 @@ pub(crate) struct Network {
     layer_of_chore: Vec<u32>,
     chores_by_layer: Partition,
     cap_of_layer: Vec<u64>,
+    /// Without them every agent has a slot in each layer, and they are numbered layer by layer.
+    slots: Option<Slots>,
     agents: usize,
     sink: usize,
 }
@@ -39,7 +42,7 @@ pub(crate) enum Node {
 
 impl Network {
     pub fn new(model: &Model, rules: &Rules) -> Result<Self> {
-        Limit::RuledPairs.admit(model.agents() as u128 * model.chores() as u128)?;
+        Limit::RuledPairs.admit(model.costs.pairs())?;
         Limit::RuledCopies.admit(model.total_copies())?;
         Ok(Self::within_limits(model, rules)?)
     }
@@ -66,6 +69,7 @@ impl Network {
         }
         let layer = |chore| rules.group_of(chore).map_or(0, |group| layer_of_group[group]);
         let layer_of_chore = memory::collect(chores.clone().map(layer))?;
+        let slots = model.costs.is_sparse().then(|| Slots::new(&model.costs, &layer_of_chore)).transpose()?;
         Ok(Self {
             model: Model { costs: Arc::new(model.costs.apart()?), ..model.clone() },
             typed: model.clone(),
@@ -74,7 +78,9 @@ impl Network {
             caps,
             chores_by_layer: Partition::new(cap_of_layer.len(), &layer_of_chore)?,
             layer_of_chore,
-            sink: chores.len() + cap_of_layer.len() * agents,
+            sink: chores.len()
+                + slots.as_ref().map_or(cap_of_layer.len() * agents, |it| agents + it.owners.len()),
+            slots,
             cap_of_layer,
             agents,
         })
@@ -121,14 +127,29 @@ impl Network {
             Some(agent) if agent < self.agents => Node::Entry { agent, layer: 0 },
             Some(place) => {
                 let (place, agents) = (place as u32, self.agents as u32);
-                Node::Entry { agent: (place % agents) as usize, layer: (place / agents) as usize }
+                let [agent, layer] = match &self.slots {
+                    Some(slots) => slots.owners[(place - agents) as usize],
+                    None => [place % agents, place / agents],
+                };
+                Node::Entry { agent: agent as usize, layer: layer as usize }
             }
         }
     }
 
     #[inline]
+    pub fn first_slot(&self) -> usize {
+        self.chores() + self.agents
+    }
+
+    /// The agent itself stands in for a slot that it does not have.
+    #[inline]
     pub fn entry(&self, agent: usize, layer: usize) -> usize {
-        self.chores() + layer * self.agents + agent
+        match self.slots.as_ref().filter(|_| layer > 0) {
+            Some(slots) => Some(self.first_slot() + slots.layers.place(agent, layer))
+                .filter(|&slot| slot < self.sink)
+                .unwrap_or(self.chores() + agent),
+            None => self.chores() + layer * self.agents + agent,
+        }
     }
 
     /// The entry by which an agent takes a chore.
@@ -137,17 +158,37 @@ impl Network {
         self.entry(agent, self.layer_of(chore))
     }
 
+    /// The same for many agents.
+    #[inline]
+    pub fn entries_for(&self, chore: usize) -> impl Fn(usize) -> usize + Copy {
+        let (layer, is_listed) = (self.layer_of(chore), self.slots.is_some());
+        let first = self.chores() + layer * self.agents;
+        move |agent| if is_listed { self.entry(agent, layer) } else { first + agent }
+    }
+
+    /// An agent and then its slots, each with its layer.
+    #[inline]
+    pub fn entries_of(&self, agent: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+        let layers = self.slots.as_ref().map(|it| it.layers.indices(agent));
+        let slots = self.children(Node::Entry { agent, layer: 0 }).enumerate();
+        let slots = slots.map(move |(at, slot)| (slot, layers.map_or(at + 1, |it| it[at] as usize)));
+        [(self.entry(agent, 0), 0)].into_iter().chain(slots)
+    }
+
     /// The entries through which an agent's copies of a chore pass, from the chore on.
     #[inline]
     pub fn way(&self, agent: usize, chore: usize) -> impl Iterator<Item = usize> + use<> {
-        let slot = (self.layer_of(chore) > 0).then(|| self.entry_for(agent, chore));
+        let slot = Some(self.entry_for(agent, chore)).filter(|&entry| entry >= self.first_slot());
         slot.into_iter().chain([self.entry(agent, 0)])
     }
 
     /// Of an entry.
     #[inline]
     pub fn agent_at(&self, entry: usize) -> usize {
-        ((entry - self.chores()) as u32 % self.agents as u32) as usize
+        match self.slots.as_ref().zip(entry.checked_sub(self.first_slot())) {
+            Some((slots, slot)) => slots.owners[slot][0] as usize,
+            None => ((entry - self.chores()) as u32 % self.agents as u32) as usize,
+        }
     }
 
     #[inline]
@@ -160,10 +201,13 @@ impl Network {
 
     /// The entries whose parent a node is.
     #[inline]
-    pub fn children(&self, node: Node) -> impl Iterator<Item = usize> + use<> {
+    pub fn children(&self, node: Node) -> impl Iterator<Item = usize> + Clone + use<> {
         let (first, count, step) = match node {
             Node::Sink => (self.chores(), self.agents, 1),
-            Node::Entry { agent, layer: 0 } => (self.entry(agent, 1), self.layers() - 1, self.agents),
+            Node::Entry { agent, layer: 0 } => match self.slots.as_ref().map(|it| it.layers.places(agent)) {
+                Some(own) => (self.first_slot() + own.start, own.len(), 1),
+                None => (self.first_slot() + agent, self.layers() - 1, self.agents),
+            },
             _ => (0, 0, 1),
         };
         (0..count).map(move |child| first + child * step)
@@ -207,6 +251,14 @@ impl Network {
     #[inline]
     pub fn chores_in(&self, layer: usize) -> &[u32] {
         self.chores_by_layer.members(layer)
+    }
+
+    /// They include all that an entry of that layer may take.
+    #[inline]
+    pub fn chores_at(&self, entry: usize, layer: usize) -> &[u32] {
+        self.slots
+            .as_ref()
+            .map_or_else(|| self.chores_in(layer), |it| it.chores.indices(entry - self.chores()))
     }
 
     /// For each node, the copies of some shares that pass through it, if it is an entry. They stop at `u64::MAX`.

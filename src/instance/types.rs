@@ -16,7 +16,10 @@ const PROBES: usize = 12;
 
 /// The first chore that is neither free nor forbidden, or `NONE`.
 pub(super) fn first_pivot(row: Row) -> u32 {
-    row.doubles().iter().position(|&cost| cost != 0.0 && cost != f64::INFINITY).map_or(NONE, |at| at as u32)
+    row.doubles()
+        .iter()
+        .position(|&cost| cost != 0.0 && cost != f64::INFINITY)
+        .map_or(NONE, |at| row.chore_at(at) as u32)
 }
 
 /// A fixed mixture of entries spread over `0..len`, in multiples of `unit`.
@@ -48,7 +51,7 @@ pub(super) fn group_rows(table: &Table, row_of_agent: &[u32]) -> Result<(Vec<u32
     if table.chores == 0 {
         return Ok((memory::filled(row_of_agent.len(), 0)?, 1));
     }
-    let mut place_of_row = memory::filled(table.values.doubles().len() / table.chores, NONE)?;
+    let mut place_of_row = memory::filled(table.rows(), NONE)?;
     let mut used = Vec::new();
     for &row in row_of_agent {
         if place_of_row[row as usize] == NONE {
@@ -59,35 +62,39 @@ pub(super) fn group_rows(table: &Table, row_of_agent: &[u32]) -> Result<(Vec<u32
     let key = |place: usize| {
         let (row, pivot) = (table.row(used[place].0), used[place].1);
         let unit = if pivot == NONE { Estimate::ONE } else { row.estimate(pivot as usize) };
-        fingerprint(table.chores, unit, |chore| row.estimate(chore))
+        fingerprint(row.places().len(), unit, |at| table.values.estimate(row.places().start + at))
     };
     let exact = |a: usize, b: usize| {
         let ((a, pivot), (b, other_pivot)) = (used[a], used[b]);
-        pivot.cmp(&other_pivot).then_with(|| cmp_rows(table, table.row(a), table.row(b), pivot as usize))
+        let (a, b) = (table.row(a), table.row(b));
+        (pivot, a.list()).cmp(&(other_pivot, b.list())).then_with(|| cmp_rows(table, a, b, pivot as usize))
     };
     let (class_of, count) = classes(used.len(), &key, &exact, &mut Meter::idle())?;
     let labels = row_of_agent.iter().map(|&row| class_of[place_of_row[row as usize] as usize]);
     Ok((memory::collect(labels)?, count))
 }
 
-/// Compares two rows in dictionary order, each in multiples of its entry at their common pivot.
+/// Compares two rows that store the same chores in dictionary order, each in multiples of its entry at their common pivot.
 fn cmp_rows(table: &Table, a: Row, b: Row, pivot: usize) -> Ordering {
     if table.values.are_doubles() && a.doubles() == b.doubles() {
         return Ordering::Equal;
     }
     let plain = |cost: f64| cost == 0.0 || cost == f64::INFINITY;
-    let mut orders = a.doubles().iter().zip(b.doubles()).enumerate().map(|(chore, (&left, &right))| {
+    let mut orders = a.doubles().iter().zip(b.doubles()).enumerate().map(|(at, (&left, &right))| {
         if plain(left) || plain(right) {
             return left.total_cmp(&right);
         }
-        a.cmp_over(b, chore, pivot)
+        a.cmp_over(b, a.chore_at(at), pivot)
     });
     orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
 }
 
 fn cmp_columns(costs: &Costs, a: usize, b: usize) -> Ordering {
-    let mut orders = (0..costs.types()).map(|ty| costs.of_type(ty).cmp(a, b));
-    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    let mut orders = costs.takers(a).map(|ty| costs.of_type(ty).cmp(a, b));
+    costs
+        .list(a)
+        .cmp(&costs.list(b))
+        .then_with(|| orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
 }
 
 pub(crate) fn count_chore_types(costs: &Costs, meter: &mut Meter) -> Result<usize> {
@@ -99,7 +106,7 @@ pub(crate) fn count_chore_types(costs: &Costs, meter: &mut Meter) -> Result<usiz
 pub(crate) fn two_chore_types(costs: &Costs, meter: &mut Meter) -> Result<Option<[Vec<u32>; 2]>> {
     let mut types = [Vec::new(), Vec::new()];
     for chore in 0..costs.chores() {
-        meter.poll(costs.types())?;
+        meter.poll(costs.takers(chore).len())?;
         let fits = |chores: &&mut Vec<u32>| {
             chores.first().is_none_or(|&first| cmp_columns(costs, first as usize, chore).is_eq())
         };
@@ -121,13 +128,13 @@ pub(crate) fn chore_types(
 ) -> Result<Option<(Vec<u32>, usize)>> {
     let exact = |a: usize, b: usize| cmp_columns(costs, a, b).then_with(|| label(a).cmp(&label(b)));
     let Some(most) = most else {
-        let rows = [0, costs.types() / 2, costs.types() - 1].map(|ty| costs.of_type(ty).doubles());
-        let key = |chore: usize| rows.iter().fold(0.0, |key, row| 7.3 * key + row[chore].min(1e99));
+        let rows = [0, costs.types() / 2, costs.types() - 1].map(|ty| costs.of_type(ty));
+        let key = |chore: usize| rows.iter().fold(0.0, |key, row| 7.3 * key + row.double(chore).min(1e99));
         return Ok(Some(classes(costs.chores(), &key, &exact, meter)?).filter(|it| it.1 < costs.chores()));
     };
     let (mut firsts, mut numbers) = (memory::with_capacity(most)?, Vec::new());
     for chore in 0..costs.chores() {
-        meter.poll(costs.types() + firsts.len())?;
+        meter.poll(costs.takers(chore).len() + firsts.len())?;
         let number = firsts.iter().position(|&first| exact(first, chore).is_eq()).unwrap_or(firsts.len());
         if number == most {
             return Ok(None);

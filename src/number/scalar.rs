@@ -27,7 +27,7 @@ impl<N> Deref for Stretch<'_, N> {
 }
 
 /// A non-negative number or infinity. Infinity is only compared, multiplied, or divided by something finite.
-pub(crate) trait Scalar: Clone + PartialOrd {
+pub(crate) trait Scalar: Clone + PartialOrd + 'static {
     /// What it takes to make a number: nothing, unless the arithmetic is chosen at run time.
     type Precision: Copy;
 

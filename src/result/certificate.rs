@@ -53,11 +53,9 @@ impl Certificate {
     /// The least cost ÷ rate over all agents; 0 for a chore without copies that nobody can do.
     pub fn payment(&self, chore: u32) -> Result<Number> {
         let (chore, costs) = (self.model.chore_index(chore)?, &self.model.costs);
-        let candidates = match self.holders.as_ref().map_or(NONE, |holders| holders[chore]) {
-            NONE => 0..costs.types(),
-            holder => holder as usize..holder as usize + 1,
-        };
-        let able = candidates.filter(|&ty| !costs.of_type(ty).is_forbidden(chore));
+        let holder = self.holders.as_ref().map(|it| it[chore] as usize).filter(|&it| it != NONE as usize);
+        let others = costs.takers(chore).take(if holder.is_some() { 0 } else { usize::MAX });
+        let able = holder.into_iter().chain(others).filter(|&ty| !costs.of_type(ty).is_forbidden(chore));
         let least = able.map(|ty| &costs.of_type(ty).exact(chore) / &self.rate_of_type[ty]).min();
         Ok(Number(least.map_or(Exact::ZERO, |payment| &payment * &self.rate_of_type[0])))
     }

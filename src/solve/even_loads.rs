@@ -21,7 +21,7 @@ pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
 
 /// Which idle agents a transfer can employ depends on the rates that fit the plan. So an answer is given back until
 /// that employs no more of them, and then comes back unchanged.
-fn fixed_point(task: &Task, meter: &mut Meter) -> Result<Option<Report>> {
+pub(super) fn fixed_point(task: &Task, meter: &mut Meter) -> Result<Option<Report>> {
     let (mut answer, mut may_employ_more) = once(task, meter)?;
     let idle =
         |report: &Report| (0..report.agents()).filter(|&it| report.allocation.bundle(it).is_empty()).count();

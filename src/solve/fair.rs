@@ -7,13 +7,14 @@
 
 use super::market::{Fair, KeepClose};
 use super::paper::{bivalued, three_types};
-use super::polish;
 use super::precision;
+use super::{fair_sparse, polish};
 use crate::allocation::Allocation;
 use crate::halt::Halt;
 use crate::instance::{Model, two_chore_types};
 use crate::limits::Limit;
 use crate::meter::Meter;
+use crate::number::IS_FIRMWARE;
 use crate::solve::presolve::task::Task;
 use crate::solve::tuning::fair::{CONFIRMATIONS, LENIENCIES};
 use crate::{Error, Report, Result, Share, Solution, Solver, check};
@@ -21,6 +22,16 @@ use alloc::vec::Vec;
 
 pub(super) fn solve(model: Model, previous: &[Share], meter: &mut Meter) -> Result<Solution> {
     let task = Task::plan(model, previous, &[], meter)?;
+    if !IS_FIRMWARE && let Some(rescaled) = fair_sparse::rescaled(&task, meter)? {
+        let mut answer = evened(&task, &rescaled, previous, meter)?;
+        if answer.is_none() {
+            // The market's answer must stand when it is given back.
+            let by_levels = fixed_point(&task, meter)?.report;
+            answer = evened(&task, &rescaled, by_levels.allocation.shares(), meter)?.or(Some(by_levels));
+        }
+        let solution = Solution::new(answer.ok_or(Halt::Rejected)?, Solver::MarketSearch, meter.statistics);
+        return Ok(task.concluded(solution, meter)?);
+    }
     let is_restricted = !task.pinned().is_empty() || task.original().costs.table.values.has_infinite();
     let mut solution = match is_restricted && task.reduced().chores() > 0 {
         true => fixed_point(&task, meter)?,
@@ -34,6 +45,28 @@ pub(super) fn solve(model: Model, previous: &[Share], meter: &mut Meter) -> Resu
     }
     solution.statistics = meter.statistics;
     Ok(task.concluded(solution, meter)?)
+}
+
+/// A feasibly wEF1 answer near [even loads](fair_sparse) that comes back unchanged, if one follows from a plan.
+fn evened(task: &Task, rescaled: &Model, plan: &[Share], meter: &mut Meter) -> Result<Option<Report>> {
+    task.admit_copies(meter)?;
+    let mut answer: Option<Report> = None;
+    for _ in 0..=CONFIRMATIONS {
+        let plan = answer.as_ref().map_or(plan, |it| it.allocation.shares());
+        let Some(even) = fair_sparse::solve(task.original(), rescaled, plan, meter)? else { break };
+        if task.is_fair_enough(&even) {
+            return Ok(Some(even));
+        }
+        let mended = by_properties(
+            &Task::plan(task.original().clone(), even.allocation.shares(), &[], meter)?,
+            meter,
+        )?;
+        if mended.shares() == plan {
+            return Ok(Some(mended.report));
+        }
+        answer = Some(mended.report);
+    }
+    Ok(None)
 }
 
 /// The report on the previous plan, if that is fPO and has no justified envy thanks to the chores that the market does

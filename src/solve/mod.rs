@@ -4,6 +4,7 @@ mod apportion;
 pub(crate) mod constrained;
 mod even_loads;
 mod fair;
+mod fair_sparse;
 mod flow;
 mod goods;
 mod local;

@@ -72,3 +72,13 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     }
     or_out_of_memory(attempt(items, item))
 }
+
+/// Writes an item, which may be the next after the last.
+#[inline]
+pub(crate) fn put<T>(items: &mut Vec<T>, place: usize, item: T) -> Result<()> {
+    match items.get_mut(place) {
+        Some(old) => *old = item,
+        None => push(items, item)?,
+    }
+    Ok(())
+}

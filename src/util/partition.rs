@@ -29,6 +29,11 @@ impl Partition {
         Ok(Self { starts, members })
     }
 
+    /// Where each group starts and then the end, and [`Self::all`].
+    pub fn into_parts(self) -> (Vec<u32>, Vec<u32>) {
+        (self.starts, self.members)
+    }
+
     /// Where the members of `group` stand in [`Self::all`].
     #[inline]
     pub fn places(&self, group: usize) -> Range<usize> {

@@ -103,10 +103,15 @@ impl ShutOff {
         let (mut rank_of_type, mut rank_of_chore) =
             (memory::filled(types, 0)?, memory::filled(model.chores(), 0)?);
         for (rank, &ty) in (0..).zip(&order) {
-            meter.poll(model.chores())?;
+            let row = costs.of_type(ty as usize);
+            meter.poll(row.places().len())?;
             rank_of_type[ty as usize] = rank;
-            for (last, &cost) in rank_of_chore.iter_mut().zip(costs.of_type(ty as usize).doubles()) {
-                *last = if cost < f64::INFINITY { rank } else { *last };
+            for (first, places) in row.runs(model.chores()) {
+                for (last, &cost) in
+                    rank_of_chore[first..].iter_mut().zip(&costs.table.values.doubles()[places])
+                {
+                    *last = if cost < f64::INFINITY { rank } else { *last };
+                }
             }
         }
         paid.fill(Estimate::ZERO);

@@ -23,10 +23,10 @@ pub(super) fn with_single_chores(
     mut bound: Exact,
     meter: &mut Meter,
 ) -> Result<Exact> {
-    let (copies, types) = (model.free_copies()?, model.types());
+    let copies = model.free_copies()?;
     let (mut rough_bound, mut likely) = (bound.estimate(), 0);
     'chores: for chore in (0..model.chores()).filter(|&chore| copies.of(chore) > 0) {
-        for ty in (likely..types).chain(0..likely) {
+        for ty in [likely].into_iter().chain(model.costs.takers(chore)) {
             meter.poll(1)?;
             if loads.rough_at(ty, chore).surely_below(rough_bound) {
                 likely = ty;
@@ -49,7 +49,7 @@ pub(super) fn with_crowds(
     let (copies, agents) = (model.free_copies()?, model.agents() as u64);
     let mut chores = memory::with_capacity(model.chores())?;
     for chore in (0..model.chores()).filter(|&chore| copies.of(chore) > 0) {
-        meter.poll(model.types())?;
+        meter.poll(model.costs.takers(chore).len())?;
         chores.push((loads.rough(chore), chore as u32));
     }
     let top = chores.iter().fold(Estimate::ZERO, |top, it| top.max(it.0));
@@ -80,7 +80,7 @@ pub(super) fn with_crowds(
     keep_largest(&mut chores, largest * agents + 1, meter)?;
     let mut exact = memory::with_capacity(chores.len())?;
     for &(_, chore) in &chores {
-        meter.poll(8 + model.types())?;
+        meter.poll(8 + model.costs.takers(chore as usize).len())?;
         exact.push(loads.exact(chore as usize));
     }
     let key = |at: usize| (top / chores[at].0).to_f64();

@@ -27,12 +27,12 @@ impl<'a> Least<'a> {
     }
 
     pub fn rough(&self, chore: usize) -> Estimate {
-        (0..self.divisors.len()).map(|ty| self.rough_at(ty, chore)).fold(Estimate::INFINITY, Estimate::min)
+        self.costs.takers(chore).map(|ty| self.rough_at(ty, chore)).fold(Estimate::INFINITY, Estimate::min)
     }
 
     /// A type with the least quotient.
     pub fn ty(&self, chore: usize) -> usize {
-        let types = 0..self.divisors.len();
+        let types = self.costs.takers(chore);
         let (mut first, mut least, mut second) = (0, Estimate::INFINITY, Estimate::INFINITY);
         for ty in types.clone() {
             let rough = self.rough_at(ty, chore);

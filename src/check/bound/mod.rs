@@ -78,7 +78,7 @@ fn cheapest(model: &Model, rates: &[Exact], meter: &mut Meter) -> Result<Allocat
     let (asks, copies) = (Least::new(&model.costs, rates)?, model.free_copies()?);
     let mut takers = meter.filled(model.chores(), 0)?;
     for (chore, taker) in takers.iter_mut().enumerate().filter(|&(chore, _)| copies.of(chore) > 0) {
-        meter.poll(rates.len())?;
+        meter.poll(model.costs.takers(chore).len())?;
         *taker = model.costs.first_agent(asks.ty(chore));
     }
     let shares =

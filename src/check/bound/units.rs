@@ -21,9 +21,9 @@ pub(super) fn rounded_up(model: &Model, speeds: &[Exact], bound: Exact, meter: &
     let (costs, finest, mut least) = (&model.costs, &bound * &Exact::from_scaled(1, FINEST), None::<Exact>);
     for (ty, fastest) in speeds.iter().enumerate() {
         let (row, floor, mut divisor) = (costs.of_type(ty), &finest * fastest, Exact::ZERO);
-        for start in (0..model.chores()).step_by(BLOCK) {
-            meter.poll(BLOCK)?;
-            let entries = row.index(start)..row.index(model.chores().min(start + BLOCK));
+        for start in row.places().step_by(BLOCK) {
+            let entries = start..row.places().end.min(start + BLOCK);
+            meter.poll(entries.len())?;
             let Some(next) = costs.table.values.common_divisor(entries, divisor, &floor) else {
                 return Ok(bound);
             };

@@ -37,8 +37,8 @@ impl<Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'_, Own,
                 if !core::mem::take(&mut is_lowered[from]) {
                     continue;
                 }
-                meter.poll(4 * self.nodes)?;
-                for to in 0..self.nodes {
+                meter.poll(4 * self.heads(from).len())?;
+                for to in self.heads(from) {
                     if let Some((new, old, below)) = sides(&labels, from, to)
                         && new < old
                         && new.times(&margin) < old
@@ -70,12 +70,14 @@ impl<Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'_, Own,
                 stack.push((root, 0));
             }
             while let Some((from, first)) = stack.pop() {
-                let next = (first..self.nodes).find(|&to| !is_seen[to] && is_open(from, to));
-                meter.poll(next.unwrap_or(self.nodes) - first)?;
+                let (list, len) = (self.list(from), self.heads(from).len());
+                let head = |at: usize| list.map_or(at, |list| list[at] as usize);
+                let next = (first..len).find(|&at| !is_seen[head(at)] && is_open(from, head(at)));
+                meter.poll(next.unwrap_or(len) - first)?;
                 match next {
-                    Some(to) => {
-                        is_seen[to] = true;
-                        stack.extend([(from, to + 1), (to, 0)]);
+                    Some(at) => {
+                        is_seen[head(at)] = true;
+                        stack.extend([(from, at + 1), (head(at), 0)]);
                     }
                     None => order.push(from),
                 }

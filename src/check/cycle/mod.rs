@@ -1,13 +1,14 @@
-//! Bellman and Ford's algorithm with products for sums, on a complete graph whose weights are cost ratios.
+//! Bellman and Ford's algorithm with products for sums, on a graph whose weights are cost ratios.
 //!
 //! It finds positive labels with `label(to) ≤ label(from) × weight` on every edge, or a cycle whose weights
-//! multiply to less than one. Building the graph takes nodes × holdings comparisons, and solving it at most
+//! multiply to less than one. Building the graph of a dense table takes nodes × holdings comparisons, and solving it at most
 //! nodes³. A large graph starts from a [guess], and then mostly takes one round, which filters settle unless costs tie to 24 digits.
 
 mod guess;
 
 use super::support::is_surely_below;
 use crate::halt::Result;
+use crate::instance::{Sparsity, listed};
 use crate::meter::Meter;
 use crate::number::{Exact, IS_FIRMWARE, MARGIN, Scalar, Twofold, Values, is_tame};
 use crate::util::{NONE, Partition, memory};
@@ -29,19 +30,21 @@ pub(super) struct Graph<'a, Own, Swapped> {
     nodes: usize,
     /// Row-major by tail: the holding that attains the weight, or `NONE` if all are infinite.
     edges: Vec<u32>,
+    /// The heads of each tail's edges, unless they are all nodes.
+    heads: Option<Sparsity>,
     own: Own,
     swapped: Swapped,
 }
 
 impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, Own, Swapped> {
-    pub fn new(
-        values: &'a Values,
-        nodes: usize,
-        holdings: &Partition,
-        own: Own,
-        swapped: Swapped,
-        meter: &mut Meter,
-    ) -> Result<Self> {
+    /// It has no edges yet.
+    pub fn new(values: &'a Values, nodes: usize, own: Own, swapped: Swapped) -> Self {
+        Self { values, nodes, edges: Vec::new(), heads: None, own, swapped }
+    }
+
+    pub fn with_all_edges(self, holdings: &Partition, meter: &mut Meter) -> Result<Self> {
+        let Self { values, nodes, own, swapped, .. } = &self;
+        let nodes = *nodes;
         let (mut edges, doubles) = (memory::filled(nodes * nodes, NONE)?, values.doubles());
         for to in 0..nodes {
             for from in (0..nodes).filter(|&from| from != to) {
@@ -63,13 +66,64 @@ impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, 
                 edges[from * nodes + to] = least.map_or(NONE, |(holding, _)| holding);
             }
         }
-        Ok(Self { values, nodes, edges, own, swapped })
+        Ok(Self { edges, ..self })
+    }
+
+    /// `heads` has the nodes for which a holding's ratio is finite.
+    pub fn with_edges_to<Heads: Iterator<Item = u32>>(
+        self,
+        heads: impl Fn(usize) -> Heads,
+        holdings: &Partition,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let ratio =
+            |holding: u32, to: usize| [(self.swapped)(holding as usize, to), (self.own)(holding as usize)];
+        let (mut least, mut tails, mut ends, mut edges) =
+            (meter.filled(self.nodes, NONE)?, Vec::new(), Vec::new(), Vec::new());
+        for from in 0..self.nodes {
+            for &holding in holdings.members(from) {
+                for to in heads(holding as usize).map(|to| to as usize).filter(|&to| to != from) {
+                    meter.poll(4)?;
+                    if least[to] == NONE {
+                        memory::push(&mut ends, to as u32)?;
+                    } else if self.values.cmp_ratios(ratio(holding, to), ratio(least[to], to)).is_ge() {
+                        continue;
+                    }
+                    least[to] = holding;
+                }
+            }
+            ends[edges.len()..].sort_unstable();
+            for &to in &ends[edges.len()..] {
+                memory::push(&mut tails, from as u32)?;
+                memory::push(&mut edges, core::mem::replace(&mut least[to as usize], NONE))?;
+            }
+        }
+        Ok(Self { heads: Some(Sparsity::new(self.nodes, &tails, |at| ends[at])?.0), edges, ..self })
+    }
+
+    #[inline]
+    fn list(&self, from: usize) -> Option<&[u32]> {
+        self.heads.as_ref().filter(|_| !IS_FIRMWARE).map(|heads| heads.indices(from))
+    }
+
+    /// They include all that an edge leads to, in order.
+    #[inline]
+    fn heads(&self, from: usize) -> impl ExactSizeIterator<Item = usize> {
+        listed(self.list(from), self.nodes)
+    }
+
+    /// The holding behind an edge, or `NONE`.
+    #[inline]
+    fn holding(&self, from: usize, to: usize) -> u32 {
+        let heads = self.heads.as_ref().filter(|_| !IS_FIRMWARE);
+        let place = heads.map_or(from * self.nodes + to, |heads| heads.place(from, to));
+        self.edges.get(place).copied().unwrap_or(NONE)
     }
 
     /// The places of an edge's numerator and denominator, if there is such an edge.
     #[inline]
     fn weight(&self, from: usize, to: usize) -> Option<[usize; 2]> {
-        let holding = Some(self.edges[from * self.nodes + to]).filter(|&it| it != NONE)? as usize;
+        let holding = Some(self.holding(from, to)).filter(|&it| it != NONE)? as usize;
         Some([(self.swapped)(holding, to), (self.own)(holding)])
     }
 
@@ -80,18 +134,16 @@ impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, 
     /// Most allocations that are not fPO have a cycle of two edges, and that takes no long numbers to find.
     fn short_cycle(&self, meter: &mut Meter) -> Result<Option<Vec<u32>>> {
         for from in 0..self.nodes {
-            meter.poll(4 * from)?;
+            meter.poll(2 * self.heads(from).len())?;
             let is_gain = |&to: &usize| {
                 let weights = self.weight(from, to).zip(self.weight(to, from));
                 weights.is_some_and(|(there, [above, below])| {
                     self.values.cmp_ratios(there, [below, above]).is_lt()
                 })
             };
-            if let Some(to) = (0..from).find(is_gain) {
-                return Ok(Some(alloc::vec![
-                    self.edges[from * self.nodes + to],
-                    self.edges[to * self.nodes + from]
-                ]));
+            if let Some(to) = self.heads(from).take_while(|&to| to < from).find(is_gain) {
+                return memory::collect([self.holding(from, to), self.holding(to, from)].into_iter())
+                    .map(Some);
             }
         }
         Ok(None)
@@ -143,7 +195,7 @@ impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, 
                     continue;
                 }
                 for (to, [above, below]) in
-                    (0..self.nodes).filter_map(|to| Some((to, self.weight(from, to)?)))
+                    self.heads(from).filter_map(|to| Some((to, self.weight(from, to)?)))
                 {
                     meter.poll(1)?;
                     let weight = self.values.estimate(above) / self.values.estimate(below);
@@ -187,8 +239,7 @@ impl<'a, Own: Fn(usize) -> usize, Swapped: Fn(usize, usize) -> usize> Graph<'a, 
             }
             let before = |&to: &u32| Some(parents[to as usize]).filter(|&from| from != node);
             let heads = core::iter::successors(Some(node), before).map(|to| to as usize);
-            let mut cycle =
-                memory::gather(heads.map(|to| self.edges[parents[to] as usize * self.nodes + to]))?;
+            let mut cycle = memory::gather(heads.map(|to| self.holding(parents[to] as usize, to)))?;
             cycle.reverse();
             return Ok(Some(cycle));
         }

@@ -29,6 +29,7 @@ pub(super) struct Chains {
     /// For each agent. Its rate is in the units of its type.
     links: Vec<Option<Link>>,
     rates: Vec<Estimate>,
+    reached: Vec<u32>,
     is_queued: Vec<bool>,
     queue: Heaps<Estimate, true>,
     /// For each chore, the giver whose product × cost is the highest so far.
@@ -45,6 +46,7 @@ impl Chains {
             source: usize::MAX,
             links: memory::filled(model.agents(), None)?,
             rates: memory::collect((0..model.agents()).map(rate))?,
+            reached: memory::with_capacity(model.agents())?,
             is_queued: memory::filled(model.agents(), false)?,
             queue: Heaps::new(1, model.agents())?,
             givers: memory::filled(model.chores(), NONE)?,
@@ -58,7 +60,10 @@ impl Chains {
 
     /// Whether the last search shows that no chain leads from one agent to another: it has reached only the first.
     pub fn rules_out(&self, giver: usize, taker: usize) -> bool {
-        self.queue.first(0).is_none() && self.links[giver].is_some() && self.links[taker].is_none()
+        self.source != usize::MAX
+            && self.next_giver().is_none()
+            && self.links[giver].is_some()
+            && self.links[taker].is_none()
     }
 
     /// From the source on. Empty if no chain leads to the agent.
@@ -72,23 +77,54 @@ impl Chains {
         Ok(transfers)
     }
 
+    /// In the order in which they first were, each with its product so far.
+    pub fn reached(&self, skipped: usize) -> impl Iterator<Item = (usize, &Exact)> {
+        self.reached[skipped..]
+            .iter()
+            .filter_map(|&agent| Some((agent as usize, self.product(agent as usize)?)))
+    }
+
+    pub fn next_giver(&self) -> Option<usize> {
+        self.queue.first(0).map(|it| it.0)
+    }
+
+    /// Takes an agent out of the queue. Unless it gives, the search must be [forgotten](Self::forgotten).
+    pub fn skip(&mut self, giver: usize) {
+        self.queue.remove(0, giver);
+        self.is_queued[giver] = false;
+    }
+
+    pub fn forgotten(self) -> Self {
+        Self { source: usize::MAX, ..self }
+    }
+
     /// The search from the same source goes on from where it was.
-    pub fn start(&mut self, source: usize, work: &mut Allowance, meter: &mut Meter) -> Result<()> {
+    pub fn start(
+        &mut self,
+        source: usize,
+        loads: &Loads,
+        work: &mut Allowance,
+        meter: &mut Meter,
+    ) -> Result<()> {
         if core::mem::replace(&mut self.source, source) == source {
             return Ok(());
         }
-        work.take(4 * self.links.len() + self.givers.len(), meter)?;
-        self.links.fill(None);
-        self.is_queued.fill(false);
         self.queue.clear();
-        self.givers.fill(NONE);
-        self.floors.fill((Estimate::ZERO, Exact::ZERO));
+        for agent in self.reached.drain(..).map(|agent| agent as usize) {
+            let bundle = loads.movable.bundle(agent);
+            work.take(4 + bundle.len(), meter)?;
+            (self.links[agent], self.is_queued[agent]) = (None, false);
+            bundle.iter().for_each(|share| self.givers[share.chore as usize] = NONE);
+            self.floors[loads.model.costs.type_of(agent)] = (Estimate::ZERO, Exact::ZERO);
+        }
         self.reach(source, Link { product: Exact::ONE, giver: NONE, chore: NONE })
     }
 
     fn reach(&mut self, agent: usize, link: Link) -> Result<()> {
         let key = link.product.estimate() * self.rates[agent];
-        self.links[agent] = Some(link);
+        if self.links[agent].replace(link).is_none() {
+            self.reached.push(agent as u32);
+        }
         if core::mem::replace(&mut self.is_queued[agent], true) {
             self.queue.remove(0, agent);
         }
@@ -103,9 +139,8 @@ impl Chains {
         work: &mut Allowance,
         meter: &mut Meter,
     ) -> Result<bool> {
-        let Some((giver, _)) = self.queue.first(0) else { return Ok(false) };
-        self.queue.remove(0, giver);
-        self.is_queued[giver] = false;
+        let Some(giver) = self.next_giver() else { return Ok(false) };
+        self.skip(giver);
         let (costs, chores) = (
             &loads.model.costs,
             loads.movable.bundle(giver).iter().filter(|it| limits.may_give(giver, it.chore as usize)),
@@ -121,10 +156,10 @@ impl Chains {
                 continue;
             }
             self.givers[chore] = giver as u32;
-            work.take(4 * costs.types(), meter)?;
+            work.take(4 * costs.takers(chore).len(), meter)?;
             let estimate = offer.estimate();
             for (ty, row) in
-                (0..costs.types()).map(|ty| (ty, costs.of_type(ty))).filter(|it| it.1.is_paid(chore))
+                costs.takers(chore).map(|ty| (ty, costs.of_type(ty))).filter(|it| it.1.is_paid(chore))
             {
                 if (estimate / row.estimate(chore)).surely_below(self.floors[ty].0) {
                     continue;

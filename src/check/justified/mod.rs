@@ -7,12 +7,12 @@
 
 mod chains;
 pub(super) mod pairs;
+mod sparse;
 
 use super::limits::Limits;
 use super::loads::Loads;
 use super::unpinned;
 use crate::halt::Result;
-use crate::instance::Row;
 use crate::meter::{Allowance, Meter};
 use crate::number::Exact;
 use crate::result::Justified;
@@ -43,17 +43,21 @@ pub(super) fn decide(
         ratios: memory::filled(model.types(), Highest::default())?,
         work: Allowance(work),
     };
-    let (by_level, mut verdict) = (loads.by_level(limits, meter)?, Justified::Holds);
-    for ty in 0..model.types() {
-        if let Some(envy) = search.envy_of(ty, &by_level, meter)? {
-            verdict = Justified::Fails(envy);
-            break;
-        }
-        if search.work.is_spent() {
-            verdict = Justified::Undecided;
-            break;
+    let (by_level, mut envy) = (loads.by_level(limits, meter)?, None);
+    if model.costs.is_sparse() {
+        envy = search.among_sparse(&by_level, meter)?;
+    } else {
+        for ty in 0..model.types() {
+            envy = search.envy_of(ty, &by_level, meter)?;
+            if envy.is_some() || search.work.is_spent() {
+                break;
+            }
         }
     }
+    let verdict = envy.map_or(
+        if search.work.is_spent() { Justified::Undecided } else { Justified::Holds },
+        Justified::Fails,
+    );
     loads.free(meter).map(|()| verdict)
 }
 
@@ -139,7 +143,7 @@ impl Search<'_> {
     fn view(&mut self, ty: usize, holder: usize, bound: &Exact, meter: &mut Meter) -> Result<Option<View>> {
         let (loads, model) = (self.loads, self.loads.model);
         let (rows, bundle) = ([model.costs.of_type(ty), loads.row(holder)], loads.allocation.bundle(holder));
-        let ([own, other], highest) = (rows.map(Row::doubles), &mut self.ratios[model.costs.type_of(holder)]);
+        let ([own, other], highest) = (rows, &mut self.ratios[model.costs.type_of(holder)]);
         if highest.ty != ty {
             *highest = Highest { ty, ..Highest::default() };
         }
@@ -147,30 +151,33 @@ impl Search<'_> {
             loads
                 .shares(holder)
                 .map(|it| it.chore as usize)
-                .any(|it| own[it] == f64::INFINITY && other[it] > 0.0)
+                .any(|it| own.is_forbidden(it) && !other.is_free(it))
         };
         // The first few ratios mostly clear the pair, so the table is read no further than it must be.
         loop {
             self.work.take(2 + loads.size(holder), meter)?;
-            let ratio = highest.chore.map_or(0.0, |chore| own[chore] / other[chore]);
+            let ratio = highest.chore.map_or(0.0, |chore| own.double(chore) / other.double(chore));
             // The table does not have the imputed costs of a history.
             let converted = |cost: f64| if cost < f64::INFINITY { cost * ratio } else { 0.0 };
             if loads.is_surely_above(holder, bound.estimate(), |it| {
-                if own[it] < f64::INFINITY { own[it] } else { converted(other[it]) }
+                Some(own.double(it))
+                    .filter(|&cost| cost < f64::INFINITY)
+                    .unwrap_or_else(|| converted(other.double(it)))
             }) {
                 return Ok(None);
             }
-            if highest.read == model.chores() || !needs_ratio() {
+            if highest.read == own.places().len() || !needs_ratio() {
                 break;
             }
-            let is_higher = |&chore: &usize| {
+            let is_higher = |&at: &usize| {
+                let chore = own.chore_at(at);
                 rows.iter().all(|&row| row.is_paid(chore))
                     && highest.chore.is_none_or(|best| rows[0].cmp_over(rows[1], chore, best).is_gt())
             };
-            let next = (highest.read..model.chores()).find(is_higher);
-            let read = next.map_or(model.chores(), |chore| chore + 1);
+            let next = (highest.read..own.places().len()).find(is_higher);
+            let read = next.map_or(own.places().len(), |at| at + 1);
             self.work.take(read - highest.read, meter)?;
-            (highest.chore, highest.read) = (next.or(highest.chore), read);
+            (highest.chore, highest.read) = (next.map(|at| own.chore_at(at)).or(highest.chore), read);
         }
         self.work.take(32 + 4 * loads.size(holder), meter)?;
         let past = model.history.as_ref().map_or([Exact::ZERO; 2], |history| history.view(rows, holder));
@@ -208,7 +215,7 @@ impl Search<'_> {
             let is_paid_for = loads.rates.is_some() && loads.can_all_move(other) && view.forbidden.is_zero();
             if let Some(certificate) = self.certificate.filter(|_| transfers.is_empty() || !is_paid_for) {
                 let mut chains = self.chains.take().map_or_else(|| Chains::new(loads, certificate), Ok)?;
-                chains.start(agent, &mut self.work, meter)?;
+                chains.start(agent, loads, &mut self.work, meter)?;
                 loop {
                     let is_new = chains.product(other) > product.as_ref();
                     product = if is_new { chains.product(other).cloned() } else { product };
@@ -274,16 +281,19 @@ impl Search<'_> {
         let Some(product) = product else {
             return (view.forbidden.is_zero() || view.has_ratio).then(|| view.least.clone());
         };
-        let (loads, holder) = (self.loads, view.holder);
-        let (model, row) = (loads.model, loads.row(holder));
-        let own = match loads.can_all_move(holder) {
-            true => loads.movable_load[holder].clone(),
-            false => model.per_weight(
-                holder,
-                &model.with_history(row, holder, row.total(loads.allocation.bundle(holder))),
-            ),
-        };
         let chained = &view.allowed + &(&view.forbidden * &product);
-        Some((&own * &product).max(chained).max(view.least.clone()))
+        Some((&self.whole_load(view.holder) * &product).max(chained).max(view.least.clone()))
+    }
+
+    /// With the pins and the history.
+    fn whole_load(&self, agent: usize) -> Exact {
+        let (loads, model, row) = (self.loads, self.loads.model, self.loads.row(agent));
+        match loads.can_all_move(agent) {
+            true => loads.movable_load[agent].clone(),
+            false => model.per_weight(
+                agent,
+                &model.with_history(row, agent, row.total(loads.allocation.bundle(agent))),
+            ),
+        }
     }
 }

@@ -104,9 +104,13 @@ struct Counter<'a, 'm> {
 impl Counter<'_, '_> {
     /// The most copies of some chores that the caps let an agent take besides its pins.
     fn room(&mut self, agent: u32, pins: &[Share], chores: &[u32]) -> Result<u128> {
-        self.meter.poll(chores.len() + pins.len())?;
         let (rules, row) = (self.rules, self.model.costs.of_agent(agent as usize));
-        let allowed = chores.iter().filter(|&&chore| !row.is_forbidden(chore as usize));
+        let (candidates, is_sparse) = (row.list().unwrap_or(chores), row.list().is_some());
+        self.meter.poll(candidates.len() + pins.len())?;
+        let allowed = candidates.iter().filter(|&chore| match is_sparse {
+            true => chores.binary_search(chore).is_ok(),
+            false => !row.is_forbidden(*chore as usize),
+        });
         let all = |&chore: &u32| Share { agent, chore, copies: self.model.copies.of(chore as usize) };
         let (offered, mut room) = (memory::gather(allowed.map(all))?, 0);
         let group_of = |share: &Share| rules.group_of(share.chore as usize);

@@ -99,7 +99,7 @@ impl<'a> Gains<'a> {
         let first = cycle.windows(2).position(|steps| may_part(&steps[0], &steps[1]));
         cycle.rotate_left(first.map_or(0, |last| last + 1));
         let paid = |agent: u32, chore: u32| {
-            factors[agent as usize] * self.model().costs.of_agent(agent as usize).doubles()[chore as usize]
+            factors[agent as usize] * self.model().costs.of_agent(agent as usize).double(chore as usize)
         };
         let ratio = |part: &&[Step]| {
             let [more, less] = part.iter().fold([0.0; 2], |[more, less], it| {

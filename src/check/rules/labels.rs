@@ -30,17 +30,20 @@ impl Filter<'_> {
         passed: &mut Vec<u32>,
         meter: &mut Meter,
     ) -> Result<()> {
-        let row = residual.network.model.costs.of_agent(residual.network.agent_at(entry)).doubles();
+        let costs = &residual.network.model.costs;
+        let row = costs.of_agent(residual.network.agent_at(entry));
         let passes = |(cost, label): (&f64, &f64)| label + self.factor * cost <= self.limit;
         passed.clear();
-        for (first, (costs, labels)) in (0..).step_by(16).zip(row.chunks(16).zip(self.rough.chunks(16))) {
+        for (first, places) in row.runs(16) {
+            let (costs, labels) = (&costs.table.values.doubles()[places], &self.rough[first..]);
             if costs.iter().zip(labels).fold(false, |any, it| any | passes(it)) {
                 passed.try_reserve(costs.len())?;
-                passed
-                    .extend((first..).zip(costs.iter().zip(labels)).filter(|it| passes(it.1)).map(|it| it.0));
+                passed.extend(
+                    (first as u32..).zip(costs.iter().zip(labels)).filter(|it| passes(it.1)).map(|it| it.0),
+                );
             }
         }
-        meter.spend(row.len() / 4)
+        meter.spend(row.places().len() / 4)
     }
 }
 
@@ -86,7 +89,8 @@ impl<'a, L: Clone> Labels<'a, L> {
             (residual.network, residual.network.nodes(), residual.network.chores());
         let mut listed = memory::with_capacity(network.layers())?;
         for layer in 0..network.layers() {
-            let has_many = network.chores_in(layer).len() > FEW_CHORES;
+            let has_many = network.chores_in(layer).len() > FEW_CHORES
+                && (layer == 0 || !network.model.costs.is_sparse());
             listed.push(memory::filled(if has_many { network.agents() } else { 0 }, Vec::new())?);
         }
         let mut labels = Self {
@@ -113,7 +117,7 @@ impl<'a, L: Clone> Labels<'a, L> {
         self.causes.fill(NONE);
         for agent in agents {
             held.bundle(agent).iter().for_each(|share| self.queue.push(share.chore as usize));
-            (0..network.layers()).for_each(|layer| self.queue.push(network.entry(agent, layer)));
+            network.entries_of(agent).for_each(|(entry, _)| self.queue.push(entry));
         }
     }
 

@@ -56,6 +56,14 @@ pub(crate) fn check(
 
 /// The full report on an allocation that keeps the rules.
 pub(crate) fn decide(network: &Network, allocation: Allocation, meter: &mut Meter) -> Result<Report> {
+    // Without rules the question is one of shortest paths. In a sparse table that is so much quicker that it is worth a try.
+    if network.model.costs.is_sparse() {
+        require_kept(network, &allocation, meter)?;
+        let plain = super::judge(&network.typed, allocation.copy(meter)?, meter)?;
+        if let Some(factors) = plain.certificate().map(Certificate::factors).transpose()? {
+            return report_on(network, allocation, Ok(rates_of(&factors)?), u64::MAX, meter);
+        }
+    }
     if let Some(merged) = Merged::new(network, Merged::AMPLE_MEMBERS, meter)? {
         require_kept(network, &allocation, meter)?;
         let held = merged.gather(allocation.shares(), meter)?;

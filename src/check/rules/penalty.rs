@@ -99,10 +99,12 @@ impl<'a> System<'a> {
     fn new(residual: &'a Residual<'a>, meter: &mut Meter) -> Result<Self> {
         let (network, agents) = (residual.network, residual.network.agents());
         let per_typical = memory::collect((0..agents).map(|agent| {
-            let (row, bundle) = (network.model.costs.of_agent(agent).doubles(), residual.held.bundle(agent));
+            let (row, bundle) = (network.model.costs.of_agent(agent), residual.held.bundle(agent));
             let paid = |it: &f64| *it > 0.0 && *it < f64::INFINITY;
-            let highest = bundle.iter().map(|it| row[it.chore as usize]).filter(paid).reduce(f64::max);
-            1.0 / highest.or_else(|| row.iter().copied().filter(paid).reduce(f64::min)).unwrap_or(1.0)
+            let highest = bundle.iter().map(|it| row.double(it.chore as usize)).filter(paid).reduce(f64::max);
+            1.0 / highest
+                .or_else(|| row.doubles().iter().copied().filter(paid).reduce(f64::min))
+                .unwrap_or(1.0)
         }))?;
         let sink = agents + network.chores();
         let (mut unknown_of_node, mut unknowns) =
@@ -162,28 +164,20 @@ impl<'a> System<'a> {
         let (mut old, mut slacks) = (&old[..], memory::with_capacity(network.chores())?);
         let prices = &x[network.agents()..][..network.chores()];
         for agent in 0..network.agents() {
-            meter.spend(network.chores() / 2)?;
-            let (row, factor) =
-                (network.model.costs.of_agent(agent).doubles(), x[agent] * self.per_typical[agent]);
+            let (row, factor) = (network.model.costs.of_agent(agent), x[agent] * self.per_typical[agent]);
+            meter.spend(row.places().len() / 2)?;
             let own;
             (own, old) = old.split_at(old.partition_point(|it| it.factor as usize == agent));
-            let markup = |layer: usize| x[self.unknown_of_node[network.entry(agent, layer)] as usize];
-            let limit = NEAR * x[agent] - (0..network.layers()).map(markup).fold(f64::INFINITY, f64::min);
-            for (first, (costs, prices)) in (0..).step_by(16).zip(row.chunks(16).zip(prices.chunks(16))) {
-                if costs
-                    .iter()
-                    .zip(prices)
-                    .fold(false, |any, (cost, price)| any | (cost * factor - price < limit))
-                {
-                    let slack = |chore: usize| {
-                        (
-                            row[chore] * factor + markup(network.layer_of(chore))
-                                - x[network.agents() + chore],
-                            chore,
-                        )
+            let markup = |entry: usize| x[self.unknown_of_node[entry] as usize];
+            let limit = NEAR * x[agent]
+                - network.entries_of(agent).map(|it| markup(it.0)).fold(f64::INFINITY, f64::min);
+            for (first, places) in row.runs(16) {
+                let entries = network.model.costs.table.values.doubles()[places].iter().zip(&prices[first..]);
+                if entries.clone().fold(false, |any, (cost, price)| any | (cost * factor - price < limit)) {
+                    let slack = |(chore, (cost, price)): (usize, (&f64, &f64))| {
+                        (cost * factor + markup(network.entry_for(agent, chore)) - price, chore)
                     };
-                    slacks
-                        .extend((first..first + costs.len()).map(slack).filter(|it| it.0 < NEAR * x[agent]));
+                    slacks.extend((first..).zip(entries).map(slack).filter(|it| it.0 < NEAR * x[agent]));
                 }
             }
             slacks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -196,7 +190,7 @@ impl<'a> System<'a> {
                 let inequality = self.inequality(
                     agent,
                     [chore, network.entry_for(agent, chore)],
-                    row[chore] * if is_held { 1.0 } else { 1.0 - MARGIN },
+                    row.double(chore) * if is_held { 1.0 } else { 1.0 - MARGIN },
                 );
                 has_new |= slack < 0.0;
                 memory::push(&mut self.inequalities, inequality)?;

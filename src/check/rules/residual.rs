@@ -62,19 +62,20 @@ impl<'a> Residual<'a> {
         match node {
             Node::Chore(chore) => {
                 for agent in self.holders.bundle(chore).iter().map(|holder| holder.chore as usize) {
-                    let cost = network.model.costs.of_agent(agent).doubles()[chore];
+                    let cost = network.model.costs.of_agent(agent).double(chore);
                     visit(network.entry_for(agent, chore), Change::Gives { agent, chore, cost });
                     count += 1;
                 }
             }
             Node::Entry { agent, layer } => {
                 let (row, chores) = (
-                    network.model.costs.of_agent(agent).doubles(),
-                    listed.unwrap_or(network.chores_in(layer)),
+                    network.model.costs.of_agent(agent),
+                    listed.unwrap_or_else(|| network.chores_at(head, layer)),
                 );
-                for chore in chores.iter().map(|&chore| chore as usize).filter(|&it| row[it] < f64::INFINITY)
-                {
-                    visit(chore, Change::Takes { agent, chore, cost: row[chore] });
+                for (chore, cost) in chores.iter().map(|&it| (it as usize, row.double(it as usize))) {
+                    if cost < f64::INFINITY {
+                        visit(chore, Change::Takes { agent, chore, cost });
+                    }
                 }
                 if self.passing[head] > network.limits(head)[0] {
                     visit(network.parent(head), Change::Passes);

@@ -33,7 +33,6 @@ impl Constrained {
             let (least, most, copies) = (cover(0, chore), cover(1, chore), wanted.of(chore));
             return Err(RuleFault::OutsideCover { chore: chore as u32, copies, least, most }.into());
         }
-        Limit::RuledPairs.admit(agents * chores.len() as u128)?;
         let copies = chores.clone().map(|it| u128::from(wanted.of(it))).sum();
         if stated.patterns.is_empty() { Limit::RuledCopies } else { Limit::ConstrainedCopies }
             .admit(copies)?;
@@ -41,6 +40,7 @@ impl Constrained {
         let most = chores.clone().map(|it| cover(1, it).min(MAX_CONSTRAINED_COPIES.max(wanted.of(it))));
         let mut model =
             Instance { copies: Copies::new(memory::collect(most)?), ..instance.clone() }.model()?;
+        Limit::RuledPairs.admit(model.costs.pairs())?;
         let able = model.costs.first_types_where(|cost| cost != f64::INFINITY)?;
         let possible =
             |chore: usize| if able[chore] == NONE { least.of(chore) } else { model.copies.of(chore) };

@@ -177,6 +177,22 @@ impl Values {
         self.picked(starts.len(), |row| starts[row], offsets.len(), |column| offsets[column] as usize)
     }
 
+    /// With one more number, which is infinite.
+    pub fn with_infinity(mut self) -> Result<Self, TryReserveError> {
+        fn append<T>(items: &mut Vec<T>, item: T) -> Result<(), TryReserveError> {
+            items.try_reserve_exact(1).map(|()| items.push(item))
+        }
+        match &mut self.source {
+            Source::Doubles => {}
+            Source::Words(words) => append(words, u64::MAX)?,
+            Source::Ratios(ratios) => append(ratios, [1, 0])?,
+            Source::Big(numbers) => append(numbers, Exact::ZERO)?,
+            Source::Reciprocals(below) => append(below, f64::INFINITY)?,
+        }
+        self.kinds.infinite = true;
+        append(&mut self.doubles, f64::INFINITY).map(|()| self)
+    }
+
     /// The columns of the rows that begin at `starts`, each as a row.
     pub fn transposed(&self, starts: &[usize], columns: usize) -> Result<Self, TryReserveError> {
         self.picked(columns, |column| column, starts.len(), |row| starts[row])

@@ -42,9 +42,11 @@ impl Costs {
                 paid.fold((Estimate::ZERO, 0), |(sum, count), it| (sum + row.estimate(it), count + 1));
             let mean = if count > 0 { sum / Estimate::from_count(count) } else { Estimate::ONE };
             let unit = Estimate::scaled(1.0, mean.parts().1);
-            all.table.extend((0..chores).map(|it| {
-                if row.is_paid(it) { clamped(row.estimate(it) / unit) } else { row.doubles()[it] }
-            }));
+            all.table.extend(
+                (0..chores).map(|it| {
+                    if row.is_paid(it) { clamped(row.estimate(it) / unit) } else { row.double(it) }
+                }),
+            );
             let PinnedCost { total, costliest } = model.past_cost(agent);
             all.past.push(
                 [total, costliest].map(|it| if it.is_zero() { 0.0 } else { clamped(it.estimate() / unit) }),

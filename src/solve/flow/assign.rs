@@ -85,11 +85,12 @@ impl Flow<'_> {
         let (network, base) = (self.network, self.prices[self.network.sink()]);
         let mut sums = memory::filled(network.layers(), [0.0; 2])?;
         for (agent, bundle) in self.bundles.iter().enumerate() {
-            meter.spend(sums.len() + bundle.len())?;
-            sums.fill([0.0; 2]);
+            meter.spend(
+                network.entries_of(agent).map(|(_, layer)| sums[layer] = [0.0; 2]).count() + bundle.len(),
+            )?;
             for holding in bundle {
                 let (cost, layer) = (
-                    self.matrix.row(agent)[holding.chore as usize],
+                    self.matrix.cost(agent, holding.chore as usize),
                     network.layer_of(holding.chore as usize),
                 );
                 for layer in [0].into_iter().chain(Some(layer).filter(|&layer| layer > 0)) {
@@ -106,9 +107,9 @@ impl Flow<'_> {
                 _ => 0.0,
             };
             self.prices[network.entry(agent, 0)] = new;
-            for (layer, &sums) in sums.iter().enumerate().skip(1) {
-                let price = &mut self.prices[network.entry(agent, layer)];
-                *price = if *price > old { shifted(*price, sums).max(new) } else { new };
+            for (slot, layer) in network.entries_of(agent).skip(1) {
+                let price = &mut self.prices[slot];
+                *price = if *price > old { shifted(*price, sums[layer]).max(new) } else { new };
             }
         }
         self.prices[network.sink()] = 0.0;
@@ -123,15 +124,14 @@ impl Greedy {
             .way(agent, chore)
             .for_each(|it| self.counts[it] = self.counts[it].wrapping_add_signed(copies));
         self.levels[agent] +=
-            copies as f64 * flow.factors[agent] * flow.matrix.row(agent)[chore] * self.per_weight[agent];
+            copies as f64 * flow.factors[agent] * flow.matrix.cost(agent, chore) * self.per_weight[agent];
     }
 
     fn ask_all(&mut self, flow: &Flow, chore: usize) {
-        let ((agents, costs), prices) =
-            (flow.candidates.of_chore(chore), &flow.prices[flow.network.entry_for(0, chore)..]);
+        let ((agents, costs), entry) = (flow.candidates.of_chore(chore), flow.network.entries_for(chore));
         let ask = |(&agent, &cost): (&u32, &f64)| {
             if cost < f64::INFINITY {
-                cost * flow.factors[agent as usize] + prices[agent as usize]
+                cost * flow.factors[agent as usize] + flow.prices[entry(agent as usize)]
             } else {
                 cost
             }
@@ -165,7 +165,7 @@ impl Greedy {
 
     fn give_out(&mut self, flow: &mut Flow, chore: usize) -> Result<()> {
         self.ask_all(flow, chore);
-        let (network, payment, first) = (flow.network, flow.prices[chore], flow.network.entry_for(0, chore));
+        let (network, payment, entry) = (flow.network, flow.prices[chore], flow.network.entries_for(chore));
         let mut excess = network.model.copies.of(chore) as i64;
         self.tied.clear();
         let mut holders = flow.holders(chore).peekable();
@@ -174,7 +174,7 @@ impl Greedy {
             if holds {
                 excess -= flow.holding(agent as usize, chore).copies as i64;
             }
-            if reduced_cost.abs() <= NOISE * (payment.abs() + flow.prices[first + agent as usize].abs()) {
+            if reduced_cost.abs() <= NOISE * (payment.abs() + flow.prices[entry(agent as usize)].abs()) {
                 self.tied.push(agent as usize);
             } else if reduced_cost < 0.0 || holds {
                 self.changed.push((agent as usize, reduced_cost < 0.0));
@@ -200,9 +200,9 @@ impl Greedy {
                 let rooms = network
                     .way(agent, chore)
                     .map(|it| network.limits(it)[1].saturating_sub(greedy.counts[it]));
-                rooms.fold(flow.room(chore, first + agent), u64::min)
+                rooms.fold(flow.room(chore, entry(agent)), u64::min)
             }
-            _ => flow.room(first + agent, chore),
+            _ => flow.room(entry(agent), chore),
         };
         tied.retain(|&agent| sign != 0 && room(self, flow, agent) > 0);
         let rank = |agent: usize| {

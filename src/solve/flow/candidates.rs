@@ -2,7 +2,7 @@
 //!
 //! Nearly all pairs of a large table never matter. So the flow is solved on the few with the least reduced costs in
 //! each row and column. One *pricing* pass over the table then finds the pairs with a negative reduced cost, which join
-//! the lists, until there is none. A small table lists all its pairs.
+//! the lists, until there is none. A small table, or a sparse one, lists all its pairs.
 
 use super::matrix::Matrix;
 use super::widths::widths;
@@ -55,7 +55,7 @@ impl Best {
 impl<'a> Candidates<'a> {
     /// Lists begin empty.
     pub fn new(matrix: &'a Matrix<'a>, meter: &mut Meter) -> Result<Self> {
-        let (starts, others) = match matrix.is_large() {
+        let (starts, others) = match matrix.has_lists() {
             true => (meter.filled(matrix.network.nodes(), 0)?, Vec::new()),
             false => (Vec::new(), memory::collect(0..matrix.network.agents() as u32)?),
         };
@@ -84,19 +84,24 @@ impl<'a> Candidates<'a> {
     /// The agents and their costs, which may be infinite.
     #[inline]
     pub fn of_chore(&self, chore: usize) -> (&[u32], &[f64]) {
-        if self.are_all() { (&self.others, self.matrix.column(chore)) } else { self.of(chore) }
+        match self.are_all() {
+            true => (
+                self.matrix.network.model.costs.list(chore).unwrap_or(&self.others),
+                self.matrix.column(chore),
+            ),
+            false => self.of(chore),
+        }
     }
 
     /// Visits the allowed chores of an entry with their costs, and returns how many it looked at.
     #[inline]
     pub fn of_entry(&self, agent: usize, layer: usize, mut visit: impl FnMut(usize, f64)) -> usize {
         if self.are_all() {
-            let (row, chores) = (self.matrix.row(agent), self.matrix.network.chores_in(layer));
-            chores
-                .iter()
-                .map(|&it| it as usize)
-                .filter(|&it| row[it] < f64::INFINITY)
-                .for_each(|it| visit(it, row[it]));
+            let network = self.matrix.network;
+            let (cost, chores) =
+                (self.matrix.costs_of(agent), network.chores_at(network.entry(agent, layer), layer));
+            let entries = chores.iter().map(|&it| (it as usize, cost(it as usize)));
+            entries.filter(|it| it.1 < f64::INFINITY).for_each(|(chore, cost)| visit(chore, cost));
             return chores.len();
         }
         let (chores, costs) = self.of(self.matrix.network.entry(agent, layer));
@@ -200,7 +205,7 @@ impl<'a> Candidates<'a> {
         (self.others, self.costs) =
             (meter.filled(2 * pairs.shares().len(), 0)?, meter.filled(2 * pairs.shares().len(), 0.0)?);
         for pair in pairs.shares().iter().rev() {
-            let cost = self.matrix.row(pair.agent as usize)[pair.chore as usize];
+            let cost = self.matrix.cost(pair.agent as usize, pair.chore as usize);
             for (node, other) in ends(pair).into_iter().zip([pair.agent, pair.chore]) {
                 self.starts[node] -= 1;
                 (self.others[self.starts[node] as usize], self.costs[self.starts[node] as usize]) =

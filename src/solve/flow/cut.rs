@@ -14,7 +14,7 @@ impl Flow<'_> {
     pub fn cut(&self, meter: &mut Meter) -> Result<Cut> {
         let mut paths = Paths::new(self, meter)?;
         let (network, all) = (self.network, [usize::MAX; 2]);
-        let (chores, agents) = (0..network.chores(), network.chores()..network.entry(0, 1));
+        let (chores, agents) = (0..network.chores(), network.chores()..network.first_slot());
         paths.search::<true>(self, [network.sink()].into_iter(), all, meter)?;
         let shut_in =
             memory::gather((0..network.nodes()).filter(|&it| self.excess[it] > 0 && !paths.has_reached(it)))?;

@@ -6,6 +6,7 @@ use crate::instance::{Network, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, power_of_two};
 use crate::solve::presolve::proportional::Deviations;
+use crate::solve::tuning::candidates::LARGE_FROM;
 use crate::solve::tuning::flow::{MAGNIFIED, MAGNIFIED_SPREAD};
 use crate::util::{memory, sorted_roughly};
 use alloc::vec::Vec;
@@ -18,10 +19,11 @@ const TILE: usize = 16;
 
 pub struct Matrix<'a> {
     pub network: &'a Network,
-    /// Unless the table's own doubles will do: each row times its scale.
+    /// Unless the table's own doubles will do: the stored costs of each agent times its scale, and where they start.
     rows: Vec<f64>,
+    starts: Vec<usize>,
     scales: Vec<Estimate>,
-    /// Empty in a large [mapped](Self::mapped) table, which only a flow reads.
+    /// Empty in a dense, large [mapped](Self::mapped) table, which only a flow reads.
     columns: Vec<f64>,
     is_large: bool,
     has_many_ties: bool,
@@ -41,11 +43,12 @@ impl<'a> Matrix<'a> {
         let mut matrix = Self {
             network,
             rows: Vec::new(),
+            starts: starts(network)?,
             scales: Vec::new(),
             columns: Vec::new(),
-            is_large: are_lists_worthwhile(network),
+            is_large: are_lists_worthwhile(network)
+                && network.model.costs.entries() >= LARGE_FROM.min(network.agents() * network.chores()),
             has_many_ties: network.typed.costs.has_many_ties(),
-
             magnification: None,
         };
         if !network.model.costs.table.values.are_tame() {
@@ -67,22 +70,25 @@ impl<'a> Matrix<'a> {
         map: impl Fn(usize, usize, f64) -> f64,
         meter: &mut Meter,
     ) -> Result<Matrix<'n>> {
-        let mut rows = memory::with_capacity(network.agents() * network.chores())?;
+        let mut rows = memory::with_capacity(network.model.costs.entries())?;
         for (agent, row) in (0..network.agents()).map(|agent| (agent, self.row(agent))) {
-            meter.in_runs(row.len(), |run| rows.extend(run.map(|chore| map(agent, chore, row[chore]))))?;
+            let real = network.model.costs.of_agent(agent);
+            meter.in_runs(row.len(), |run| {
+                rows.extend(run.map(|at| map(agent, real.chore_at(at), row[at])))
+            })?;
         }
         let Self { is_large, has_many_ties, .. } = *self;
         let mapped = Matrix {
             network,
             rows,
+            starts: starts(network)?,
             scales: Vec::new(),
             columns: Vec::new(),
             is_large,
             has_many_ties,
-
             magnification: None,
         };
-        if is_large { Ok(mapped) } else { mapped.with_columns(meter) }
+        if mapped.has_lists() { Ok(mapped) } else { mapped.with_columns(meter) }
     }
 
     /// The costs with their deviations from proportional rows made large enough for doubles to see. To first order the same
@@ -92,7 +98,7 @@ impl<'a> Matrix<'a> {
             (self.network, parts.iter().fold(f64::MIN_POSITIVE, |most, it| it.abs().max(most)));
         let (power, costs) = (MAGNIFIED / largest, &network.typed.costs);
         let magnified = |agent: usize, chore: usize, cost: f64| {
-            cost * (1.0 + power * parts[costs.type_of(agent) * costs.chores() + chore])
+            cost * (1.0 + power * parts[costs.of_type(costs.type_of(agent)).index(chore)])
         };
         // All its pairs nearly tie, so none can be left out.
         let mapped = self.mapped(network, magnified, meter)?.with_all_pairs(meter)?;
@@ -103,9 +109,14 @@ impl<'a> Matrix<'a> {
         })
     }
 
-    /// Whether a flow looks only at candidates among its pairs.
+    /// Whether a flow looks at few of all pairs.
     pub fn is_large(&self) -> bool {
         self.is_large
+    }
+
+    /// Whether those are candidates among the pairs that are stored.
+    pub(super) fn has_lists(&self) -> bool {
+        self.is_large && !self.network.model.costs.is_sparse()
     }
 
     pub fn has_many_ties(&self) -> bool {
@@ -124,7 +135,17 @@ impl<'a> Matrix<'a> {
 
     fn with_columns(self, meter: &mut Meter) -> Result<Self> {
         let (agents, chores) = (self.network.agents(), self.network.chores());
-        let mut columns = meter.filled(agents * chores, 0.0)?;
+        let costs = &self.network.model.costs;
+        let mut columns = meter.filled(costs.entries(), 0.0)?;
+        if costs.is_sparse() {
+            let mut ends = meter.tabulate(chores, |chore| costs.column_places(chore).start)?;
+            for agent in 0..agents {
+                meter.for_each(self.entries(agent), |(chore, cost)| {
+                    (columns[ends[chore]], ends[chore]) = (cost, ends[chore] + 1);
+                })?;
+            }
+            return Ok(Self { columns, ..self });
+        }
         for first in (0..agents).step_by(TILE) {
             let rows = memory::collect((first..agents.min(first + TILE)).map(|agent| self.row(agent)))?;
             for chore in 0..chores {
@@ -138,18 +159,17 @@ impl<'a> Matrix<'a> {
 
     /// Brings the median of each row to 1.
     fn scale(&mut self, meter: &mut Meter) -> Result<()> {
-        let (agents, chores) = (self.network.agents(), 0..self.network.chores());
-        (self.rows, self.scales) =
-            (memory::with_capacity(agents * chores.len())?, memory::with_capacity(agents)?);
-        for row in (0..agents).map(|agent| self.network.model.costs.of_agent(agent)) {
+        let (agents, costs) = (self.network.agents(), &self.network.model.costs);
+        (self.rows, self.scales) = (memory::with_capacity(costs.entries())?, memory::with_capacity(agents)?);
+        for row in (0..agents).map(|agent| costs.of_agent(agent)) {
             let is_plain = |chore: usize| !row.is_paid(chore);
-            let paid = memory::gather(chores.clone().filter(|&chore| !is_plain(chore)))?;
-            let order = sorted_roughly(paid.len(), &|at| row.doubles()[paid[at]], meter)?;
+            let paid = memory::gather(row.chores().filter(|&chore| !is_plain(chore)))?;
+            let order = sorted_roughly(paid.len(), &|at| row.double(paid[at]), meter)?;
             let median =
                 order.get(order.len() / 2).map_or(Estimate::ONE, |&at| row.estimate(paid[at as usize]));
             self.scales.push(Estimate::ONE / median);
-            self.rows.extend(chores.clone().map(|chore| match is_plain(chore) {
-                true => row.doubles()[chore],
+            self.rows.extend(row.chores().map(|chore| match is_plain(chore) {
+                true => row.double(chore),
                 false => {
                     (row.estimate(chore) / median).to_f64().clamp(power_of_two(-RANGE), power_of_two(RANGE))
                 }
@@ -208,16 +228,44 @@ impl<'a> Matrix<'a> {
         memory::collect((0..real.len()).map(|agent| clamped((scaled(agent) / scaled(0)).to_f64())))
     }
 
+    /// The costs that are stored.
     #[inline]
     pub fn row(&self, agent: usize) -> &[f64] {
         match self.rows.is_empty() {
             true => self.network.model.costs.of_agent(agent).doubles(),
-            false => &self.rows[agent * self.network.chores()..][..self.network.chores()],
+            false => &self.rows[self.starts[agent]..self.starts[agent + 1]],
         }
     }
 
+    /// The same, each after its chore.
+    #[inline]
+    pub fn entries(&self, agent: usize) -> impl ExactSizeIterator<Item = (usize, f64)> {
+        self.network.model.costs.of_agent(agent).chores().zip(self.row(agent).iter().copied())
+    }
+
+    /// An agent's cost for any chore.
+    #[inline]
+    pub fn costs_of(&self, agent: usize) -> impl Fn(usize) -> f64 + Copy {
+        let (real, row) = (self.network.model.costs.of_agent(agent), self.row(agent));
+        move |chore| real.position(chore).map_or(f64::INFINITY, |at| row[at])
+    }
+
+    #[inline]
+    pub fn cost(&self, agent: usize, chore: usize) -> f64 {
+        self.costs_of(agent)(chore)
+    }
+
+    /// The costs that are stored, in the order of their agents.
     #[inline]
     pub fn column(&self, chore: usize) -> &[f64] {
-        &self.columns[chore * self.network.agents()..][..self.network.agents()]
+        &self.columns[self.network.model.costs.column_places(chore)]
     }
+}
+
+fn starts(network: &Network) -> Result<Vec<usize>> {
+    let mut starts = memory::filled(network.agents() + 1, 0)?;
+    for agent in 0..network.agents() {
+        starts[agent + 1] = starts[agent] + network.model.costs.of_agent(agent).places().len();
+    }
+    Ok(starts)
 }

@@ -154,7 +154,7 @@ impl ParametricStep {
         for (agent, chore, side) in
             flow.steps(&self.cycle).flat_map(|it| [(it.from, it.chore, -1.0), (it.to, it.chore, 1.0)])
         {
-            let more = side * self.sign * flow.matrix.row(agent as usize)[chore as usize];
+            let more = side * self.sign * flow.matrix.cost(agent as usize, chore as usize);
             match changes.iter_mut().find(|it| it.0 == agent as usize) {
                 Some(change) => change.1 += more,
                 None => memory::push(&mut changes, (agent as usize, more))?,
@@ -188,8 +188,7 @@ impl ParametricStep {
         let (network, speed) = (flow.network, flow.factors[agent] / (1.0 + self.sign * self.time));
         self.factors[agent] = Motion { speed, lag: speed * self.time };
         self.members.push(agent as u32);
-        for layer in 0..network.layers() {
-            let entry = network.entry(agent, layer);
+        for (entry, layer) in network.entries_of(agent) {
             // The arc from a chore has changed its speed, and so explains nothing any more.
             if (self.labels[entry].cause as usize) < network.chores() {
                 self.labels[entry].cause = NONE;

@@ -103,7 +103,7 @@ impl<'a> Flow<'a> {
         for share in shares {
             meter.poll(1)?;
             let (agent, chore) = (share.agent as usize, share.chore as usize);
-            if self.matrix.row(agent)[chore] < f64::INFINITY {
+            if self.matrix.cost(agent, chore) < f64::INFINITY {
                 self.hold(
                     agent,
                     chore,
@@ -143,7 +143,7 @@ impl<'a> Flow<'a> {
 
     /// The agents that hold a chore, in order.
     #[inline]
-    pub(super) fn holders(&self, chore: usize) -> impl Iterator<Item = u32> {
+    pub fn holders(&self, chore: usize) -> impl Iterator<Item = u32> {
         self.holders[chore].iter().map(|it| it[0])
     }
 
@@ -161,7 +161,7 @@ impl<'a> Flow<'a> {
                 }
             }
             Err(at) if copies > 0 => {
-                let cost = self.matrix.row(agent)[chore];
+                let cost = self.matrix.cost(agent, chore);
                 self.holders[chore].try_reserve(1)?;
                 memory::push(
                     &mut self.bundles[agent],
@@ -311,22 +311,22 @@ impl<'a> Flow<'a> {
         let (network, kind) = (self.network, self.network.node(node));
         let looks = match kind {
             Node::Chore(chore) if BACKWARDS => {
-                let first = network.entry_for(0, chore);
+                let entry = network.entries_for(chore);
                 for [agent, place] in self.holders[chore].iter().map(|it| it.map(|it| it as usize)) {
-                    visit(first + agent, agent, self.bundles[agent][place].cost);
+                    visit(entry(agent), agent, self.bundles[agent][place].cost);
                 }
                 return 2 * self.holders[chore].len() + 4;
             }
             Node::Chore(chore) => {
-                let (first, (agents, costs)) = (network.entry_for(0, chore), self.candidates.of_chore(chore));
+                let (entry, (agents, costs)) = (network.entries_for(chore), self.candidates.of_chore(chore));
                 for (&agent, &cost) in agents.iter().zip(costs).filter(|it| *it.1 < f64::INFINITY) {
-                    visit(first + agent as usize, agent as usize, cost);
+                    visit(entry(agent as usize), agent as usize, cost);
                 }
                 return agents.len();
             }
             Node::Entry { agent, layer } => {
                 visit(if layer == 0 { network.sink() } else { network.entry(agent, 0) }, agent, 0.0);
-                let (chores, bundle) = (network.chores_in(layer), &self.bundles[agent]);
+                let (chores, bundle) = (network.chores_at(node, layer), &self.bundles[agent]);
                 if BACKWARDS {
                     self.candidates.of_entry(agent, layer, |chore, cost| visit(chore, agent, -cost))
                 } else if layer > 0 && self.through[node] as i64 + self.excess[node] == 0 {

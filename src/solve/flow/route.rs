@@ -65,7 +65,7 @@ impl Flow<'_> {
     /// A quick [`Self::settle`]. The flow then keeps the rules, but may cost more than the least.
     pub fn settle_roughly(&mut self, factors: &[f64], meter: &mut Meter) -> Result<()> {
         let mean = self.mean_cost();
-        self.approach(factors, if self.candidates.are_all() { &[] } else { &ON_COSTS }, mean, meter)?;
+        self.approach(factors, if self.matrix.is_large() { &ON_COSTS } else { &[] }, mean, meter)?;
         self.assign(meter)?;
         self.route(&mut Paths::new(self, meter)?, f64::INFINITY, meter)?.then_some(()).ok_or(Halt::Rejected)
     }
@@ -102,7 +102,7 @@ impl Flow<'_> {
             self.assign(meter)?;
         }
         self.assign(meter)?;
-        let ask = |agent: usize, chore: usize| self.matrix.row(agent)[chore] * self.factors[agent];
+        let ask = |agent: usize, chore: usize| self.matrix.cost(agent, chore) * self.factors[agent];
         let pay = self.shares().map(|it| ask(it.agent as usize, it.chore as usize) * it.copies as f64);
         let owed = self.prices.iter().zip(&self.excess).map(|(price, &excess)| price * excess as f64);
         Ok(pay.chain(owed).sum())

@@ -32,9 +32,7 @@ pub fn cover(scaled: &Scaled, [least, wanted, before]: [&Copies; 3], meter: &mut
     let (mut paths, mut counts) =
         (Paths::new(&schedule, Arcs::Residual, 0, meter)?, memory::filled(original.chores(), 0)?);
     original.pinned_shares().iter().for_each(|pin| counts[pin.chore as usize] += pin.copies);
-    let cheapest = |chore: usize| {
-        (0..problem.model.types()).map(|ty| problem.cost(ty, chore)).fold(f64::INFINITY, f64::min)
-    };
+    let cheapest = |chore: usize| problem.column(chore).map(|it| it.1).fold(f64::INFINITY, f64::min);
     let order = sorted_roughly(problem.model.chores(), &cheapest, meter)?;
 
     let raise = |schedule: &mut Schedule<f64>,

@@ -167,13 +167,22 @@ impl<'p, 'a> Chains<'p, 'a> {
         (0..self.agents.len()).try_for_each(|item| meter.poll(8).and_then(|()| self.list(item)))
     }
 
-    /// An item's edges lead to types for which it is MPB, perhaps to anybody, and to its origin.
+    /// An item's edges lead to types for which it is MPB, perhaps to anybody, and to its origin. In a sparse table most agents cannot take it, so
+    /// each type that is worth a try has an edge of its own.
     fn list(&mut self, number: usize) -> Result<()> {
         let (all, from) = (self.all, self.agents[number] as usize);
         let (item, edges) = (&all.items[number], &mut self.edges[from]);
-        let types = item.offers.types.into_iter().filter(|&ty| ty != NONE);
-        let is_open = self.activities.is_some() || item.offers.reduced_cost * item.count <= self.tolerated;
-        let anybody = is_open.then_some(0..all.agents.len());
+        let tolerated = if self.activities.is_some() { f64::INFINITY } else { self.tolerated };
+        let listed = all.types_within(item, tolerated);
+        let is_dense = listed.is_none();
+        let types = item
+            .offers
+            .types
+            .into_iter()
+            .filter(|&ty| ty != NONE && is_dense)
+            .chain(listed.into_iter().flatten());
+        let anybody =
+            (is_dense && item.offers.reduced_cost * item.count <= tolerated).then_some(0..all.agents.len());
         let origin = (item.origin != NONE).then(|| item.origin as usize..item.origin as usize + 1);
         for agents in types.map(|ty| all.agents_by_type.places(ty as usize)).chain(anybody).chain(origin) {
             if agents != (from..from + 1) {

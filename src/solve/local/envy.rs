@@ -1,4 +1,4 @@
-//! Ends justified envy among agents of one type.
+//! Ends justified envy among agents that have the same costs, but for the pairs that a sparse table leaves out.
 //!
 //! The agent with the highest trimmed load passes work towards one whose load is below that, until none can.
 //!
@@ -14,10 +14,12 @@ use super::paths::{Arcs, Paths, capacity, send};
 use super::schedule::Schedule;
 use super::space::SearchSpace;
 use crate::halt::Result;
+use crate::instance::listed;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
 use crate::solve::tuning::local::NEAR_MEAN;
-use crate::util::Heaps;
+use crate::util::{Heaps, memory};
+use alloc::vec::Vec;
 
 /// Returns whether it has come to the end within so many steps. Where all costs are equal, `swaps` are of no use.
 pub fn end_envy<N: Scalar>(
@@ -35,8 +37,16 @@ pub fn end_envy<N: Scalar>(
             meter.spend(16)?;
             descent.givers.insert(0, agent, schedule.state().trimmed_load(agent))?;
         }
+        let types = 0..schedule.state().problem().model.types();
+        let lowest = |schedule: &Schedule<N>| {
+            types
+                .clone()
+                .map(|ty| schedule.loads()[schedule.lowest_of(ty)].clone())
+                .fold(N::INFINITY, N::lesser)
+        };
+        let floor = (types.len() > 1).then(|| lowest(schedule));
         while let Some((giver, trimmed)) = descent.givers.first(0).map(|(giver, it)| (giver, it.clone())) {
-            if !trimmed.exceeds(&schedule.loads()[schedule.lowest_of(0)]) {
+            if !trimmed.exceeds(&floor.clone().unwrap_or_else(|| lowest(schedule))) {
                 break;
             }
             let Some(changed) = descent.step(schedule, giver, &trimmed, meter)? else {
@@ -78,9 +88,24 @@ fn as_taker<N: Scalar>(schedule: &Schedule<N>, agent: usize) -> N {
     }
 }
 
+/// In a sparse table, the agents that can do one of the giver's chores.
+fn able_to_take_from<N: Scalar>(schedule: &Schedule<N>, giver: usize) -> Result<Option<Vec<u32>>> {
+    let (problem, bundles) = (schedule.state().problem(), schedule.state().bundles());
+    if !problem.model.costs.is_sparse() {
+        return Ok(None);
+    }
+    let types =
+        bundles.at_agent(giver).flat_map(|it| problem.model.costs.takers(bundles.holding(it).chore as usize));
+    let mut types = memory::gather(types)?;
+    types.sort_unstable();
+    types.dedup();
+    memory::gather(types.into_iter().flat_map(|ty| problem.agents(ty)).map(|it| it as u32)).map(Some)
+}
+
 impl<N: Scalar> Descent<N> {
     fn new(schedule: &Schedule<N>, arcs: Arcs, swaps: bool, meter: &mut Meter) -> Result<Self> {
         let (state, agents) = (schedule.state(), schedule.loads().len());
+        let model = state.problem().model;
         let (mut takers, mut cost) = (Heaps::new(1, agents)?, Estimate::ZERO);
         for agent in 0..agents {
             meter.spend(16)?;
@@ -89,7 +114,7 @@ impl<N: Scalar> Descent<N> {
         }
         let (paths, mean) = (
             Paths::new(schedule, arcs, 0, meter)?,
-            state.problem().guess(cost / state.problem().type_weight(0)),
+            state.problem().guess(cost / model.weight_of(model.costs.agents_by_type.all())),
         );
         Ok(Self { arcs, swaps, paths, givers: Heaps::new(1, agents)?, takers, mean })
     }
@@ -121,8 +146,10 @@ impl<N: Scalar> Descent<N> {
         let mut exchange = lowest.map(|taker| direct(self, [giver, taker], meter)).transpose()?.flatten();
         if exchange.is_none() && (lowest.is_some() || self.swaps) {
             let mut least = trimmed;
-            for (taker, load) in schedule.loads().iter().enumerate() {
+            let able = able_to_take_from(schedule, giver)?;
+            for taker in listed(able.as_deref(), schedule.loads().len()) {
                 meter.spend(4)?;
+                let load = &schedule.loads()[taker];
                 if least.exceeds(load)
                     && (self.swaps || as_taker(schedule, taker) < N::INFINITY)
                     && let Some(found) = direct(self, [giver, taker], meter)?

@@ -10,14 +10,14 @@
 use super::settings::Settings;
 use crate::Share;
 use crate::halt::Result;
-use crate::instance::Reduction;
+use crate::instance::{Reduction, listed};
 use crate::meter::Meter;
 use crate::number::Estimate;
 use crate::solve::apportion::{Taker, fill};
 use crate::solve::presolve::previous::Holders;
 use crate::solve::state::{Activities, Bundles, Problem, Scaled};
 use crate::solve::tuning::greedy::{AFFORDABLE, BULK, CLASSES, SHARES, SINGLY, SPARE_SHARES};
-use crate::solve::tuning::{CHORE_BLOCK, NEAR_BOUND};
+use crate::solve::tuning::{CHORE_BLOCK, HOLDING_BLOCK, NEAR_BOUND};
 use crate::util::{NONE, QuickQueue, Random, memory, sorted_roughly};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -36,6 +36,8 @@ pub(super) struct Greedy<'a> {
     /// By type and then weight.
     entries: Vec<Entry>,
     classes: Vec<Class>,
+    /// Where each type's classes start, and then the end.
+    class_starts: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -86,6 +88,7 @@ impl<'a> Greedy<'a> {
             is_in_batches: false,
             entries: memory::with_capacity(agents.len())?,
             classes: Vec::new(),
+            class_starts: memory::filled(model.types() + 1, 0)?,
         };
         greedy.sort_chores(meter)?;
         let shares = greedy
@@ -97,6 +100,7 @@ impl<'a> Greedy<'a> {
             shares > (SPARE_SHARES + SHARES[0] * model.chores() + SHARES[1] * agents.len()) as u64;
         for ty in 0..model.types() {
             greedy.add_classes(ty, &costs, meter)?;
+            greedy.class_starts[ty + 1] = greedy.classes.len() as u32;
         }
         Ok(greedy)
     }
@@ -110,15 +114,21 @@ impl<'a> Greedy<'a> {
         let (problem, model) = (self.problem, self.problem.model);
         let chores = memory::gather((0..model.chores() as u32).filter(|&chore| self.copies(chore) > 0))?;
         let mut sums = meter.filled(chores.len(), [0.0; 2])?;
-        for ty in 0..model.types() {
-            meter.poll(chores.len() + problem.agents(ty).len())?;
-            let (row, count) = (model.costs.of_type(ty).doubles(), problem.agents(ty).len() as f64);
-            let slowness = problem.agents(ty).map(|agent| problem.per_weight(agent)).sum::<f64>();
-            for (sum, cost) in sums.iter_mut().zip(chores.iter().map(|&chore| row[chore as usize])) {
-                if cost < f64::INFINITY {
-                    *sum = [sum[0] + cost * slowness, sum[1] + count];
+        let slowness = |ty: usize| problem.agents(ty).map(|agent| problem.per_weight(agent)).sum::<f64>();
+        let weights = meter.tabulate(model.types(), |ty| [slowness(ty), problem.agents(ty).len() as f64])?;
+        let mut at = 0;
+        for run in chores.chunk_by(|a, b| a + 1 == *b).flat_map(|run| run.chunks(HOLDING_BLOCK)) {
+            let start = run[0] as usize;
+            model.costs.for_runs(start..start + run.len(), |ty, first, places| {
+                let ([slowness, count], costs) = (weights[ty], &model.costs.table.values.doubles()[places]);
+                for (sum, &cost) in sums[at + first - start..].iter_mut().zip(costs) {
+                    if cost < f64::INFINITY {
+                        *sum = [sum[0] + cost * slowness, sum[1] + count];
+                    }
                 }
-            }
+                meter.poll(costs.len())
+            })?;
+            at += run.len();
         }
         let size = |at: usize| sums[at][0] / sums[at][1];
         let order = sorted_roughly(chores.len(), &|at| 1.0 / size(at), meter)?;
@@ -204,6 +214,8 @@ struct Round<'g, 'a> {
     cap: f64,
     entries: Vec<Entry>,
     classes: Vec<Class>,
+    /// In a sparse table, those that can do the present chore.
+    open: Vec<u32>,
     queue: QuickQueue,
     activities: Option<Activities<'a>>,
     /// The copies that have no agent yet. The last of them are kept for agents below their least.
@@ -235,6 +247,7 @@ impl<'g, 'a> Round<'g, 'a> {
             makespan: entries.iter().fold(0.0, |makespan, it| it.load.max(makespan)),
             entries,
             classes,
+            open: Vec::new(),
             queue,
             left: activities.as_ref().map_or(0, |_| greedy.chores.iter().map(|it| greedy.copies(it.0)).sum()),
             activities,
@@ -247,15 +260,12 @@ impl<'g, 'a> Round<'g, 'a> {
     /// Returns false as soon as the makespan reaches `to_beat`.
     fn assign_all(&mut self, to_beat: f64, meter: &mut Meter) -> Result<bool> {
         let (greedy, model) = (self.greedy, self.greedy.problem.model);
-        let mut columns = memory::filled(model.types() * CHORE_BLOCK.min(greedy.chores.len()), 0.0)?;
+        let width = if model.costs.is_sparse() { 1 } else { CHORE_BLOCK };
+        let mut columns = memory::filled(model.types() * width.min(greedy.chores.len()), 0.0)?;
         let bulk = |&(chore, size): &(u32, f32)| f64::from(size) * greedy.copies(chore) as f64;
         let mut left = if greedy.is_in_batches { greedy.chores.iter().map(bulk).sum() } else { 0.0 };
-        for block in greedy.chores.chunks(CHORE_BLOCK) {
-            for ty in 0..model.types() {
-                let row = model.costs.of_type(ty).doubles();
-                (columns[ty..].iter_mut().step_by(model.types()).zip(block))
-                    .for_each(|(cost, it)| *cost = row[it.0 as usize]);
-            }
+        for block in greedy.chores.chunks(width) {
+            self.read(block, &mut columns)?;
             for (sized, costs) in block.iter().zip(columns.chunks(model.types())) {
                 // A batch is half of an agent's part of what comes after this chore.
                 left -= bulk(sized);
@@ -273,19 +283,51 @@ impl<'g, 'a> Round<'g, 'a> {
         Ok(self.makespan < to_beat)
     }
 
+    /// Writes a column for each chore. From a sparse table comes one chore at a time, with the costs of the open classes only.
+    fn read(&mut self, block: &[(u32, f32)], columns: &mut [f64]) -> Result<()> {
+        let (problem, model, starts) =
+            (self.greedy.problem, self.greedy.problem.model, &self.greedy.class_starts);
+        if model.costs.is_sparse() {
+            self.open.clear();
+            return problem.column(block[0].0 as usize).try_for_each(|(ty, cost)| {
+                columns[ty] = cost;
+                (starts[ty]..starts[ty + 1]).try_for_each(|class| memory::push(&mut self.open, class))
+            });
+        }
+        for ty in 0..model.types() {
+            let row = model.costs.of_type(ty).doubles();
+            (columns[ty..].iter_mut().step_by(model.types()).zip(block))
+                .for_each(|(cost, it)| *cost = row[it.0 as usize]);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn open_list(&self) -> Option<&[u32]> {
+        self.greedy.problem.model.costs.is_sparse().then_some(&self.open)
+    }
+
+    /// They include all that can do the present chore.
+    #[inline]
+    fn open_classes(&self) -> impl ExactSizeIterator<Item = &Class> {
+        listed(self.open_list(), self.classes.len()).map(|class| &self.classes[class])
+    }
+
     /// `costs` has the chore's for each type.
     #[inline]
     fn assign(&mut self, chore: u32, costs: &[f64], batch: u64, meter: &mut Meter) -> Result<()> {
-        let (mut copies, agents) = (self.greedy.copies(chore), self.entries.len() as u64);
+        let (mut copies, classes) = (self.greedy.copies(chore), self.open_classes().len());
+        let agents = match self.open_list() {
+            Some(_) => self.open_classes().map(|it| it.entries.len()).sum::<usize>().max(1),
+            None => self.entries.len(),
+        } as u64;
         let batch = batch.clamp(1, copies);
-        if self.activities.is_none()
-            && (copies / batch).saturating_mul(self.classes.len() as u64) > BULK * agents
-        {
+        if self.activities.is_none() && (copies / batch).saturating_mul(classes as u64) > BULK * agents {
             self.fill_up(chore, costs, copies / batch, batch, meter)?;
             copies %= batch;
         }
         while copies > 0 {
-            meter.poll(4 + self.classes.len())?;
+            meter.poll(4 + classes)?;
             let wanted = batch.max(copies / (SINGLY * agents)).min(copies);
             let Some((place, room)) = self.best_taker(chore, costs, wanted as f64)? else {
                 memory::push(&mut self.outcome.unassigned, (chore, copies))?;
@@ -303,8 +345,11 @@ impl<'g, 'a> Round<'g, 'a> {
     /// The place of the entry that gets so many copies, and its room for them.
     #[inline]
     fn best_taker(&mut self, chore: u32, costs: &[f64], count: f64) -> Result<Option<(usize, u64)>> {
-        let (mut least, mut best, mut class) = ((f64::INFINITY, f64::INFINITY, 0), None, 0);
-        while let Some(&Class { ty, first, place, .. }) = self.classes.get(class) {
+        let (mut least, mut best, mut at) = ((f64::INFINITY, f64::INFINITY, 0), None, 0);
+        let (is_sparse, len) = (self.open_list().is_some(), self.open_classes().len());
+        while at < len {
+            let Class { ty, first, place, .. } =
+                self.classes[if is_sparse { self.open[at] as usize } else { at }];
             let end = first.load + costs[ty] * count * first.per_weight;
             let ask = if end <= self.cap { costs[ty] * self.per_rate[ty] } else { f64::INFINITY };
             if (ask, end, first.rank) < least {
@@ -323,7 +368,7 @@ impl<'g, 'a> Round<'g, 'a> {
                 }
                 (least, best) = ((ask, end, first.rank), Some((place, room)));
             }
-            class += 1;
+            at += 1;
         }
         Ok(best)
     }
@@ -337,7 +382,9 @@ impl<'g, 'a> Round<'g, 'a> {
         batch: u64,
         meter: &mut Meter,
     ) -> Result<()> {
-        let mut takers = memory::gather((0..).zip(&self.entries).filter_map(|(index, entry)| {
+        let places = self.open_classes().flat_map(|class| class.entries.clone());
+        let mut takers = memory::gather(places.filter_map(|place| {
+            let (index, entry) = (place as u32, &self.entries[place]);
             let rise = costs[self.classes[entry.class as usize].ty] * batch as f64 * entry.per_weight;
             let (level, rise) = (Estimate::new(entry.load + rise), Estimate::new(rise));
             (rise < Estimate::INFINITY).then_some(Taker { index, level, rise, copies: 0 })

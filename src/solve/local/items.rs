@@ -6,6 +6,7 @@ use super::space::{Exchange, SearchSpace};
 use crate::Share;
 use crate::allocation::MoveCosts;
 use crate::halt::Result;
+use crate::instance::Costs;
 use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::state::Activities;
@@ -21,7 +22,7 @@ pub(super) struct Agent {
     pub per_rate: f64,
     /// Its weight ÷ its rate.
     pub multiplier: f64,
-    /// Where its type's costs start.
+    /// Where its type's costs start, in a dense table.
     row: usize,
     pub ty: u32,
 }
@@ -71,6 +72,7 @@ impl Item {
 }
 
 pub(super) struct Items<'a> {
+    table: &'a Costs,
     costs: &'a [f64],
     move_costs: MoveCosts<'a>,
     pub agents_by_type: &'a Partition,
@@ -136,7 +138,7 @@ impl<'a> Items<'a> {
         let state = space.state();
         let (problem, bundles, costs) = (state.problem(), state.bundles(), &state.problem().model.costs);
         let rows = memory::collect(
-            (0..costs.types()).map(|ty| (costs.of_type(ty).index(0), 1.0 / settings.rates[ty])),
+            (0..costs.types()).map(|ty| (costs.of_type(ty).places().start, 1.0 / settings.rates[ty])),
         )?;
         let agents = meter.tabulate(costs.agents(), |agent| {
             let (ty, per_weight) = (bundles.type_at(agent), state.total(agent).per_weight.to_f64());
@@ -148,6 +150,7 @@ impl<'a> Items<'a> {
             if space.is_frozen(agent) { frozen } else { own }
         })?;
         let mut all = Self {
+            table: costs,
             costs: costs.table.values.doubles(),
             move_costs: space.move_costs(),
             agents_by_type: &costs.agents_by_type,
@@ -172,7 +175,7 @@ impl<'a> Items<'a> {
             let may_go = may_go(space, settings, holding);
             wait += usize::from(may_go);
             if may_go && wait >= stride {
-                meter.poll(costs.types())?;
+                meter.poll(costs.takers(chore as usize).len())?;
                 wait = 0;
                 if settings.keeps_fpo {
                     item.ceiling = all.ask(&item, agent).with_noise();
@@ -203,12 +206,13 @@ impl<'a> Items<'a> {
 
     /// Of types that tie, the holder's comes first, and then each chore has others.
     fn offers(&self, item: &Item, holder: usize) -> Offers {
-        let (own, types) = (self.agents[holder].ty, self.types() as u32);
+        let (own, types) = (self.agents[holder].ty, self.table.takers(item.chore as usize).len());
         let mut least = [(self.ask(item, holder), own), (f64::INFINITY, NONE), (f64::INFINITY, NONE)];
-        let first = item.chore % types;
-        for ty in (first..types).chain(0..first).filter(|&ty| ty != own && !self.is_within_types) {
+        let (first, list) = (item.chore as usize % types, self.table.list(item.chore as usize));
+        let others = (first..types).chain(0..first).map(|at| list.map_or(at as u32, |list| list[at]));
+        for ty in others.filter(|&ty| ty != own && !self.is_within_types) {
             let (row, per_rate) = self.rows[ty as usize];
-            let mut entry = (self.costs[row + item.chore as usize] * per_rate, ty);
+            let mut entry = (self.unit_cost(item, ty, row) * per_rate, ty);
             if entry.0 <= item.ceiling && entry.0 < least[2].0 {
                 for listed in &mut least {
                     if entry.0 < listed.0 {
@@ -240,19 +244,39 @@ impl<'a> Items<'a> {
         fixed.chain(self.items.iter().map(|item| item.offers.payment * item.count)).sum()
     }
 
+    #[inline]
+    fn unit_cost(&self, item: &Item, ty: u32, row: usize) -> f64 {
+        match self.table.is_sparse() {
+            true => self.table.of_type(ty as usize).double(item.chore as usize),
+            false => self.costs[row + item.chore as usize],
+        }
+    }
+
     fn ask(&self, item: &Item, agent: usize) -> f64 {
-        self.costs[self.agents[agent].row + item.chore as usize] * self.agents[agent].per_rate
+        let Agent { ty, row, per_rate, .. } = self.agents[agent];
+        self.unit_cost(item, ty, row) * per_rate
     }
 
     pub fn cost(&self, item: &Item, agent: usize) -> f64 {
-        self.costs[self.agents[agent].row + item.chore as usize] * item.count
+        self.unit_cost(item, self.agents[agent].ty, self.agents[agent].row) * item.count
+    }
+
+    /// In a sparse table: the types that can do an item at no more than a reduced cost.
+    pub fn types_within(&self, item: &Item, tolerated: f64) -> Option<impl Iterator<Item = u32>> {
+        let Item { chore, count, offers, .. } = *item;
+        let is_near = move |&(ty, place): &(usize, usize)| {
+            (self.costs[place] * self.rows[ty].1 - offers.payment) * count <= tolerated
+        };
+        self.table
+            .is_sparse()
+            .then(|| self.table.column(chore as usize).filter(is_near).map(|it| it.0 as u32))
     }
 
     /// What an item would add to the load of an agent; infinite if that may not take it.
     #[inline]
     pub fn load(&self, item: &Item, agent: usize) -> f64 {
         let to = &self.agents[agent];
-        let cost = self.costs[to.row + item.chore as usize];
+        let cost = self.unit_cost(item, to.ty, to.row);
         let is_barred =
             (cost * to.per_rate > item.ceiling) | (self.is_within_types & (to.ty != item.offers.types[0]));
         if is_barred { f64::INFINITY } else { cost * item.count * to.per_weight }

@@ -8,6 +8,7 @@
 //! | [`construct`] | greedy construction, and augmenting paths for what the rules leave over | a start |
 //! | [`descend`] | the [`BestExchange`] within a type, for the most loaded agent in turn | large bundles; below the makespan |
 //! | [`optimise`] | MULTIFIT, threshold accepting over ejection chains, branch and bound | small bundles; between types |
+//! | [`ejection_paths`] | a best-first search for an ejection chain from the most loaded agent | sparse tables |
 //! | [`repair`], [`revert`] | the transfers that gain most for each move; moves taken back | a previous plan |
 //! | [`level`] | freezes the agents that cannot be lowered, and goes on with the others | one long job |
 //! | [`reduce_moves`] | cancels cycles of transfers that add moves | a previous plan, where many allocations tie |
@@ -20,6 +21,7 @@ mod cover;
 mod cycles;
 mod descent;
 mod ejection;
+mod ejection_paths;
 mod employ;
 mod envy;
 mod evaluator;

@@ -2,6 +2,7 @@
 
 use super::best_exchange::BestExchange;
 use super::descent::descend;
+use super::ejection_paths::lower_the_top;
 use super::exhaustive::exhaust;
 use super::items::Items;
 use super::multifit::multifit;
@@ -12,9 +13,10 @@ use super::threshold::accept_by_threshold;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::tuning::ejection_paths::WORK;
 use crate::solve::tuning::local::{DESCENT, LEVEL_ENOUGH};
 use crate::solve::tuning::optimise::*;
-use crate::solve::tuning::{EFFORT_GROWTH, NEAR_BOUND};
+use crate::solve::tuning::{EFFORT_GROWTH, NEAR_BOUND, follows_chains};
 use crate::util::Random;
 
 /// Within each type, with the copies that are loose.
@@ -28,7 +30,20 @@ pub fn improve(schedule: &mut Schedule<f64>, settings: &Settings, meter: &mut Me
     let work =
         DESCENT.of(schedule.state().problem().model).min(MOST_WORK as u64) as f64 * settings.effort.min(1.0);
     even_out(schedule, work as u64, meter)?;
-    let (makespan, is_final) = (schedule.makespan(), optimise(schedule, settings, meter)?);
+    let (makespan, model) = (schedule.makespan(), schedule.state().problem().model);
+    let mut is_final = false;
+    if model.costs.is_sparse() {
+        lower_the_top(
+            schedule,
+            settings,
+            meter.budget((settings.effort * WORK.of(model) as f64) as u64),
+            meter,
+        )?;
+    }
+    // On a large table that is very sparse, the usual work for random chains gains nothing.
+    if follows_chains(model) || settings.effort > 1.0 {
+        is_final = optimise(schedule, settings, meter)?;
+    }
     if schedule.makespan() != makespan {
         even_out(schedule, work as u64, meter)?;
     }

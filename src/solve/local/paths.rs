@@ -56,8 +56,9 @@ pub struct Paths {
     /// Every node that has been reached, as often as it has, and how many of those have been left again.
     queue: Vec<u32>,
     done: usize,
-    /// For each type, a label that none of its agents is above.
+    /// For each type, a label that none of its agents is above; and the types for which that has been set.
     ceilings: Vec<i32>,
+    capped: Vec<u32>,
     /// A node on a cycle of negative cost, once one has closed.
     pub cycle: Option<usize>,
 }
@@ -75,12 +76,21 @@ impl Paths {
         let starts = [0, model.agents(), model.agents() + slots].map(|it| model.chores() + it);
         let (nodes, ceilings) =
             (meter.filled(starts[2] + own, UNREACHED)?, memory::filled(model.types(), 0)?);
-        Ok(Self { arcs, nodes, starts, queue: Vec::new(), done: 0, ceilings, cycle: None })
+        Ok(Self {
+            arcs,
+            nodes,
+            starts,
+            queue: Vec::new(),
+            done: 0,
+            ceilings,
+            capped: Vec::new(),
+            cycle: None,
+        })
     }
 
     pub fn clear(&mut self) {
         self.queue.drain(..).for_each(|node| self.nodes[node as usize] = UNREACHED);
-        self.ceilings.fill(0);
+        self.capped.drain(..).for_each(|ty| self.ceilings[ty as usize] = 0);
         (self.done, self.cycle) = (0, None);
     }
 
@@ -184,11 +194,11 @@ impl Paths {
         meter: &mut Meter,
     ) -> Result<()> {
         let (problem, label) = (space.state().problem(), self.nodes[chore].label);
-        meter.spend(self.ceilings.len())?;
-        for ty in 0..self.ceilings.len() {
+        meter.spend(problem.model.costs.takers(chore).len())?;
+        for ty in problem.model.costs.takers(chore) {
             if label < self.ceilings[ty] && self.admits(space, ty, chore) {
                 meter.spend(problem.agents(ty).len())?;
-                self.ceilings[ty] = i32::MIN;
+                let was_open = core::mem::replace(&mut self.ceilings[ty], i32::MIN) == 0;
                 for agent in problem.agents(ty) {
                     // Nothing is reached from a slot that is not reached from its agent.
                     if label < self.nodes[self.node_of(agent)].label {
@@ -197,6 +207,9 @@ impl Paths {
                     if self.arcs == Arcs::Residual || space.activities().is_none_or(|it| it.room(agent) > 0) {
                         self.ceilings[ty] = self.ceilings[ty].max(self.nodes[self.node_of(agent)].label);
                     }
+                }
+                if was_open && self.ceilings[ty] != 0 {
+                    memory::push(&mut self.capped, ty as u32)?;
                 }
             }
         }

@@ -122,8 +122,8 @@ fn best_transfer(
         (state.unit_cost(holding) * state.total(giver).per_weight, loads[giver] - settings.goal);
     // Of takers with the same gain, the one that ends lowest.
     let (mut best, mut rank) = (None, (0.0, f64::INFINITY));
-    for ty in 0..if most == 0 { 0 } else { problem.model.types() } {
-        let (agents, cost) = (problem.agents(ty), problem.cost(ty, held.chore as usize));
+    for (ty, cost) in problem.column(held.chore as usize).take(if most == 0 { 0 } else { usize::MAX }) {
+        let agents = problem.agents(ty);
         // A faster agent may end lower than the lowest.
         let stride = agents.len().div_ceil(TAKERS);
         let others =

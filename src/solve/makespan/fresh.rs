@@ -67,7 +67,7 @@ impl<'a> Relaxed<'a> {
             _ => match meter
                 .unless_stopped(AFTER_A_STOP.of(problem.model), |meter| market::rough_plan(problem, meter))
             {
-                Ok(Some((bundles, rates))) => (Some(bundles), rates),
+                Ok(Some(rough)) => rough,
                 Ok(None) | Err(Halt::Overflow) => (None, market::rates_by_scale(problem, meter)?),
                 Err(halt) => return Err(halt),
             },

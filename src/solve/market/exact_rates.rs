@@ -5,7 +5,6 @@
 //! root. All other inequalities had room to spare, so they survive unless rounding misled the run; the judge
 //! has the last word.
 
-use super::graph::lanes;
 use super::priced::PricedState;
 use super::search::Market;
 use crate::halt::Result;
@@ -55,7 +54,7 @@ pub(super) fn exact_rates<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> R
     }
     let mut rates = memory::with_capacity(problem.model.types())?;
     for ty in 0..problem.model.types() {
-        meter.poll(16 + scales.len())?;
+        meter.poll(16 + problem.row(ty).len())?;
         let mpb_rate = |chore: usize| &problem.model.costs.of_type(ty).exact(chore) * &scales[chore];
         if let Some(home) = priced.home(ty) {
             rates.push(mpb_rate(home));
@@ -67,7 +66,15 @@ pub(super) fn exact_rates<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> R
         rates.push(match problem.objective {
             Objective::Fairness if own.loosened().loosened() < highest => own.to_exact(),
             Objective::EvenLoads if highest >= N::INFINITY => rates_beyond(priced, ty),
-            _ => (0..scales.len()).filter(is_near).map(mpb_rate).min().unwrap_or(Exact::ONE),
+            _ => problem
+                .model
+                .costs
+                .of_type(ty)
+                .chores()
+                .filter(is_near)
+                .map(mpb_rate)
+                .min()
+                .unwrap_or(Exact::ONE),
         });
     }
     Ok(rates)
@@ -102,7 +109,9 @@ fn exact_scales<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Vec<
             for end in ends_by_node.members(node).iter().map(|&end| end as usize) {
                 let other = ties.ends[end ^ 1] as usize;
                 if scales[other].is_zero() {
-                    scales[other] = &scales[node] * &(&ties.sizes[end ^ 1] / &ties.sizes[end]);
+                    // Along a deep tree, ratios that cancel would otherwise outgrow machine words.
+                    let scale = &scales[node] * &(&ties.sizes[end ^ 1] / &ties.sizes[end]);
+                    scales[other] = if matches!(scale, Exact::Big(_)) { scale } else { scale.reduced() };
                     memory::push(&mut pending, other)?;
                 }
             }
@@ -114,12 +123,13 @@ fn exact_scales<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Vec<
 fn link_tight_edges<N: Scalar>(market: &Market<N>, ties: &mut Ties, meter: &mut Meter) -> Result<()> {
     let (priced, pairs) = (market.priced(), market.pairs());
     let (costs, bundles, scales) = (&priced.problem().model.costs, priced.bundles(), priced.scales());
-    let mut tight = memory::with_capacity(scales.len())?;
+    let mut tight = Vec::new();
     for (from, scale) in scales.iter().enumerate() {
-        meter.poll(scales.len())?;
-        lanes::products_within(pairs.keys_from(from), scales, &scale.loosened(), |to| tight.push(to));
-        for to in tight.drain(..) {
-            let holding = pairs.holding(from, to);
+        let mut outcome = Ok(());
+        let note = |to, holding| outcome = outcome.and(memory::push(&mut tight, (to, holding)));
+        meter.poll(pairs.within(bundles, from, (scales, &scale.loosened()), note))?;
+        outcome?;
+        for (to, holding) in tight.drain(..) {
             ties.link([from, to], || {
                 Ok(match bundles.nodes_are_chores() {
                     true => [to, from].map(|chore| costs.of_type(bundles.holder(holding)).exact(chore)),

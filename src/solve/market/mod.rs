@@ -19,4 +19,4 @@ mod stages;
 mod start;
 
 pub(super) use stages::{EvenLoads, Fair, FairGoods, KeepClose, Polish, rough_plan};
-pub(super) use start::rates_by_scale;
+pub(super) use start::{agreed_rates, rates_by_scale};

@@ -38,18 +38,22 @@ pub(super) fn share_out(
     let heap = |place: usize| shares[place].chore + if place < new { 0 } else { model.chores() as u32 };
     let heaps = Partition::new(2 * model.chores(), &memory::collect((0..shares.len()).map(heap))?)?;
     // A share that cannot give never can again, so each heap is passed through once.
-    let mut stock =
-        memory::gather((0..2 * model.chores()).map(|heap| heaps.members(heap)).filter(|it| !it.is_empty()))?;
+    let mut stock = memory::collect((0..2 * model.chores()).map(|heap| heaps.members(heap)))?;
+    let filled = memory::gather((0..stock.len()).filter(|&heap| !stock[heap].is_empty()))?;
     for ty in 0..model.types() {
-        let mut next = 0;
+        let own = [0, model.chores()]
+            .into_iter()
+            .flat_map(|first| costs.of_type(ty).chores().map(move |it| first + it));
+        let [listed, all] = if costs.is_sparse() { [usize::MAX, 0] } else { [0, usize::MAX] };
+        let mut heaps = own.take(listed).chain(filled.iter().copied().take(all)).peekable();
         for &agent in costs.agents_by_type.members(ty) {
             meter.poll(1)?;
-            while next < stock.len() && held[agent as usize] == 0 {
+            while let Some(&next) = heaps.peek().filter(|_| held[agent as usize] == 0) {
                 meter.poll(1)?;
                 let is_free =
                     |&&place: &&u32| costs.of_type(ty).is_free(shares[place as usize].chore as usize);
                 let Some(place) = stock[next].first().filter(is_free).map(|&place| place as usize) else {
-                    next += 1;
+                    heaps.next();
                     continue;
                 };
                 let Share { agent: giver, chore, copies } = shares[place];
@@ -85,8 +89,8 @@ fn by_weight(model: &Model, free: &[(u32, u64)], held: &[u64], meter: &mut Meter
     let mut stocks = memory::filled(model.types(), Vec::new())?;
     let mut willing = memory::with_capacity(model.types())?;
     for &(chore, copies) in free {
-        meter.poll(model.types())?;
-        let able = types.clone().filter(|&ty| costs.of_type(ty).is_free(chore as usize));
+        meter.poll(costs.takers(chore as usize).len())?;
+        let able = costs.takers(chore as usize).filter(|&ty| costs.of_type(ty).is_free(chore as usize));
         willing.extend(able.map(|ty| Taker { copies: 0, ..totals[ty] }));
         fill(&mut willing, copies.into(), meter)?;
         for taker in willing.drain(..).filter(|taker| taker.copies > 0) {

@@ -16,6 +16,7 @@ use crate::halt::{self, Halt};
 use crate::instance::{Merged, Network};
 use crate::meter::Meter;
 use crate::solve::presolve::proportional::{Agreement, Proportional};
+use crate::solve::tuning::follows_chains;
 use crate::solve::tuning::rules::{DEAR_MARKET, FEW_MEMBERS, MANY_AGENTS, MANY_ENTRIES, MANY_MEMBERS};
 use crate::util::memory;
 use crate::{Error, Report, Result, Share, Solution, Solver, Statistics, check, solve};
@@ -109,7 +110,8 @@ impl<'a> Driver<'a> {
                 self.rival = Some(plain).filter(|it| is_good(&it.report));
             } else {
                 // With forbidden pairs, pins or a history, the market finds a little more envy than the judge does.
-                let is_doubtful = plain.moved > 0 && network.is_restricted();
+                let is_doubtful =
+                    plain.moved > 0 && network.is_restricted() && follows_chains(&network.model);
                 let kept = if is_doubtful { report_if_good(network, previous, meter)? } else { None };
                 return kept.map_or_else(|| mended(network, plain, meter), |it| Ok(found(it))).map(Some);
             }
@@ -134,6 +136,9 @@ impl<'a> Driver<'a> {
         }
         if let Some(answer) = self.quickly(&report.allocation, meter)? {
             return Ok(answer);
+        }
+        if !follows_chains(&self.network.model) {
+            return Ok(found(report));
         }
         let near = match (self.without_rules(&[], meter)?, self.unruled.take()) {
             (Some(plain), _) => Some(plain.report).filter(is_good),
@@ -162,7 +167,7 @@ impl<'a> Driver<'a> {
 /// A rule that bars a chain lowers what forbidden chores count as, so it can make the envy in an answer without rules
 /// justified. That is mended only if it costs no other property.
 fn mended(network: &Network, plain: Solution, meter: &mut Meter) -> Result<Solution> {
-    if is_good(&plain.report) {
+    if is_good(&plain.report) || !follows_chains(&network.model) {
         return Ok(plain);
     }
     let (before, near) = (plain.properties(), fair::mend(network, plain.shares(), meter)?);
@@ -178,7 +183,7 @@ fn needs_many_ties(network: &Network) -> bool {
         (0..model.types()).map(|ty| costs.agents_by_type.members(ty).len() as u64).max().unwrap_or(1);
     let types =
         |chore: usize| model.copies.of(chore).div_ceil(network.cap(chore).saturating_mul(largest).max(1));
-    model.types() * model.chores() >= DEAR_MARKET
+    costs.entries() >= DEAR_MARKET
         && (0..model.chores()).map(types).sum::<u64>() > (model.types() + model.chores()) as u64
 }
 

@@ -4,6 +4,7 @@ use crate::Share;
 use crate::halt::Result;
 use crate::instance::Model;
 use crate::meter::Meter;
+use crate::number::IS_FIRMWARE;
 use crate::solve::tuning::state::RECENT;
 use crate::util::{NONE, memory};
 use alloc::vec::Vec;
@@ -42,7 +43,8 @@ pub struct Bundles<'a> {
     /// The number of holdings at each agent, and in each type.
     agent_sizes: Vec<u32>,
     type_sizes: Vec<u32>,
-    /// Where the nodes are chores: the latest holding of each and their number, and each holding's place in that list.
+    nodes_are_chores: bool,
+    /// Where the nodes are chores, or the graph has no matrix: the latest holding of each and their number, and each holding's place in that list.
     chores: Vec<(u32, u32)>,
     chore_links: Vec<Link>,
     /// With a previous plan: each holding's origin, or `NONE` for copies that had no holder.
@@ -58,15 +60,18 @@ impl<'a> Bundles<'a> {
     pub fn new(model: &'a Model, has_origins: bool, meter: &mut Meter) -> Result<Self> {
         let (costs, chores) = (&model.costs, model.chores());
         debug_assert!(costs.type_of_agent.is_sorted());
+        let nodes_are_chores = (1..model.types()).contains(&chores) && !costs.is_very_sparse();
+        let is_listed = nodes_are_chores || costs.is_very_sparse();
         Ok(Self {
             model,
+            nodes_are_chores,
             holdings: memory::with_capacity(chores)?,
             spare: Vec::new(),
             type_of_agent: &costs.type_of_agent,
             heads: meter.filled(model.agents(), NONE)?,
             agent_sizes: meter.filled(model.agents(), 0)?,
             type_sizes: memory::filled(model.types(), 0)?,
-            chores: memory::filled(if model.types() > chores { chores } else { 0 }, (NONE, 0))?,
+            chores: memory::filled(if is_listed { chores } else { 0 }, (NONE, 0))?,
             chore_links: Vec::new(),
             origins: has_origins.then(|| memory::with_capacity(chores)).transpose()?,
         })
@@ -132,7 +137,13 @@ impl<'a> Bundles<'a> {
 
     #[inline]
     pub fn nodes_are_chores(&self) -> bool {
-        !self.chores.is_empty()
+        self.nodes_are_chores
+    }
+
+    /// Whether the market keeps a key for every pair of nodes. That is never larger than the cost table.
+    #[inline]
+    pub fn has_matrix(&self) -> bool {
+        IS_FIRMWARE || self.nodes_are_chores || self.chores.is_empty()
     }
 
     #[inline]
@@ -147,18 +158,26 @@ impl<'a> Bundles<'a> {
 
     #[inline]
     pub fn node_size(&self, node: usize) -> usize {
-        self.chores.get(node).map_or_else(|| self.type_sizes[node], |chore| chore.1) as usize
+        (if self.nodes_are_chores { self.chores[node].1 } else { self.type_sizes[node] }) as usize
     }
 
     #[inline]
     pub fn at_node(&self, node: usize) -> impl Iterator<Item = u32> {
-        let (head, agents) = match self.chores.get(node) {
-            Some(&(head, _)) => (head, 0..0),
-            None => (NONE, self.model.costs.agents_by_type.places(node)),
+        let (chore, agents) = match self.nodes_are_chores {
+            true => (node, 0..0),
+            false => (usize::MAX, self.model.costs.agents_by_type.places(node)),
         };
-        let of_chore =
-            successors(listed(head), move |&holding| listed(self.chore_links[holding as usize].next));
-        agents.flat_map(|agent| self.at_agent(agent)).chain(of_chore)
+        agents.flat_map(|agent| self.at_agent(agent)).chain(self.of_chore(chore))
+    }
+
+    /// Where the nodes are chores, or the graph has no matrix.
+    #[inline]
+    pub fn of_chore(&self, chore: usize) -> impl Iterator<Item = u32> {
+        let (head, size) = self.chores.get(chore).copied().unwrap_or((NONE, 0));
+        (0..size).scan(head, move |holding, place| {
+            *holding = if place == 0 { head } else { self.chore_links[*holding as usize].next };
+            Some(*holding)
+        })
     }
 
     /// The chore and the type of every holding that is not spare.
@@ -220,9 +239,9 @@ impl<'a> Bundles<'a> {
         }
         let holding = self.spare.pop().unwrap_or(self.holdings.len() as u32);
         let next = core::mem::replace(&mut self.heads[agent], holding);
-        put(
+        memory::put(
             &mut self.holdings,
-            holding,
+            holding as usize,
             Holding { copies, chore, agent: agent as u32, link: Link { next, previous: NONE } },
         )?;
         if let Some(next) = self.holdings.get_mut(next as usize) {
@@ -231,11 +250,11 @@ impl<'a> Bundles<'a> {
         self.agent_sizes[agent] += 1;
         self.type_sizes[self.type_of_agent[agent] as usize] += 1;
         if let Some(origins) = &mut self.origins {
-            put(origins, holding, origin)?;
+            memory::put(origins, holding as usize, origin)?;
         }
         if let Some((head, size)) = self.chores.get_mut(chore as usize) {
             let next = core::mem::replace(head, holding);
-            put(&mut self.chore_links, holding, Link { next, previous: NONE })?;
+            memory::put(&mut self.chore_links, holding as usize, Link { next, previous: NONE })?;
             if let Some(next) = self.chore_links.get_mut(next as usize) {
                 next.previous = holding;
             }
@@ -290,14 +309,4 @@ impl<'a> Bundles<'a> {
     pub fn shares(&self) -> impl Iterator<Item = Share> + Clone {
         self.holdings.iter().map(Holding::share)
     }
-}
-
-/// Writes a holding's entry, which may be the next after the last.
-#[inline]
-fn put<T>(entries: &mut Vec<T>, holding: u32, entry: T) -> Result<()> {
-    match entries.get_mut(holding as usize) {
-        Some(old) => *old = entry,
-        None => memory::push(entries, entry)?,
-    }
-    Ok(())
 }

@@ -95,7 +95,11 @@ impl<'a, N: Scalar> State<'a, N> {
         let (mut passed, mut ty) = (N::ZERO, usize::MAX);
         for agent in 0..problem.model.agents() {
             if core::mem::replace(&mut ty, self.bundles.type_at(agent)) != ty {
-                let stocks = (0..problem.model.chores())
+                let stocks = problem
+                    .model
+                    .costs
+                    .of_type(ty)
+                    .chores()
                     .map(|it| problem.amount(ty, it).times_count(problem.model.copies.of(it)));
                 passed = stocks
                     .filter(|it| *it < N::INFINITY)

@@ -78,11 +78,33 @@ impl<'a, N: Scalar> Problem<'a, N> {
         if const { N::IS_FOR_GOODS } { amount.times(rate) } else { amount.over(rate) }
     }
 
-    /// A type's costs for the next [`Scalar::STRETCH`] chores, or as many as there are.
+    /// Up to [`Scalar::STRETCH`] entries.
     #[inline]
-    pub fn stretch(&self, ty: usize, start: usize) -> Stretch<'a, N> {
-        let (costs, len) = (&self.model.costs, N::STRETCH.min(self.model.chores() - start));
-        N::read_stretch(self.precision, &costs.table.values, costs.of_type(ty).index(start), len)
+    pub fn stretch(&self, places: Range<usize>) -> Stretch<'a, N> {
+        N::read_stretch(self.precision, &self.model.costs.table.values, places.start, places.len())
+    }
+
+    /// A type's stored costs in runs of consecutive chores, each after its first chore.
+    #[inline]
+    pub fn stretches(self, ty: usize) -> impl Iterator<Item = (usize, Stretch<'a, N>)> {
+        self.model
+            .costs
+            .of_type(ty)
+            .runs(N::STRETCH)
+            .map(move |(first, places)| (first, self.stretch(places)))
+    }
+
+    /// The same one by one.
+    #[inline]
+    pub fn row(self, ty: usize) -> impl ExactSizeIterator<Item = (usize, N)> {
+        let row = self.model.costs.of_type(ty);
+        row.chores().zip(row.places()).map(move |(chore, place)| (chore, self.entry(place)))
+    }
+
+    /// A chore's stored costs, each after its type.
+    #[inline]
+    pub fn column(self, chore: usize) -> impl ExactSizeIterator<Item = (usize, N)> {
+        self.model.costs.column(chore).map(move |(ty, place)| (ty, self.entry(place)))
     }
 
     #[inline]

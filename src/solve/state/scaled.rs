@@ -7,7 +7,7 @@
 use super::problem::{Objective, Problem};
 use crate::Share;
 use crate::halt::Result;
-use crate::instance::{Model, PinnedCost, Table};
+use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, Values, is_tame, power_of_two};
 use crate::solve::presolve::task::Task;
@@ -61,8 +61,8 @@ impl<'t> Scaled<'t> {
         let pinned_load = |agent: usize| pinned[agent].total.estimate() / weight(agent);
         let mut least_makespan = (0..pinned.len()).map(pinned_load).fold(near, Estimate::max);
         for chore in 0..costs.chores() {
-            meter.poll(types.len())?;
-            let loads = types.clone().map(|ty| costs.of_type(ty).estimate(chore) / speeds[ty]);
+            meter.poll(costs.takers(chore).len())?;
+            let loads = costs.takers(chore).map(|ty| costs.of_type(ty).estimate(chore) / speeds[ty]);
             least_makespan = least_makespan.max(loads.fold(Estimate::INFINITY, Estimate::min));
         }
         let load_factor =
@@ -70,13 +70,13 @@ impl<'t> Scaled<'t> {
         let factors = memory::collect(speeds.iter().map(|&speed| load_factor / speed))?;
 
         let clamped = |cost: Estimate| cost.to_f64().clamp(power_of_two(-RANGE), power_of_two(RANGE));
-        let mut table = memory::with_capacity(types.len() * costs.chores())?;
+        let mut table = memory::with_capacity(costs.entries())?;
         for (row, &factor) in types.map(|ty| costs.of_type(ty)).zip(&factors) {
-            meter.poll(costs.chores())?;
+            meter.poll(row.places().len())?;
             let cost = |chore| {
                 if row.is_forbidden(chore) { f64::INFINITY } else { clamped(row.estimate(chore) * factor) }
             };
-            table.extend((0..costs.chores()).map(cost));
+            table.extend(row.chores().map(cost));
         }
         let part = |agent: usize| {
             (weight(agent) / speeds[costs.type_of(agent)]).to_f64().max(power_of_two(-2 * RANGE))
@@ -90,7 +90,7 @@ impl<'t> Scaled<'t> {
             };
             PinnedCost { total: Exact::from_f64(cost), costliest: Exact::ZERO }
         }))?;
-        let costs = costs.with_table(Table::new(Values::from_doubles(&table)?, costs.chores()))?;
+        let costs = costs.with_values(Values::from_doubles(&table)?)?;
         (self.model.costs, self.model.weights) = (Arc::new(costs), Arc::new(Values::from_doubles(&weights)?));
         (self.pinned, self.factors, self.load_factor) = (pinned, factors, load_factor);
         Ok(())

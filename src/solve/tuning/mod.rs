@@ -17,6 +17,11 @@ use work::Work;
 
 /// A solver's answer claims justified wEF1 if the judge decides that in a few passes over the table.
 pub const JUSTIFYING: Work = Work { per_sixteen: 16 * 4, per_agent: 512, base: 1 << 19 };
+/// Whether a search for fairness follows the chains from every agent. In a very sparse table, each agent takes a pass; and past this size
+/// justified envy is hardly ever ended unless the costs are agreed.
+pub fn follows_chains(model: &crate::instance::Model) -> bool {
+    !model.costs.is_very_sparse() || model.types() as u64 * model.costs.entries() as u64 <= 1 << 18
+}
 /// What the makespan solver may spend after a stop on each step that its caller can do without.
 pub const AFTER_A_STOP: Work = Work { per_sixteen: 16 * 4, per_agent: 64, base: 1 << 16 };
 /// A makespan within this part of the bound is not worth much work.

@@ -23,6 +23,8 @@ pub mod candidates {
     pub const TIED_PART: usize = 4;
     /// A table has lists if it has so many times the pairs that one pass adds.
     pub const SPARSE_FROM: usize = 4;
+    /// A sparse table lists all its pairs. It is otherwise treated like one with lists, if it has so many.
+    pub const LARGE_FROM: usize = 1 << 12;
     /// The reduced cost below which a pair is worth listing, as a part of the mean cost; and the same among the
     /// logarithms of the start.
     pub const MARGIN: f64 = 0.05;
@@ -58,14 +60,19 @@ pub mod route {
 pub mod flow {
     use crate::instance::Model;
     use crate::number::power_of_two;
+    use crate::solve::tuning::follows_chains;
     use crate::solve::tuning::work::Work;
 
     /// All runs of a search together, or the rounds for the makespan's bound. Only a hard case uses it up.
     pub fn search(model: &Model) -> u64 {
         let small = Work { per_sixteen: 16 << 14, per_agent: 0, base: 1 << 20 };
         let large = Work { per_sixteen: 16 << 10, per_agent: 0, base: 1 << 27 };
-        small.of(model).min(large.of(model))
+        let sparse = Work { per_sixteen: 16 << 8, per_agent: 0, base: 1 << 22 };
+        if follows_chains(model) { small.of(model).min(large.of(model)) } else { sparse.of(model) }
     }
+
+    /// In a large sparse table, a previous plan may have so many times a fresh one's envy.
+    pub const SPARSE_TOLERANCE: f64 = 4.0;
 
     /// While there is justified envy, the search goes on for so many times its budget. The hardest rotas need two or three.
     pub const PERSISTENCE: u64 = 4;

@@ -152,6 +152,18 @@ pub mod ejection {
     pub const UNEVENNESS: f64 = 2.0;
 }
 
+/// The best-first search for an ejection chain.
+pub mod ejection_paths {
+    use crate::solve::tuning::work::Work;
+
+    /// At an effort of 1.
+    pub const WORK: Work = Work { per_sixteen: 16 * 64, per_agent: 0, base: 1 << 14 };
+    /// The searches for one chain: the part of the gap by which the target is below the top, and how many agents may pass a copy on.
+    pub const TRIES: [(f64, usize); 3] = [(0.25, 8), (0.0625, 32), (0.0, 512)];
+    /// What a move counts for beside the reduced costs, in gaps between the top and the bound.
+    pub const MOVE: f64 = 1.0;
+}
+
 pub mod makespan {
     /// Under rules, the flows are asked for a higher bound if the makespan is above this factor of the market's.
     pub const WORTH_THE_FLOWS: f64 = 1.01;

@@ -25,6 +25,19 @@ pub mod start {
     pub const STRIDES: usize = 16;
 }
 
+/// The start of a very sparse table.
+pub mod sparse_start {
+    /// The most phases: for the makespan's bound, and for a market. Costs that are rounded from size ÷ speed need many.
+    pub const PHASES: [i64; 2] = [7, 24];
+    pub const PASSES: usize = 4;
+    /// They end once fewer chores for each type are split than twice this.
+    pub const FEW_SPLIT: f64 = 0.25;
+    /// The part of a Newton step that is taken, for all rates move at once; the least elasticity of a load that it assumes; and its greatest length.
+    pub const DAMPING: f64 = 0.6;
+    pub const LEAST_ELASTICITY: f64 = 0.05;
+    pub const LONGEST_STEP: f64 = 1.5;
+}
+
 /// The market's search, and its graph.
 pub mod search {
     /// The steps of a start, and of a round for even loads, in the instance's sizes. Only a cycle uses up the former.
@@ -93,6 +106,8 @@ pub mod fair {
 pub mod even_loads {
     use crate::solve::tuning::work::Work;
 
+    /// For a pull in a very sparse table, whose last steps would each search most of it. Pushes then do better.
+    pub const PULLING: Work = Work { per_sixteen: 16 * 64, per_agent: 0, base: 1 << 20 };
     /// A few passes over the table, and enough for a small one to get near its bound.
     pub const PUSHING: Work = Work { per_sixteen: 8, per_agent: 32, base: 100_000 };
     /// A push has that at this distance from its goal. It grows with the square of the distance, within these

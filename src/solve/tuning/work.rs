@@ -13,7 +13,7 @@ pub struct Work {
 
 impl Work {
     pub fn of(&self, model: &Model) -> u64 {
-        (model.types() as u64 * model.chores() as u64) * self.per_sixteen / 16
+        model.costs.entries() as u64 * self.per_sixteen / 16
             + self.per_agent * model.agents() as u64
             + self.base
     }

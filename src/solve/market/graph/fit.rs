@@ -1,18 +1,18 @@
 //! Finds scales that fit given holdings, by Bellman and Ford's algorithm.
 
-use super::lanes;
 use super::pairs::Pairs;
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
+use crate::solve::state::Bundles;
 use crate::util::{NONE, memory};
 
 /// Lowers the scales as little as it takes to leave no reduced cost below 1, and returns whether that is possible:
-/// whether the holdings are fPO. An infinite scale is no constraint, and may stay so. Only the `active` nodes change.
+/// whether the holdings are fPO. An infinite scale is no constraint, and may stay so.
 pub fn fit<N: Scalar>(
     pairs: &Pairs<N>,
+    bundles: &Bundles,
     scales: &mut [N],
-    active: &dyn Fn(usize) -> bool,
     meter: &mut Meter,
 ) -> Result<bool> {
     let nodes = scales.len();
@@ -20,16 +20,14 @@ pub fn fit<N: Scalar>(
     for round in 0..=nodes {
         let mut is_settled = true;
         // Sweeps in turn up and down carry a change along a chain of nodes in either order.
-        for node in
-            (0..nodes).map(|at| if round % 2 == 0 { at } else { nodes - 1 - at }).filter(|&node| active(node))
-        {
-            meter.spend(nodes)?;
-            let least = lanes::least_product(pairs.keys_from(node), scales);
+        for node in (0..nodes).map(|at| if round % 2 == 0 { at } else { nodes - 1 - at }) {
+            let (least, looks) = pairs.least(bundles, node, scales);
+            meter.spend(looks)?;
             if scales[node].exceeds(&least) {
                 if !least.in_range() {
                     return Err(Halt::Overflow);
                 }
-                lanes::products_within(pairs.keys_from(node), scales, &least, |to| parents[node] = to as u32);
+                pairs.within(bundles, node, (scales, &least), |to, _| parents[node] = to as u32);
                 (scales[node], is_settled) = (least.tidied(), false);
             }
         }

@@ -4,6 +4,7 @@
 //! ratio: key × the second's scale ÷ the first's. None is below 1, and an edge at 1 is *tight*: its chore is MPB for
 //! the taker. Keys are ratios of costs, so they change when holdings move, but not when payments do.
 
+mod edges;
 mod fit;
 pub(super) mod lanes;
 mod pairs;

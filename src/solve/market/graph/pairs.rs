@@ -4,6 +4,8 @@
 //! chores, it is the least cost of the other chore ÷ cost of this one, over the holdings of the chore whose holder
 //! would take. Either way the holdings of one node, the *owner*, decide the key towards each *other*. When the holding
 //! that attains a key leaves, the next comes from a scan of a small owner, or from a shortlist of a large one.
+//!
+//! A sparse table with many nodes has no such matrix; see [`super::edges`].
 
 use super::ratios::Ratios;
 use crate::halt::Result;
@@ -32,6 +34,8 @@ pub struct Pairs<'a, N: Scalar> {
     /// Room for the keys of an arriving holding, and for the bases, holdings and costs of a small owner.
     column: Vec<N>,
     held: Vec<(usize, u32, N)>,
+    /// Without a matrix, for each holding: its owner, and 1 ÷ its cost there.
+    owners: Vec<(u32, N)>,
 }
 
 impl<'a, N: Scalar> Pairs<'a, N> {
@@ -43,7 +47,8 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         scales: Option<&[N]>,
         meter: &mut Meter,
     ) -> Result<Self> {
-        let (nodes, by_chore) = (bundles.nodes(), bundles.nodes_are_chores());
+        let (nodes, by_chore) =
+            (if bundles.has_matrix() { bundles.nodes() } else { 0 }, bundles.nodes_are_chores());
         let mut pairs = Self {
             ratios: Ratios::new(problem, bundles)?,
             nodes,
@@ -53,8 +58,14 @@ impl<'a, N: Scalar> Pairs<'a, N> {
             shortlists: memory::filled(nodes, Vec::new())?,
             column: memory::with_capacity(nodes)?,
             held: Vec::new(),
+            owners: Vec::new(),
         };
-        if nodes > 1 {
+        if problem.model.costs.is_sparse() {
+            for owner in (0..nodes).filter(|&owner| bundles.node_size(owner) > SMALL_SET) {
+                pairs.shortlists[owner] = memory::filled(nodes, Shortlist::below(N::INFINITY))?;
+            }
+            (0..bundles.holdings().len() as u32).try_for_each(|it| pairs.arrive(bundles, it, meter))?;
+        } else if nodes > 1 {
             if let Some(scales) = scales {
                 pairs.open_shortlists(bundles, scales, meter)?;
             }
@@ -169,6 +180,17 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         self.shortlists[owner].get(other).map_or(key.clone(), |list| list.cutoff().clone().greater(key))
     }
 
+    pub(super) fn problem(&self) -> Problem<'a, N> {
+        self.ratios.problem
+    }
+
+    #[inline]
+    pub(super) fn owner(&self, holding: u32) -> (usize, &N) {
+        let (owner, per_own) = &self.owners[holding as usize];
+        (*owner as usize, per_own)
+    }
+
+    /// This and the next two need a matrix.
     #[inline]
     pub fn keys_from(&self, from: usize) -> &[N] {
         &self.keys[from * self.nodes..][..self.nodes]
@@ -229,6 +251,9 @@ impl<'a, N: Scalar> Pairs<'a, N> {
 
     /// Notes that a holding has come to its holder.
     pub fn arrive(&mut self, bundles: &Bundles, holding: u32, meter: &mut Meter) -> Result<()> {
+        if self.problem().model.costs.is_sparse() {
+            return self.arrive_in_sparse(bundles, holding, meter);
+        }
         meter.spend(self.nodes)?;
         self.ratios.reads += self.nodes as u64;
         self.ratios.transpose_if_due(bundles)?;
@@ -256,9 +281,29 @@ impl<'a, N: Scalar> Pairs<'a, N> {
         Ok(())
     }
 
+    fn arrive_in_sparse(&mut self, bundles: &Bundles, holding: u32, meter: &mut Meter) -> Result<()> {
+        let (owner, others) = (bundles.node_of(holding), self.ratios.others(bundles, holding));
+        if !bundles.has_matrix() {
+            let per_own = self.problem().cost(owner, bundles.holding(holding).chore as usize).inverse();
+            meter.spend(4)?;
+            return memory::put(&mut self.owners, holding as usize, (owner as u32, per_own));
+        }
+        meter.spend(4 * others.len())?;
+        for other in others.iter().map(|&other| other as usize).filter(|&other| other != owner) {
+            if let Some(list) = self.shortlists[owner].get_mut(other) {
+                list.shed(bundles.node_size(owner) * LISTED_PART * 2);
+            }
+            self.offer(owner, other, self.ratios.key(bundles, holding, owner, other), holding)?;
+        }
+        Ok(())
+    }
+
     /// Notes that the holding which had this number has left `owner`.
     pub fn leave(&mut self, bundles: &Bundles, holding: u32, owner: usize, meter: &mut Meter) -> Result<()> {
         let nodes = self.nodes;
+        if !bundles.has_matrix() {
+            return Ok(());
+        }
         if bundles.node_size(owner) > SMALL_SET && self.shortlists[owner].is_empty() {
             self.shortlists[owner] = memory::filled(nodes, Shortlist::new())?;
         }
@@ -287,6 +332,11 @@ impl<'a, N: Scalar> Pairs<'a, N> {
     ) -> Result<Option<Entry<N>>> {
         self.ratios.reads += bundles.node_size(owner) as u64;
         let ratios = &self.ratios;
+        if self.problem().model.costs.is_sparse() {
+            meter.spend(4 * bundles.node_size(owner))?;
+            let entry = |holding| Entry { key: ratios.key(bundles, holding, owner, other), holding };
+            return Ok(bundles.at_node(owner).map(entry).filter(|it| it.key < N::INFINITY).max());
+        }
         if self.held.is_empty() {
             self.held.try_reserve(bundles.node_size(owner))?;
             bundles.at_node(owner).for_each(|holding| {

@@ -7,7 +7,7 @@ use crate::solve::tuning::search::{MANY_NODES, MOST_TRANSPOSED};
 use crate::util::memory;
 use alloc::vec::Vec;
 
-/// A holding's entry for a node stands in a table at the holding's base + the node's offset.
+/// A holding's entry for a node stands in a dense table at the holding's base + the node's offset.
 pub(super) struct Ratios<'a, N: Scalar> {
     pub problem: Problem<'a, N>,
     pub offsets: Vec<usize>,
@@ -19,14 +19,10 @@ pub(super) struct Ratios<'a, N: Scalar> {
 
 impl<'a, N: Scalar> Ratios<'a, N> {
     pub fn new(problem: Problem<'a, N>, bundles: &Bundles) -> Result<Self> {
-        let offset =
-            |node| if bundles.nodes_are_chores() { node } else { problem.model.costs.of_type(node).index(0) };
-        Ok(Self {
-            problem,
-            offsets: memory::collect((0..bundles.nodes()).map(offset))?,
-            transposed: None,
-            reads: 0,
-        })
+        let (costs, nodes) =
+            (&problem.model.costs, if problem.model.costs.is_sparse() { 0 } else { bundles.nodes() });
+        let offset = |node| if bundles.nodes_are_chores() { node } else { costs.of_type(node).index(0) };
+        Ok(Self { problem, offsets: memory::collect((0..nodes).map(offset))?, transposed: None, reads: 0 })
     }
 
     #[inline]
@@ -55,8 +51,25 @@ impl<'a, N: Scalar> Ratios<'a, N> {
 
     #[inline]
     pub fn key(&self, bundles: &Bundles, holding: u32, owner: usize, other: usize) -> N {
+        if self.problem.model.costs.is_sparse() {
+            let cost = |node: usize| match bundles.nodes_are_chores() {
+                true => self.problem.cost(bundles.holder(holding), node),
+                false => self.problem.cost(node, bundles.holding(holding).chore as usize),
+            };
+            return cost(other).times(&cost(owner).inverse());
+        }
         let base = self.base(bundles, holding);
         self.reader()(base + self.offsets[other]).times(&self.per_own(base, owner))
+    }
+
+    /// In a sparse table: the nodes for which a holding has a finite key, its owner among them.
+    pub fn others(&self, bundles: &Bundles, holding: u32) -> &'a [u32] {
+        let costs = &self.problem.model.costs;
+        let list = match bundles.nodes_are_chores() {
+            true => costs.of_type(bundles.holder(holding)).list(),
+            false => costs.list(bundles.holding(holding).chore as usize),
+        };
+        list.unwrap_or_default()
     }
 
     /// A move reads columns, and in a long table each entry of one is a cache miss. The copy must not keep the

@@ -45,10 +45,8 @@ impl<N: Scalar> Ranking<N> {
             };
             let mut empty = problem.agents(ty).filter(is_new).peekable();
             if empty.peek().is_some() {
-                meter.poll(problem.model.chores())?;
-                let cheapest = (0..problem.model.chores())
-                    .map(|chore| problem.cost(ty, chore))
-                    .fold(N::INFINITY, N::lesser);
+                meter.poll(problem.row(ty).len())?;
+                let cheapest = problem.row(ty).map(|it| it.1).fold(N::INFINITY, N::lesser);
                 empty.filter(|_| cheapest < N::INFINITY).for_each(|agent| next[agent] = cheapest.clone());
             }
         }

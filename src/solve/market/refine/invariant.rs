@@ -31,6 +31,7 @@ impl<N: Scalar> Invariant<N> {
         let applies = N::IS_FOR_GOODS || problem.is_plain() || (is_safe && !priced.bundles().has_origins());
         let is_worthwhile = priced.bundles().has_origins() || model.types() * model.chores() <= SMALL_TABLE;
         let fits = is_worthwhile
+            && priced.bundles().has_matrix()
             && model.agents() <= model.chores() / 2 + SPARE_VIEWS / model.types()
             && model.chores() / LARGE_BUNDLE < model.agents();
         Ok(match fits && model.types() > 1 && applies {

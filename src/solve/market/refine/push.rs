@@ -46,7 +46,7 @@ pub fn push<N: Scalar>(market: &mut Market<N>, goal: &N, units: u64, meter: &mut
     let units = units as f64;
     let most = if N::is_double(market.priced().problem().precision) { LONGEST_PUSH } else { 0.0 };
     let mut push = Push {
-        paths: Paths::new(nodes)?,
+        paths: Paths::new(market.priced())?,
         burdens: memory::with_capacity(nodes)?,
         best: N::INFINITY,
         scales: memory::filled(nodes, N::ZERO)?,
@@ -108,8 +108,9 @@ pub fn is_unbeatable<N: Scalar>(
     if best.exceeds(&load(agent)) {
         return Ok(false);
     }
-    meter.spend(problem.model.agents())?;
-    Ok(!(0..problem.model.agents()).any(|agent| best.exceeds(&load(agent))))
+    let mut takers = problem.model.costs.takers(chore).flat_map(|ty| problem.agents(ty));
+    meter.spend(takers.clone().count())?;
+    Ok(!takers.any(|agent| best.exceeds(&load(agent))))
 }
 
 impl<N: Scalar> Push<N> {
@@ -148,12 +149,11 @@ impl<N: Scalar> Push<N> {
         self.burdens.clear();
         let mut overload: Option<Offer<N>> = None;
         for place in 0.. {
-            if place == self.paths.nodes().len() && self.paths.grow(pairs, meter)?.is_none() {
+            if place == self.paths.nodes().len() && self.paths.grow(priced, pairs, meter)?.is_none() {
                 break;
             }
-            meter.spend(16 + place)?;
-            let (node, parent) = (self.paths.node(place), self.paths.parent(pairs, place));
-            let edge = parent.map(|parent| pairs.holding(node, self.paths.node(parent)));
+            meter.spend(16 + if bundles.has_matrix() { place } else { 0 })?;
+            let (node, (parent, edge)) = (self.paths.node(place), self.paths.parent(pairs, place).unzip());
             self.burdens.push(edge.unwrap_or(top));
             // Between chores, a copy can go along the edge, or to a type that lives here or nowhere.
             let (along, here) = match bundles.nodes_are_chores() {

@@ -16,7 +16,7 @@ pub fn revert<N: Scalar>(
     units: u64,
     meter: &mut Meter,
 ) -> Result<()> {
-    let (budget, mut paths) = (meter.budget(units), Paths::new(market.priced().scales().len())?);
+    let (budget, mut paths) = (meter.budget(units), Paths::new(market.priced())?);
     let mut has_changed = true;
     while core::mem::take(&mut has_changed) {
         for holding in 0..market.priced().bundles().holdings().len() as u32 {

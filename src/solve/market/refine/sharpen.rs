@@ -47,12 +47,8 @@ fn means<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Vec<Mean>> 
         let (node, rate) = match priced.home(ty) {
             Some(node) => (node, priced.rate(ty)),
             None => {
-                meter.spend(means.len())?;
-                let rates = priced
-                    .scales()
-                    .iter()
-                    .enumerate()
-                    .map(|(chore, it)| (chore, problem.cost(ty, chore).times(it)));
+                meter.spend(problem.row(ty).len())?;
+                let rates = problem.row(ty).map(|(chore, cost)| (chore, cost.times(&priced.scales()[chore])));
                 rates.fold((0, N::INFINITY), |least, next| if next.1 < least.1 { next } else { least })
             }
         };
@@ -75,7 +71,7 @@ pub fn even_load<N: Scalar>(market: &Market<N>, meter: &mut Meter) -> Result<Est
 
 pub fn sharpen<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<()> {
     let (mut means, problem) = (means(market, meter)?, market.priced().problem());
-    let (mut paths, mut failures) = (Paths::new(means.len())?, 0);
+    let (mut paths, mut failures) = (Paths::new(market.priced())?, 0);
     for round in 0..RAISES {
         let bound = Mean::of_all(means.iter().copied()).load();
         let top = (0..means.len())
@@ -84,8 +80,8 @@ pub fn sharpen<N: Scalar>(market: &mut Market<N>, meter: &mut Meter) -> Result<(
         paths.start(market.priced(), Direction::Push, top);
         (0..means.len())
             .filter(|&node| round % 2 == 0 && node != top && means[node].load() > bound)
-            .for_each(|node| paths.add(node));
-        while paths.grow(market.pairs(), meter)?.is_some() {}
+            .for_each(|node| paths.add_source(market.priced(), node));
+        while paths.grow(market.priced(), market.pairs(), meter)?.is_some() {}
 
         // The means of the nodes from each place on, which a rise up to their distance leaves alone.
         let unreached = Mean::of_all(

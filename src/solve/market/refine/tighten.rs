@@ -42,7 +42,7 @@ fn between_types<N: Scalar>(
     meter: &mut Meter,
 ) -> Result<bool> {
     let nodes = market.priced().scales().len();
-    let (mut paths, mut has_changed) = (Paths::new(nodes)?, false);
+    let (mut paths, mut has_changed) = (Paths::new(market.priced())?, false);
     'transfers: while meter.has_left(budget)
         && let Invariant::Views(envy) = invariant
         && let Some(agent) = envy.first_giver(market.priced(), meter)?

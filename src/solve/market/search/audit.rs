@@ -12,7 +12,13 @@ impl<N: Scalar> Market<'_, N> {
         if cfg!(debug_assertions) {
             let (model, holdings) = (self.priced().problem().model, self.priced().bundles().holdings().len());
             self.unaudited += AUDIT_PER_STEP;
-            if self.unaudited >= self.priced().scales().len() * (holdings + model.types()) + model.agents() {
+            let nodes = self.priced().scales().len();
+            let edges = if self.priced().bundles().has_matrix() {
+                nodes * (holdings + model.types())
+            } else {
+                8 * model.costs.entries()
+            };
+            if self.unaudited >= edges + model.agents() {
                 self.unaudited = 0;
                 self.audit();
             }
@@ -57,11 +63,15 @@ impl<N: Scalar> Market<'_, N> {
         };
         for node in (0..bundles.nodes()).filter(|&node| priced.open_scales()[node] < N::INFINITY) {
             let Some(first) = bundles.at_node(node).next() else { continue };
-            for ty in 0..priced.problem().model.types() {
+            for ty in 0..if bundles.has_matrix() { priced.problem().model.types() } else { 0 } {
                 let holding = if bundles.nodes_are_chores() { first } else { self.pairs().holding(ty, node) };
                 if holding != NONE {
                     audit(ty, holding);
                 }
+            }
+            for holding in bundles.at_node(node).filter(|_| !bundles.has_matrix()) {
+                let takers = priced.problem().model.costs.takers(bundles.holding(holding).chore as usize);
+                takers.for_each(|ty| audit(ty, holding));
             }
             bundles.at_node(node).for_each(|holding| audit(bundles.holder(first), holding));
         }

@@ -41,7 +41,7 @@ pub(super) fn step<N: Scalar>(
     let (enough, mut found) = (most.over(least), None);
     paths.start_at_levels(priced);
     while found.is_none()
-        && let Some(layer) = paths.grow(market.pairs(), meter)?
+        && let Some(layer) = paths.grow(priced, market.pairs(), meter)?
     {
         let mut cutoff = least.times(paths.distance()).with_noise();
         if *most <= cutoff {
@@ -57,7 +57,7 @@ pub(super) fn step<N: Scalar>(
     market.lower_payments(paths, lowest, if found.is_some() { paths.distance() } else { &enough }, meter)?;
     let Some(place) = found else { return Ok(false) };
     let (priced, pairs) = (market.priced(), market.pairs());
-    let source = core::iter::successors(Some(place), |&to| paths.parent(pairs, to)).last().unwrap_or(place);
+    let source = paths.back_from(pairs, place).last().map_or(place, |edge| edge.0);
     let ends = [priced.highest_at(paths.node(place)), priced.lowest_at(paths.node(source))];
     route.trace(market, ends, paths.holdings_back(pairs, place));
     route.pass(market, meter).map(|()| true)

@@ -124,14 +124,14 @@ impl<'a, N: Scalar> Market<'a, N> {
         if highest < self.priced.rate(ty) { self.set_rate(ty, highest) } else { Ok(()) }
     }
 
-    /// Whether two nodes that seem to tie both ways would in fact gain by a swap, so that the judge would refuse.
+    /// Whether two nodes that seem to tie both ways would in fact gain by a swap, so that the judge would refuse. Without a matrix, it is left to the judge.
     pub fn has_false_ties(&self, meter: &mut Meter) -> Result<bool> {
         let (bundles, costs, tie) = (
             self.priced.bundles(),
             &self.priced.problem().model.costs,
             self.priced.problem().one().with_noise(),
         );
-        for a in 0..bundles.nodes() {
+        for a in 0..if bundles.has_matrix() { bundles.nodes() } else { 0 } {
             meter.spend(a)?;
             let keys = self.pairs.keys_from(a).iter().zip(self.pairs.keys_to(a)).take(a);
             for (b, _) in keys.enumerate().filter(|(_, (there, back))| there.times(back) <= tie) {
@@ -149,20 +149,18 @@ impl<'a, N: Scalar> Market<'a, N> {
     /// The largest rate at which an idle type undercuts no payment; infinite if it can do nothing.
     pub fn highest_rate(&self, ty: usize) -> N {
         if !self.priced.bundles().nodes_are_chores() {
-            return lanes::least_product(self.pairs.keys_from(ty), self.priced.scales());
+            return self.pairs.least(self.priced.bundles(), ty, self.priced.scales()).0;
         }
-        let runs = self.priced.scales().chunks(N::STRETCH).enumerate();
-        runs.map(|(run, scales)| {
-            lanes::least_product(&self.priced.problem().stretch(ty, run * N::STRETCH), scales)
-        })
-        .fold(N::INFINITY, N::lesser)
+        let runs = self.priced.problem().stretches(ty);
+        runs.map(|(first, costs)| lanes::least_product(&costs, &self.priced.scales()[first..]))
+            .fold(N::INFINITY, N::lesser)
     }
 
     /// Gives each idle type its highest rate.
     pub fn rerate_idle(&mut self, meter: &mut Meter) -> Result<()> {
         for ty in 0..self.priced.problem().model.types() {
             if self.priced.bundles().is_idle(ty) {
-                meter.spend(self.priced.scales().len())?;
+                meter.spend(self.priced.scales().len().min(self.priced.problem().row(ty).len()))?;
                 let rate = self.highest_rate(ty);
                 if rate < N::INFINITY {
                     self.set_rate(ty, rate)?;
@@ -210,7 +208,7 @@ impl<'a, N: Scalar> Market<'a, N> {
         let is_reached = |paths: &Paths<N>| home.is_some_and(|home| paths.distance_of(home).is_some());
         while rise.exceeds(paths.distance())
             && !is_reached(paths)
-            && paths.grow(&self.pairs, meter)?.is_some()
+            && paths.grow(priced, &self.pairs, meter)?.is_some()
         {}
 
         let is_sooner =

@@ -6,15 +6,22 @@
 //!
 //! The best chain is the market's shortest path. So when the envied agent's payments fall until it is tight, the
 //! envious one is a big earner.
+//!
+//! Where it cannot [follow all chains](follows_chains), it looks only for the envy that breaks feasible wEF1.
 
 use super::market::Market;
 use super::route::Route;
 use crate::halt::Result;
+use crate::instance::listed;
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
 use crate::solve::market::graph::Paths;
+use crate::solve::market::priced::PricedState;
 use crate::solve::presolve::task::Aside;
 use crate::solve::tuning::fair::{CLEARANCE, CLEARANCE_PART, MENDING, MENDING_STEPS};
+use crate::solve::tuning::follows_chains;
+use crate::util::memory;
+use alloc::vec::Vec;
 
 pub struct Measure<'a> {
     /// Envy counts if it is more than this factor.
@@ -40,6 +47,7 @@ pub fn mend<N: Scalar>(market: &mut Market<N>, measure: &Measure, meter: &mut Me
     let (budget, mut route) = (meter.budget(MENDING.of(model)), Route::new(nodes, false)?);
     let mut search = Search::new(market, &measure.aside, measure.leniency)?;
     let mut steps = match meter.options.search_budget {
+        0 if !follows_chains(model) => model.chores() as u64,
         0 => MENDING_STEPS,
         budget => budget.min(MENDING_STEPS),
     };
@@ -84,14 +92,14 @@ pub fn is_clear<N: Scalar>(market: &mut Market<N>, aside: &Aside, meter: &mut Me
 struct Search<'m, N> {
     aside: &'m Aside<'m>,
     leniency: f64,
-    /// All that lead from one type, if they are up to date.
+    /// Those that lead from one type, if they are up to date.
     paths: Paths<N>,
     source: Option<usize>,
 }
 
 impl<'m, N: Scalar> Search<'m, N> {
     fn new(market: &Market<N>, aside: &'m Aside<'m>, leniency: f64) -> Result<Self> {
-        Ok(Self { aside, leniency, paths: Paths::new(market.priced().scales().len())?, source: None })
+        Ok(Self { aside, leniency, paths: Paths::new(market.priced())?, source: None })
     }
 
     /// The nearest agent that envies one, and its place on the paths.
@@ -105,7 +113,8 @@ impl<'m, N: Scalar> Search<'m, N> {
             (market.priced(), market.priced().bundles(), market.priced().problem());
         let (own, total, mut best) = (bundles.type_at(envied), priced.total(envied), None);
         let unit = total.per_weight.times(&problem.guess(Estimate::new(self.leniency)));
-        for ty in 0..problem.model.types() {
+        let near = (!follows_chains(problem.model)).then(|| neighbours(priced, envied)).transpose()?;
+        for ty in listed(near.as_deref(), problem.model.types()) {
             let envious = priced.highest_of(ty);
             // The bundle is envied if it seems to cost less than this.
             let cutoff = priced.priorities(envious).1.over(&unit);
@@ -130,14 +139,20 @@ impl<'m, N: Scalar> Search<'m, N> {
                     _ => unseen = unseen.plus(&priced.unit_cost(holding).times_count(held.copies)),
                 }
             }
-            if !cutoff.exceeds(&seen) {
+            let can_pass = |holding| problem.cost(own, bundles.holding(holding).chore as usize) < N::INFINITY;
+            if !cutoff.exceeds(&seen)
+                || (near.is_some() && (unseen > N::ZERO || !bundles.at_agent(envious).any(can_pass)))
+            {
                 continue;
             }
             if self.source.replace(own) != Some(own) {
                 self.paths.start_pull(priced, own);
-                while self.paths.grow(market.pairs(), meter)?.is_some() {}
             }
-            let Some(place) = priced.home(ty).and_then(|home| self.paths.place_of(home)) else { continue };
+            let Some(home) = priced.home(ty) else { continue };
+            while self.paths.place_of(home).is_none()
+                && self.paths.grow(priced, market.pairs(), meter)?.is_some()
+            {}
+            let Some(place) = self.paths.place_of(home) else { continue };
             let (distance, level) =
                 (self.paths.distance_at(place), priced.level(ty, priced.priorities(envious).1.clone()));
             let is_envied_at = |ratio: &N| cutoff.exceeds(&seen.plus(&unseen.times(ratio)));
@@ -152,8 +167,8 @@ impl<'m, N: Scalar> Search<'m, N> {
             {
                 continue;
             }
-            let chores = 0..if unseen > N::ZERO { problem.model.chores() } else { 0 };
-            let costs = chores.map(|chore| [ty, own].map(|ty| problem.cost(ty, chore)));
+            let row = problem.row(ty).take(if unseen > N::ZERO { usize::MAX } else { 0 });
+            let costs = row.map(|(chore, cost)| [cost, problem.cost(own, chore)]);
             let mut read = 0;
             let mut common =
                 costs.inspect(|_| read += 1).filter(|costs| costs.iter().all(|cost| *cost < N::INFINITY));
@@ -163,5 +178,20 @@ impl<'m, N: Scalar> Search<'m, N> {
             meter.spend(read)?;
         }
         Ok(best.map(|(envious, place, _)| (envious, place)))
+    }
+}
+
+/// The types that can do one of an agent's chores; or for an idle agent, those that hold one that it can do.
+fn neighbours<N: Scalar>(priced: &PricedState<N>, agent: usize) -> Result<Vec<u32>> {
+    let (bundles, costs) = (priced.bundles(), &priced.problem().model.costs);
+    match bundles.at_agent(agent).next() {
+        Some(holding) => {
+            memory::collect(costs.takers(bundles.holding(holding).chore as usize).map(|it| it as u32))
+        }
+        None => {
+            let holdings =
+                costs.of_type(bundles.type_at(agent)).chores().flat_map(|chore| bundles.of_chore(chore));
+            memory::gather(holdings.map(|holding| bundles.holder(holding) as u32))
+        }
     }
 }

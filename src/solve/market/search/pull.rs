@@ -6,8 +6,9 @@ use super::route::Route;
 use crate::halt::{Halt, Result};
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::market::graph::{Paths, lanes};
+use crate::solve::market::graph::Paths;
 use crate::solve::state::Objective;
+use crate::solve::tuning::even_loads::PULLING;
 use crate::util::memory;
 use alloc::vec::Vec;
 
@@ -27,7 +28,14 @@ impl<N: Scalar> Pull<N> {
     pub fn new(market: &Market<N>) -> Result<Self> {
         let nodes = market.priced().scales().len();
         let route = Route::new(nodes, !market.priced().problem().model.copies.are_single())?;
-        Ok(Self { paths: Paths::new(nodes)?, route, margin: N::ZERO, frozen: Vec::new(), steps: 0, hops: 0 })
+        Ok(Self {
+            paths: Paths::new(market.priced())?,
+            route,
+            margin: N::ZERO,
+            frozen: Vec::new(),
+            steps: 0,
+            hops: 0,
+        })
     }
 
     /// Takes steps with single copies, for as long as it takes. The totals are counted in those.
@@ -52,8 +60,12 @@ impl<N: Scalar> Pull<N> {
     ) -> Result<bool> {
         let mut has_frozen = false;
         self.margin = margin;
+        let problem = market.priced().problem();
+        let is_brief = problem.objective != Objective::Fairness && problem.model.costs.is_very_sparse();
+        let work = is_brief.then(|| meter.budget(PULLING.of(problem.model)));
         loop {
-            let is_settled = !market.priced().extremes().1.exceeds(&self.cutoff(market));
+            let is_settled = !market.priced().extremes().1.exceeds(&self.cutoff(market))
+                || work.is_some_and(|work| !meter.has_left(work));
             if is_settled || budget == 0 {
                 if has_frozen {
                     self.unfreeze(market, meter)?;
@@ -120,7 +132,7 @@ impl<N: Scalar> Pull<N> {
     fn reach_big_earner(&mut self, market: &Market<N>, meter: &mut Meter) -> Result<Option<usize>> {
         let (priced, mut best) = (market.priced(), None);
         while best.is_none()
-            && let Some(layer) = self.paths.grow(market.pairs(), meter)?
+            && let Some(layer) = self.paths.grow(priced, market.pairs(), meter)?
         {
             let mut cutoff = match priced.problem().objective {
                 Objective::Fairness => priced.extremes().0.over(self.paths.distance()).with_noise(),
@@ -143,17 +155,15 @@ impl<N: Scalar> Pull<N> {
         let mut scales = memory::collect(priced.scales().iter().cloned())?;
         let mut reach = memory::filled(scales.len(), N::INFINITY)?;
         for (node, scale) in priced.open_scales().iter().enumerate().filter(|(_, it)| **it < N::INFINITY) {
-            meter.spend(reach.len())?;
-            lanes::lower(&mut reach, pairs.keys_from(node), &scale.inverse());
+            meter.spend(pairs.lower(priced.bundles(), node, &mut reach, &scale.inverse()))?;
         }
         for set in self.frozen.chunk_by(|_, &(_, is_first)| !is_first).rev() {
             let reduced_costs = set.iter().map(|&(node, _)| reach[node].times(&scales[node]));
             let least = reduced_costs.fold(priced.problem().one(), N::lesser);
             for &(node, _) in set {
-                meter.spend(reach.len())?;
                 scales[node] =
                     Some(scales[node].over(&least).tidied()).filter(N::in_range).ok_or(Halt::Overflow)?;
-                lanes::lower(&mut reach, pairs.keys_from(node), &scales[node].inverse());
+                meter.spend(pairs.lower(priced.bundles(), node, &mut reach, &scales[node].inverse()))?;
             }
         }
         self.frozen.clear();

@@ -82,8 +82,15 @@ impl Stages for EvenLoads<'_> {
     }
 }
 
-/// Loads that are within a chore of each other, and rates that give a high bound.
-pub fn rough_plan<'a>(problem: Problem<'a, f64>, meter: &mut Meter) -> Result<(Bundles<'a>, Vec<f64>)> {
+/// Loads that are within a chore of each other, and rates that give a high bound. In a very sparse table the pull would take long and gain
+/// little, so there are only the rates.
+pub fn rough_plan<'a>(
+    problem: Problem<'a, f64>,
+    meter: &mut Meter,
+) -> Result<(Option<Bundles<'a>>, Vec<f64>)> {
+    if problem.model.costs.is_very_sparse() && problem.model.copies.are_single() {
+        return Ok((None, start::rates(problem, 0, meter)?));
+    }
     let mut market = settled(problem, 0, meter)?;
     sharpen(&mut market, meter)?;
     let rates = market.rates(meter)?;
@@ -92,7 +99,7 @@ pub fn rough_plan<'a>(problem: Problem<'a, f64>, meter: &mut Meter) -> Result<(B
         market.rank_for_pushing(meter)?;
         push(&mut market, &goal, PUSHING.of(problem.model), meter)?;
     }
-    Ok((market.close(), rates))
+    Ok((Some(market.close()), rates))
 }
 
 /// Copies can be stuck behind a light agent, through which little passes at a time. Only other rates get round it.

@@ -14,6 +14,7 @@ use crate::solve::presolve::task::Task;
 use crate::solve::replan::{Replanning, replan};
 use crate::solve::state::{Objective, Problem};
 use crate::solve::tuning::fair::{MENDING, ROUNDS, TIGHTENING};
+use crate::solve::tuning::follows_chains;
 use crate::solve::tuning::moves::DISPLACEMENTS;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -110,6 +111,8 @@ impl<'a, N: Scalar> Replanning for Run<'_, 'a, N> {
             _ if self.is_stuck => return Ok(false),
             None if self.is_settled || !market.priced().has_big_earner() => return Ok(true),
             None => self.proven = fair.despite_levels(market, meter)?,
+            // In a large sparse table, even levels are all that is sought.
+            Some(_) if !follows_chains(self.problem.model) => return Ok(self.is_settled),
             Some(measure) => match mend(market, measure, meter)? {
                 Mended::AsItWas | Mended::Unknown if self.is_settled => {
                     return fair.note_clearance(market, measure, meter).map(|()| true);
@@ -138,7 +141,7 @@ impl<'a, N: Scalar> Replanning for Run<'_, 'a, N> {
         // Batches would move many copies where a few may do.
         if attempt == 0
             && self.measure.is_none()
-            && !self.problem.model.copies.are_single()
+            && !(self.problem.model.copies.are_single() && follows_chains(self.problem.model))
             && mend(market, &Measure { leniency: 1.0, aside: self.fair.task.aside(meter)? }, meter)?
                 == Mended::Now
         {
@@ -203,7 +206,7 @@ impl<'a> Fair<'a> {
         precision: N::Precision,
         meter: &mut Meter,
     ) -> Result<Outcome> {
-        if self.leniency == Some(1.0) && N::is_double(precision) {
+        if self.leniency == Some(1.0) && N::is_double(precision) && follows_chains(self.task.reduced()) {
             self.task.justify(&mut report, meter)?;
             if report.justified_envy().is_some() {
                 return Err(Halt::Imprecise);

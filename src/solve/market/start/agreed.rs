@@ -16,31 +16,35 @@ pub fn agreed_rates<N: Scalar>(problem: Problem<N>, meter: &mut Meter) -> Result
         return Ok(None);
     }
     let (mut rates, mut payments) = (memory::filled(types, problem.one())?, memory::filled(chores, N::ZERO)?);
-    // The types without a rate, and the chores whose payment has yet to give one to those that can do them.
-    let (mut unrated, mut pending) = (memory::collect((0..types).rev())?, Vec::new());
-    while !unrated.is_empty() {
-        let mut place = unrated.len() - 1;
-        if let Some(&chore) = pending.last() {
-            let able = unrated.iter().rposition(|&ty| problem.cost(ty, chore) < N::INFINITY);
-            meter.poll(unrated.len() - able.unwrap_or(0))?;
-            let Some(able) = able else {
-                pending.pop();
-                continue;
-            };
-            place = able;
-            rates[unrated[place]] = problem.cost(unrated[place], chore).over(&payments[chore]).tidied();
+    let (mut is_rated, mut unrated) = (memory::filled(types, false)?, types);
+    // The types whose rows have yet to be read, and the chores whose payment has yet to give a rate to those that can do them.
+    let (mut unread, mut pending) = (memory::with_capacity(types)?, Vec::new());
+    for root in 0..types {
+        if !core::mem::replace(&mut is_rated[root], true) {
+            unrated -= 1;
+            unread.push(root);
         }
-        let ty = unrated.swap_remove(place);
-        for (chore, payment) in payments.iter_mut().enumerate() {
-            meter.poll(1)?;
-            let ask = problem.cost(ty, chore).over(&rates[ty]);
-            if ask < N::INFINITY && *payment <= N::ZERO {
-                *payment = ask.tidied();
-                memory::push(&mut pending, chore)?;
-            } else if !rates[ty].in_range()
-                || (ask < N::INFINITY && (ask.exceeds(payment) || payment.exceeds(&ask)))
-            {
-                return Ok(None);
+        while let Some(ty) = unread.pop() {
+            for (chore, cost) in problem.row(ty) {
+                meter.poll(1)?;
+                let (ask, payment) = (cost.over(&rates[ty]), &mut payments[chore]);
+                if ask < N::INFINITY && *payment <= N::ZERO {
+                    *payment = ask.tidied();
+                    memory::push(&mut pending, chore)?;
+                } else if !rates[ty].in_range()
+                    || (ask < N::INFINITY && (ask.exceeds(payment) || payment.exceeds(&ask)))
+                {
+                    return Ok(None);
+                }
+            }
+            while let Some(chore) = pending.pop_if(|_| unread.is_empty() && unrated > 0) {
+                meter.poll(problem.column(chore).len())?;
+                for (ty, cost) in problem.column(chore).filter(|it| it.1 < N::INFINITY) {
+                    if !core::mem::replace(&mut is_rated[ty], true) {
+                        (rates[ty], unrated) = (cost.over(&payments[chore]).tidied(), unrated - 1);
+                        unread.push(ty);
+                    }
+                }
             }
         }
     }

@@ -120,11 +120,14 @@ pub(super) fn choose<N: Scalar>(
         let len = width.min(chores - start);
         lowest.fill(N::INFINITY);
         second.fill(N::INFINITY);
-        for (ty, type_total) in type_totals.iter().enumerate() {
-            meter.poll(len)?;
-            let bids = Bids { lowest: &mut lowest, second: &mut second, bidder: &mut bidder };
-            lanes::bid(bids, &problem.stretch(ty, start), &type_total.per_rate, ty as u64);
-        }
+        model.costs.for_runs(start..start + len, |ty, first, places| {
+            meter.poll(places.len())?;
+            let at = first - start;
+            let bids =
+                Bids { lowest: &mut lowest[at..], second: &mut second[at..], bidder: &mut bidder[at..] };
+            lanes::bid(bids, &problem.stretch(places), &type_totals[ty].per_rate, ty as u64);
+            Ok(())
+        })?;
         for at in 0..len {
             let ty = bidder[at] as usize;
             choice.holders.push(ty as u32);
@@ -158,10 +161,11 @@ fn split<N: Scalar>(
     portions: &mut Vec<Portion>,
     meter: &mut Meter,
 ) -> Result<()> {
-    meter.poll(type_totals.len())?;
+    let types = problem.model.costs.takers(chore);
+    meter.poll(types.len())?;
     let bid = |ty: usize| problem.cost(ty, chore).times(&type_totals[ty].per_rate);
     let payment = bid(bidder).with_noise();
-    let mut takers = memory::gather((0..type_totals.len()).filter(|&ty| bid(ty) <= payment).map(|ty| {
+    let mut takers = memory::gather(types.filter(|&ty| bid(ty) <= payment).map(|ty| {
         let rise = problem.amount(ty, chore).estimate() * type_totals[ty].slope.estimate();
         let ahead = if problem.objective == Objective::Fairness { Estimate::ZERO } else { rise };
         Taker { index: ty as u32, level: type_totals[ty].level().estimate() + ahead, rise, copies: 0 }
@@ -189,14 +193,14 @@ fn settle_whole<N: Scalar>(
         type_totals.iter().map(|type_total| (type_total.per_rate.clone(), type_total.level())),
     )?;
     for block in (0..STRIDES).flat_map(|first| blocks().skip(first).step_by(STRIDES)) {
-        meter.poll(block.len() * type_totals.len())?;
         for chore in block.iter().map(|&chore| chore as usize) {
-            let bid = |ty: usize, per_rate| problem.cost(ty, chore).times(per_rate);
+            meter.poll(problem.column(chore).len())?;
             let first = holders[chore] as usize;
-            let payment = bid(first, &levels[first].0).with_noise();
+            let payment = problem.cost(first, chore).times(&levels[first].0).with_noise();
             let mut least = (first, &levels[first].1);
-            for (ty, (per_rate, level)) in levels.iter().enumerate() {
-                let wins = (bid(ty, per_rate) <= payment) & (level < least.1);
+            for (ty, cost) in problem.column(chore) {
+                let (per_rate, level) = &levels[ty];
+                let wins = (cost.times(per_rate) <= payment) & (level < least.1);
                 least = core::hint::select_unpredictable(wins, (ty, level), least);
             }
             let ty = least.0;

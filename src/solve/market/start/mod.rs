@@ -7,8 +7,9 @@ mod assign_types;
 mod plan;
 mod rates;
 mod sample;
+mod scaling;
 
-pub(super) use agreed::agreed_rates;
+pub use agreed::agreed_rates;
 pub(super) use assign::open;
 pub(super) use plan::{Plan, resume};
 pub use rates::rates_by_scale;

@@ -68,11 +68,15 @@ impl Plan<'_> {
     ) -> Result<Market<'a, N>> {
         let mut payments = memory::filled(problem.model.chores(), N::INFINITY)?;
         let per_rate = memory::collect(rates.iter().map(N::inverse))?;
-        for (run, payments) in payments.chunks_mut(N::STRETCH).enumerate() {
-            for (ty, per_rate) in per_rate.iter().enumerate() {
-                meter.poll(payments.len())?;
-                lanes::lower(payments, &problem.stretch(ty, run * N::STRETCH), per_rate);
-            }
+        for start in (0..payments.len()).step_by(N::STRETCH) {
+            problem.model.costs.for_runs(
+                start..payments.len().min(start + N::STRETCH),
+                |ty, first, places| {
+                    meter.poll(places.len())?;
+                    lanes::lower(&mut payments[first..], &problem.stretch(places), &per_rate[ty]);
+                    Ok(())
+                },
+            )?;
         }
         let is_mpb = |share: &Share| {
             let (ty, chore) = (problem.model.costs.type_of(share.agent as usize), share.chore as usize);
@@ -218,16 +222,15 @@ impl<'a, N: Scalar> Divided<'a, N> {
             for (chore, ty) in self.bundles.holders() {
                 scales[chore] = rates[ty].over(&problem.cost(ty, chore)).lesser(scales[chore].clone());
             }
-            if !fit(pairs, &mut scales, &|_| true, meter)? {
+            if !fit(pairs, &self.bundles, &mut scales, meter)? {
                 return Ok(None);
             }
             for (ty, rate) in rates.iter_mut().enumerate() {
-                meter.poll(scales.len())?;
-                let bounds =
-                    scales.iter().enumerate().map(|(chore, scale)| problem.cost(ty, chore).times(scale));
+                meter.poll(problem.row(ty).len())?;
+                let bounds = problem.row(ty).map(|(chore, cost)| cost.times(&scales[chore]));
                 *rate = bounds.fold(rate.clone(), N::lesser);
             }
-        } else if !fit(pairs, &mut rates, &|_| true, meter)? {
+        } else if !fit(pairs, &self.bundles, &mut rates, meter)? {
             return Ok(None);
         }
         rates.iter_mut().filter(|rate| **rate >= N::INFINITY).for_each(|rate| *rate = problem.one());

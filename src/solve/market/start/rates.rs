@@ -9,14 +9,15 @@
 //! often as it stands for, which takes more steps but rounds as the whole instance will.
 
 use super::assign::open;
-use super::sample;
+use super::scaling::even_rates;
+use super::{agreed_rates, sample};
 use crate::halt::{Halt, Result};
 use crate::limits::MAX_TOTAL_COPIES;
 use crate::meter::Meter;
-use crate::number::{Estimate, Scalar};
+use crate::number::{Estimate, IS_FIRMWARE, Scalar};
 use crate::solve::market::graph::lanes;
 use crate::solve::market::search::{Market, Pull, settle, settle_by};
-use crate::solve::state::{Objective, Problem};
+use crate::solve::state::{Objective, Problem, tamed};
 use crate::solve::tuning::start::{AMPLE_CHORES, LEAST_SAMPLE, LONG_PATH, OCTAVES, THINNING};
 use crate::util::{Random, memory};
 use alloc::vec::Vec;
@@ -63,6 +64,9 @@ fn warm_rates<N: Scalar>(problem: Problem<N>, weight: u64, meter: &mut Meter) ->
     if types == 1 {
         return memory::filled(1, problem.one()).map(plain);
     }
+    if !IS_FIRMWARE && model.costs.is_very_sparse() {
+        return rates_of_sparse(problem, meter).map(plain);
+    }
     // A thinner sample saves on passes and costs steps, which weigh more where types hold few chores.
     let thinning = if chores / types >= AMPLE_CHORES { THINNING * THINNING } else { THINNING };
     if chores / thinning >= LEAST_SAMPLE && copies <= MAX_TOTAL_COPIES.into() {
@@ -93,8 +97,27 @@ fn warm_rates<N: Scalar>(problem: Problem<N>, weight: u64, meter: &mut Meter) ->
     if const { N::IS_FOR_GOODS } {
         return rates_by_value(problem, meter).map(plain);
     }
-    let is_sparse = problem.objective != Objective::Fairness && copies < 2 * model.agents() as u128;
-    if is_sparse { rates_by_speed(problem) } else { rates_by_scale(problem, meter) }.map(plain)
+    let is_thin = problem.objective != Objective::Fairness && copies < 2 * model.agents() as u128;
+    if is_thin { rates_by_speed(problem) } else { rates_by_scale(problem, meter) }.map(plain)
+}
+
+/// A guess in doubles, whatever the precision. Where costs agree to as many digits, that is where a finer search must start too.
+fn rates_of_sparse<N: Scalar>(problem: Problem<N>, meter: &mut Meter) -> Result<Vec<N>> {
+    let Problem { model, pinned, objective, .. } = problem;
+    if !model.is_tame_with(pinned) {
+        return rates_by_scale(problem, meter);
+    }
+    let rough = Problem::<f64> { model, pinned, objective, precision: () };
+    match agreed_rates(rough, meter)? {
+        Some(rates) if objective == Objective::Fairness && N::is_double(problem.precision) => {
+            memory::collect(rates.into_iter().map(|rate| problem.guess(Estimate::new(rate))))
+        }
+        agreed => {
+            let mut first = agreed.map_or_else(|| rates_by_scale(rough, meter), Ok)?;
+            first.iter_mut().for_each(|rate| *rate = tamed(*rate));
+            even_rates(problem, &first, meter)
+        }
+    }
 }
 
 /// The market of a sample, as far as its budget went, and the length of its average route.
@@ -164,25 +187,29 @@ fn rates_by_value<N: Scalar>(problem: Problem<N>, meter: &mut Meter) -> Result<V
 /// Each type's scale: the sum of its costs, with every chore counted about alike.
 pub fn rates_by_scale<N: Scalar>(problem: Problem<N>, meter: &mut Meter) -> Result<Vec<N>> {
     let (chores, one) = (problem.model.chores(), problem.one());
-    let runs = |ty: usize| (0..chores).step_by(N::STRETCH).map(move |start| problem.stretch(ty, start));
     let mut counts = memory::filled(chores, one.clone())?;
     let mut rates = memory::filled(problem.model.types(), Estimate::ONE)?;
     for last in [false, true] {
         for (ty, rate) in rates.iter_mut().enumerate() {
-            meter.poll(chores)?;
+            let (len, runs) =
+                (problem.row(ty).len(), problem.stretches(ty).map(|(first, run)| (run, &counts[first..])));
+            meter.poll(len)?;
             // A guess needs no more digits than a double has.
-            *rate = lanes::sum_of_products(runs(ty).zip(counts.chunks(N::STRETCH)), &one).estimate();
+            if len > 0 {
+                *rate =
+                    lanes::sum_of_products(runs, &one).estimate() * Estimate::new(chores as f64 / len as f64);
+            }
         }
         if last {
             break;
         }
         counts.fill(N::ZERO);
         for (ty, &rate) in rates.iter().enumerate() {
-            meter.poll(chores)?;
+            meter.poll(problem.row(ty).len())?;
             let factor = problem.guess(Estimate::ONE / rate);
-            runs(ty)
-                .zip(counts.chunks_mut(N::STRETCH))
-                .for_each(|(run, sums)| lanes::add_finite(sums, &run, &factor));
+            problem
+                .stretches(ty)
+                .for_each(|(first, run)| lanes::add_finite(&mut counts[first..], &run, &factor));
         }
         counts.iter_mut().for_each(|count| *count = problem.guess(Estimate::ONE / count.estimate()));
     }

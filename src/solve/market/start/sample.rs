@@ -86,8 +86,11 @@ pub(super) fn of_types(
     let mut random = Random(model.types() as u64);
     let draw = |stretch: usize| (stretch * thinning) as u32 + (random.word() % thinning as u64) as u32;
     let types = memory::collect((0..model.types() / thinning).map(draw))?;
-    let can_do =
-        |chore: &u32| types.iter().any(|&ty| !model.costs.of_type(ty as usize).is_forbidden(*chore as usize));
+    let can_do = |&chore: &u32| {
+        let mut drawn =
+            model.costs.takers(chore as usize).filter(|ty| types.get(ty / thinning) == Some(&(*ty as u32)));
+        drawn.any(|ty| !model.costs.of_type(ty).is_forbidden(chore as usize))
+    };
     let chores = memory::gather((0..model.chores() as u32).filter(can_do))?;
 
     let weight = types.iter().fold(Estimate::ZERO, |sum, &ty| sum + weight_of_type(model, ty));
@@ -118,7 +121,7 @@ fn assemble(
         PinnedCost { total: Exact::from_estimate(total * part), costliest: Exact::ZERO }
     };
     let table = model.costs.select(types.iter().map(|&ty| ty as usize), &chores)?;
-    meter.poll(types.len() * chores.len())?;
+    meter.poll(table.values.doubles().len())?;
     Ok(Sample {
         model: Model {
             costs: Arc::new(Costs::of_distinct_types(table, types.len())?),

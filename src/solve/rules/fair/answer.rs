@@ -7,7 +7,8 @@ use crate::allocation::Allocation;
 use crate::check::rules::judge;
 use crate::halt::{Halt, Result};
 use crate::meter::{Budget, Meter};
-use crate::solve::tuning::flow::REFUSALS;
+use crate::solve::tuning::flow::{REFUSALS, SPARSE_TOLERANCE};
+use crate::solve::tuning::follows_chains;
 
 pub struct Answer {
     pub report: Report,
@@ -32,6 +33,17 @@ impl Answer {
 
     pub fn is_good(&self) -> bool {
         self.report.properties().justified_wef1
+    }
+
+    /// Whether it has no more envy than a fresh answer. Where chains are not followed, the amounts are too rough to be worth moves.
+    pub fn is_as_good_as(&self, Self { score, report }: &Self) -> bool {
+        match follows_chains(&report.model) {
+            true => self.score <= *score,
+            false => {
+                self.score.justified <= SPARSE_TOLERANCE * score.justified
+                    && (self.score.feasible == 0.0 || score.feasible > 0.0)
+            }
+        }
     }
 }
 

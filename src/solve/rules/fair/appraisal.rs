@@ -1,13 +1,15 @@
 //! How one agent sees another's bundle in a flow, in doubles: the search's own reading of justified envy.
 //!
 //! It knows the transfers and swaps between two agents. Longer chains depend on everybody, so they are
-//! [sought](Appraisal::products) only on request.
+//! [sought](Appraisal::products) only on request. Where the search cannot [afford that](follows_chains), it takes the best chain to be as good as the ratio of
+//! the two agents' mean costs.
 
 use super::past::Past;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, power_of_two};
 use crate::solve::flow::{Flow, Holding, Matrix};
+use crate::solve::tuning::follows_chains;
 use crate::util::{Random, memory};
 use alloc::vec::Vec;
 
@@ -22,6 +24,8 @@ pub struct Envious {
     forbidden: f64,
     /// The highest ratio of the envious agent's cost to the holder's, or 0.
     ratio: f64,
+    /// The product that is assumed of some chain, or 0.
+    assumed: f64,
 }
 
 pub struct Appraisal<'a> {
@@ -29,6 +33,7 @@ pub struct Appraisal<'a> {
     /// For each agent: 1 ÷ its mean cost, and 1 ÷ its weight.
     pub per_mean: Vec<f64>,
     pub per_weight: Vec<f64>,
+    pub follows_chains: bool,
     /// What trimmed loads are multiplied by.
     pub margin: f64,
     /// Whether the costs and the weights are such small whole numbers that loads which are near are equal.
@@ -74,11 +79,10 @@ impl<'a> Appraisal<'a> {
             && model.weights.are_doubles();
         let heaviest = model.weights.doubles().iter().copied().fold(0.0, f64::max);
         for agent in 0..agents {
-            meter.poll(counts.len())?;
+            meter.poll(matrix.row(agent).len())?;
             let (mut total, mut copies) = (0.0, 0.0);
-            for (&cost, &count) in
-                matrix.row(agent).iter().zip(&counts).filter(|it| *it.0 < f64::INFINITY && *it.1 > 0.0)
-            {
+            let stocks = matrix.entries(agent).map(|(chore, cost)| (cost, counts[chore]));
+            for (cost, count) in stocks.filter(|it| it.0 < f64::INFINITY && it.1 > 0.0) {
                 (total, copies) = (total + cost * count, copies + count);
                 is_coarse = is_coarse && is_whole(cost);
             }
@@ -94,6 +98,7 @@ impl<'a> Appraisal<'a> {
             per_weight: memory::collect(
                 weights.map(|weight| (mean / weight).to_f64().min(power_of_two(100))),
             )?,
+            follows_chains: follows_chains(model),
             margin: 1.0,
             is_coarse,
             counts: meter.filled(matrix.network.nodes(), 0)?,
@@ -114,10 +119,10 @@ impl<'a> Appraisal<'a> {
     pub fn update(&mut self, flow: &Flow, agent: usize) {
         self.hashes[agent] = hash(flow, agent);
         let (network, row, [mut rest, mut top]) =
-            (flow.network, self.matrix.row(agent), self.past.own(agent));
-        (0..network.layers()).for_each(|layer| self.counts[network.entry(agent, layer)] = 0);
+            (flow.network, self.matrix.costs_of(agent), self.past.own(agent));
+        network.entries_of(agent).for_each(|(entry, _)| self.counts[entry] = 0);
         for holding in flow.bundle(agent) {
-            let cost = row[holding.chore as usize];
+            let cost = row(holding.chore as usize);
             (rest, top) = (rest + cost * (holding.copies - 1) as f64 + top.min(cost), top.max(cost));
             network.way(agent, holding.chore as usize).for_each(|entry| self.counts[entry] += holding.copies);
         }
@@ -139,34 +144,46 @@ impl<'a> Appraisal<'a> {
         allowed: f64,
         meter: &mut Meter,
     ) -> Result<Option<Envious>> {
+        let matrix = self.matrix;
         let ([own, other], per_weight) =
-            (agents.map(|agent| self.matrix.row(agent)), self.per_weight[agents[1]]);
-        let mut envy = Envious { agents, allowed: allowed * per_weight, forbidden: 0.0, ratio: 0.0 };
+            (agents.map(|agent| matrix.costs_of(agent)), self.per_weight[agents[1]]);
+        let mut envy =
+            Envious { agents, allowed: allowed * per_weight, forbidden: 0.0, ratio: 0.0, assumed: 0.0 };
         if flow.network.model.costs.table.values.has_infinite() {
             let holdings =
-                flow.bundle(agents[1]).iter().filter(|holding| own[holding.chore as usize] == f64::INFINITY);
+                flow.bundle(agents[1]).iter().filter(|holding| own(holding.chore as usize) == f64::INFINITY);
             let past = Past::forbidden(self.matrix, agents, meter)?;
             envy.forbidden = holdings
-                .fold(past, |sum, holding| sum + other[holding.chore as usize] * holding.copies as f64)
+                .fold(past, |sum, holding| sum + other(holding.chore as usize) * holding.copies as f64)
                 * per_weight;
             meter.spend(flow.bundle(agents[1]).len())?;
         }
-        if envy.forbidden > 0.0 {
-            let ratios = &mut self.ratios[agents[0]];
-            if ratios.is_empty() {
-                *ratios = memory::filled(self.loads.len(), -1.0)?;
-            }
-            if ratios[agents[1]] < 0.0 {
-                meter.poll(own.len())?;
-                let common = own.iter().zip(other).filter(|it| is_paid(*it.0) && is_paid(*it.1));
-                ratios[agents[1]] = common.fold(0.0, |most, (own, other)| (own / other).max(most));
-            }
-            envy.ratio = ratios[agents[1]];
+        if envy.forbidden > 0.0 && self.follows_chains {
+            envy.ratio = self.highest_ratio(agents, meter)?;
+        } else if envy.forbidden > 0.0 {
+            envy.ratio = self.per_mean[agents[1]] / self.per_mean[agents[0]];
+            envy.assumed = envy.ratio;
         }
         let (trimmed, seen) = (self.trimmed[agents[0]], self.seen(&envy, 0.0));
         let is_envious = trimmed > seen * (1.0 + NEAR)
             || (self.exceeds(trimmed, seen) && (envy.forbidden > 0.0 || envies_exactly(flow, agents)));
         Ok(is_envious.then_some(envy))
+    }
+
+    fn highest_ratio(&mut self, [agent, holder]: [usize; 2], meter: &mut Meter) -> Result<f64> {
+        let ratios = &mut self.ratios[agent];
+        if ratios.is_empty() {
+            *ratios = memory::filled(self.loads.len(), -1.0)?;
+        }
+        if ratios[holder] < 0.0 {
+            meter.poll(self.matrix.row(agent).len())?;
+            let other = self.matrix.costs_of(holder);
+            let costs = self.matrix.entries(agent).map(|(chore, own)| (own, other(chore)));
+            ratios[holder] = costs
+                .filter(|it| is_paid(it.0) && is_paid(it.1))
+                .fold(0.0, |most, it| (it.0 / it.1).max(most));
+        }
+        Ok(ratios[holder])
     }
 
     /// A near tie counts, unless it must be a tie.
@@ -175,6 +192,7 @@ impl<'a> Appraisal<'a> {
     }
 
     fn seen(&self, envy: &Envious, product: f64) -> f64 {
+        let product = product.max(envy.assumed);
         (envy.allowed + envy.forbidden * envy.ratio.max(product)).max(self.loads[envy.agents[1]] * product)
     }
 
@@ -204,7 +222,7 @@ impl<'a> Appraisal<'a> {
     }
 
     fn is_below_cap(&self, flow: &Flow, agent: usize, chore: usize) -> bool {
-        self.matrix.row(agent)[chore] < f64::INFINITY
+        self.matrix.cost(agent, chore) < f64::INFINITY
             && flow.holding(agent, chore).copies < flow.network.cap_for(agent, chore)
     }
 
@@ -219,17 +237,18 @@ impl<'a> Appraisal<'a> {
 
     /// The best ratio of a single transfer, or 0. The quotas [leave room](Self::may_have_chain) for one.
     pub fn direct_product(&self, flow: &Flow, &Envious { agents: [giver, taker], .. }: &Envious) -> f64 {
-        let [own, other] = [giver, taker].map(|agent| self.matrix.row(agent));
+        let [own, other] = [giver, taker].map(|agent| self.matrix.costs_of(agent));
         movable(flow, giver).fold(0.0, |best, chore| {
             let is_better =
-                own[chore] > best * other[chore] && other[chore] > 0.0 && self.may_take(flow, taker, chore);
-            if is_better { own[chore] / other[chore] } else { best }
+                own(chore) > best * other(chore) && other(chore) > 0.0 && self.may_take(flow, taker, chore);
+            if is_better { own(chore) / other(chore) } else { best }
         })
     }
 
     /// Whether a swap justifies the envy.
     pub fn has_swap(&self, flow: &Flow, envy: &Envious) -> bool {
-        let ([agent, other], network, row) = (envy.agents, flow.network, self.matrix.row(envy.agents[0]));
+        let ([agent, other], network, row) =
+            (envy.agents, flow.network, self.matrix.costs_of(envy.agents[0]));
         if !network.rules.fits(agent, self.count(other)) || (envy.forbidden > 0.0 && envy.ratio == 0.0) {
             return false;
         }
@@ -237,11 +256,11 @@ impl<'a> Appraisal<'a> {
         let costliest = offers
             .clone()
             .filter(|&it| self.has_room_in_group(other, it))
-            .fold(0.0, |most, it| row[it].max(most));
+            .fold(0.0, |most, it| row(it).max(most));
         movable(flow, other).filter(|&taken| self.is_below_cap(flow, agent, taken)).any(|taken| {
             let layer = network.layer_of(taken);
-            let is_within_group = |given: usize| network.layer_of(given) == layer && row[given] > row[taken];
-            (costliest > row[taken] && self.has_room_in_group(agent, taken))
+            let is_within_group = |given: usize| network.layer_of(given) == layer && row(given) > row(taken);
+            (costliest > row(taken) && self.has_room_in_group(agent, taken))
                 || (layer > 0
                     && self.counts[network.entry(agent, layer)] > 0
                     && offers.clone().any(is_within_group))
@@ -250,16 +269,16 @@ impl<'a> Appraisal<'a> {
 
     /// Whether the envy breaks feasible wEF1.
     pub fn is_unexcused(&self, flow: &Flow, &Envious { agents: [agent, other], .. }: &Envious) -> bool {
-        let [own, others] = [agent, other].map(|agent| self.matrix.row(agent));
-        let is_open = |holding: &Holding| holding.pinned == 0 && own[holding.chore as usize] < f64::INFINITY;
+        let [own, others] = [agent, other].map(|agent| self.matrix.costs_of(agent));
+        let is_open = |holding: &Holding| holding.pinned == 0 && own(holding.chore as usize) < f64::INFINITY;
         let past = |agent: usize| flow.network.model.history_of(agent).iter().map(|it| it.chore as usize);
         flow.network.rules.fits(agent, self.count(other))
             && (!flow.network.is_restricted()
                 || (flow.bundle(other).iter().all(is_open)
-                    && past(other).all(|chore| own[chore] < f64::INFINITY)
+                    && past(other).all(|chore| own(chore) < f64::INFINITY)
                     && movable(flow, agent)
                         .chain(past(agent))
-                        .any(|chore| own[chore] > 0.0 && others[chore] < f64::INFINITY)))
+                        .any(|chore| own(chore) > 0.0 && others(chore) < f64::INFINITY)))
     }
 
     /// For each agent, the best product along a chain from `source`, or 0. Each round makes the chains one transfer longer.
@@ -272,7 +291,7 @@ impl<'a> Appraisal<'a> {
             for giver in (0..agents).filter(|&it| core::mem::take(&mut has_risen[it]) && self.may_give(it)) {
                 meter.spend(1 + flow.bundle(giver).len())?;
                 for chore in movable(flow, giver) {
-                    let offer = products[giver] * self.matrix.row(giver)[chore];
+                    let offer = products[giver] * self.matrix.cost(giver, chore);
                     if offer > offers[chore] * (1.0 + NEAR) {
                         offers[chore] = offer;
                         memory::push(&mut offered, chore)?;
@@ -285,8 +304,14 @@ impl<'a> Appraisal<'a> {
                 break;
             }
             for chore in offered.drain(..) {
-                meter.spend(agents)?;
-                for (taker, &cost) in self.matrix.column(chore).iter().enumerate().filter(|it| is_paid(*it.1))
+                meter.spend(self.matrix.column(chore).len())?;
+                for (taker, &cost) in flow
+                    .network
+                    .model
+                    .costs
+                    .takers(chore)
+                    .zip(self.matrix.column(chore))
+                    .filter(|it| is_paid(*it.1))
                 {
                     if offers[chore] > products[taker] * cost * (1.0 + NEAR)
                         && self.has_room(taker)

@@ -3,9 +3,12 @@
 //! The search minimises justified envy first, and then the envy that breaks feasible wEF1. Its exchanges are guided by
 //! a weighted sum of the two, which changes only for the agents in an exchange. So the sum takes a chain for granted
 //! where the quotas leave room for one, at a lower weight; the [`Score`] looks for the chains.
+//!
+//! In a large sparse table, only *neighbours* count: agents of whom one can do a chore that the other holds.
 
 use super::appraisal::{Appraisal, Envious, NEAR};
 use crate::halt::Result;
+use crate::instance::listed;
 use crate::meter::Meter;
 use crate::solve::flow::{Flow, Matrix};
 use crate::solve::tuning::flow::{CHAIN_WEIGHT, CHAIN_WORK, ROW_COST};
@@ -123,7 +126,8 @@ impl<'a> Envy<'a> {
         }
         let mut score = self.rough_score();
         let (network, suspects) = (flow.network, self.justified.iter().filter(|it| it.terms > 0).count());
-        if suspects.saturating_sub(1).saturating_mul(network.agents() * network.chores()) <= CHAIN_WORK {
+        let work = suspects.saturating_sub(1).saturating_mul(network.model.costs.entries());
+        if self.appraisal.follows_chains && work <= CHAIN_WORK {
             score.justified = 0.0;
             for agent in 0..network.agents() {
                 if self.justified[agent].terms > 0 {
@@ -296,6 +300,15 @@ impl<'a> Envy<'a> {
     }
 
     fn list_towards(&mut self, flow: &Flow, envied: usize, side: usize, meter: &mut Meter) -> Result<()> {
+        if flow.network.model.costs.is_sparse() {
+            let others = self.others(flow, envied, meter)?;
+            for agent in listed(others.as_deref(), self.views.len()) {
+                if let Some(envy) = self.envy(flow, [agent, envied], meter)? {
+                    self.note(flow, [agent, envied], &envy, side, meter)?;
+                }
+            }
+            return Ok(());
+        }
         match self.appraisal.past.views_of(envied) {
             [] => self.views.fill(0.0),
             past => self.views.copy_from_slice(past),
@@ -321,7 +334,11 @@ impl<'a> Envy<'a> {
 
     /// Towards those that are not in the exchange.
     fn list_of(&mut self, flow: &Flow, agent: usize, side: usize, meter: &mut Meter) -> Result<()> {
-        for envied in 0..if self.appraisal.trimmed[agent] > 0.0 { self.views.len() } else { 0 } {
+        if self.appraisal.trimmed[agent] <= 0.0 {
+            return Ok(());
+        }
+        let others = self.others(flow, agent, meter)?;
+        for envied in listed(others.as_deref(), self.views.len()) {
             if let Some(envy) = self.envy(flow, [agent, envied], meter)?
                 && !self.agents.contains(&envied)
             {
@@ -331,13 +348,29 @@ impl<'a> Envy<'a> {
         Ok(())
     }
 
+    /// An agent's neighbours, unless everybody counts.
+    fn others(&self, flow: &Flow, agent: usize, meter: &mut Meter) -> Result<Option<Vec<u32>>> {
+        if self.appraisal.follows_chains {
+            return Ok(None);
+        }
+        let costs = &flow.network.model.costs;
+        let takers =
+            flow.bundle(agent).iter().flat_map(|it| costs.takers(it.chore as usize)).map(|it| it as u32);
+        let mut others =
+            memory::gather(takers.chain(costs.of_agent(agent).chores().flat_map(|it| flow.holders(it))))?;
+        meter.spend(4 * others.len())?;
+        others.sort_unstable();
+        others.dedup();
+        Ok(Some(others))
+    }
+
     #[inline]
     fn envy(&mut self, flow: &Flow, agents: [usize; 2], meter: &mut Meter) -> Result<Option<Envious>> {
-        let (row, bundle) = (self.appraisal.matrix.row(agents[0]), flow.bundle(agents[1]));
+        let (row, bundle) = (self.appraisal.matrix.costs_of(agents[0]), flow.bundle(agents[1]));
         meter.spend(2 + bundle.len())?;
-        let past = self.appraisal.past.views_of(agents[1]).get(agents[0]).copied().unwrap_or(0.0);
+        let past = self.appraisal.past.view(self.appraisal.matrix, agents);
         let allowed = bundle.iter().fold(past, |view, holding| {
-            let cost = row[holding.chore as usize];
+            let cost = row(holding.chore as usize);
             view + holding.copies as f64 * if cost < f64::INFINITY { cost } else { 0.0 }
         });
         if self.appraisal.may_envy(agents, allowed) {

@@ -21,6 +21,7 @@ use crate::solve::flow::{Flow, Matrix};
 use crate::solve::presolve::proportional::Proportional;
 use crate::solve::replan::replan;
 use crate::solve::tuning::flow::{self as tuning, PERSISTENCE, PERTURBATION};
+use crate::solve::tuning::follows_chains;
 use crate::util::memory;
 use crate::{Report, Share};
 use alloc::vec::Vec;
@@ -81,7 +82,10 @@ fn fixed_point(search: &mut Search, previous: &[Share], meter: &mut Meter) -> Re
             answers.into_iter().chain(fresh).next().ok_or(Halt::Rejected)?
         }
     };
-    if answer.is_good() || answer.report.allocation.shares() == previous {
+    if answer.is_good()
+        || answer.report.allocation.shares() == previous
+        || !follows_chains(&answer.report.model)
+    {
         return Ok(answer);
     }
     Ok(mended(search, answer.report.allocation.shares(), meter)?.unwrap_or(answer))
@@ -108,7 +112,8 @@ fn from_start(search: &mut Search, is_warm: bool, meter: &mut Meter) -> Result<A
     settle_first(&mut search.flow, &factors, meter)?;
     let (work, spread) = (tuning::search(&search.flow.network.model), search.flow.matrix.spread());
     let (centre, mut best) = (if spread < 1.0 { factors } else { per_mean }, None::<Answer>);
-    for (goal, times) in [(Score::default(), 1), (Score::JUSTIFIED, PERSISTENCE)] {
+    let goals = if follows_chains(&search.flow.network.model) { 2 } else { 1 };
+    for (goal, times) in [(Score::default(), 1), (Score::JUSTIFIED, PERSISTENCE)].into_iter().take(goals) {
         let budget = meter.budget(times * work);
         for restart in 0..=meter.options.max_restarts {
             if best.as_ref().is_some_and(|best| best.score.is_within(goal) || !meter.has_left(budget)) {

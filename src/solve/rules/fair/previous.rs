@@ -50,7 +50,7 @@ impl Replanning for Previous<'_, '_> {
     }
 
     fn fresh(&mut self, answers: &mut Vec<Answer>, meter: &mut Meter) -> Result<Answer> {
-        (self.fresh)(self.search, meter).inspect(|fresh| answers.retain(|it| it.score <= fresh.score))
+        (self.fresh)(self.search, meter).inspect(|fresh| answers.retain(|it| it.is_as_good_as(fresh)))
     }
 
     fn is_tolerated(&self, answers: &Vec<Answer>, _: &Answer) -> bool {

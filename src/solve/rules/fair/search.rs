@@ -121,7 +121,7 @@ impl<'a> Search<'a> {
                 for Share { agent, chore, copies } in less(from.shares(), to.shares()) {
                     let agent = agent as usize;
                     changes[agent] +=
-                        sign * factors[agent] * matrix.row(agent)[chore as usize] * copies as f64;
+                        sign * factors[agent] * matrix.cost(agent, chore as usize) * copies as f64;
                 }
             }
             let [saved, square, length] = changes.iter().fold([0.0; 3], |[saved, square, length], it| {
@@ -157,7 +157,7 @@ impl<'a> Search<'a> {
         // each goes on from where the other has ended.
         let mut vain = 0;
         while vain < VAIN_TURNS && meter.has_left(budget) {
-            let (before, turn) = (self.best.score, meter.budget(TURN.of(model)));
+            let (before, turn) = (self.best.score, meter.budget(TURN.of(model).min(search(model) / 4)));
             self.by_exchanges(goal, turn, meter)?;
             if self.best.score.is_within(goal) || meter.has_left(turn) {
                 break;

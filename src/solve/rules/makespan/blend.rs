@@ -24,7 +24,7 @@ struct Arc {
 
 /// `slowness` has what a unit of each agent's cost adds to its load.
 pub fn loads(matrix: &Matrix, slowness: &[f64], allocation: &Allocation) -> Result<Vec<f64>> {
-    let cost = |it: &Share| matrix.row(it.agent as usize)[it.chore as usize] * it.copies as f64;
+    let cost = |it: &Share| matrix.cost(it.agent as usize, it.chore as usize) * it.copies as f64;
     let total =
         |agent: usize| allocation.bundle(agent).iter().map(cost).sum::<f64>() + matrix.past_cost(agent)[0];
     memory::collect(slowness.iter().enumerate().map(|(agent, it)| it * total(agent)))
@@ -45,7 +45,7 @@ pub fn blend(
     let (mut changes, mut touched) = (memory::filled(loads.len(), 0.0)?, Vec::new());
     for_each_cycle(network.nodes(), &mut arcs, meter, &mut |cycle, most| {
         for (agent, chore, sign) in cycle.filter_map(|arc| transfer(network, arc)) {
-            changes[agent] += sign * matrix.row(agent)[chore] * slowness[agent];
+            changes[agent] += sign * matrix.cost(agent, chore) * slowness[agent];
             memory::push(&mut touched, agent)?;
         }
         touched.sort_unstable();

@@ -72,7 +72,7 @@ fn are_all_alike(network: &Network) -> bool {
 /// The network without its groups, if those are many and have far fewer copies than there are agents. They then make
 /// most of its nodes, and hardly bind.
 fn without_small_groups(network: &Network) -> halt::Result<Option<Network>> {
-    let slots = network.sink() - network.entry(0, 1);
+    let slots = network.sink() - network.first_slot();
     let is_wasteful = slots >= MANY_SLOTS && slots as u64 / EMPTY_SLOTS >= network.total_copies;
     is_wasteful.then(|| Network::within_limits(&network.typed, &network.rules.without_groups())).transpose()
 }
