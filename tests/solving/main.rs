@@ -26,6 +26,7 @@ mod picking_sequence;
 mod planning;
 mod results;
 mod rules;
+mod sparse;
 mod stopping;
 mod three_agent_types;
 mod two_chore_types;

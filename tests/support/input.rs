@@ -40,6 +40,9 @@ pub fn set_costs(instance: &mut Instance, problem: &Problem, form: Form) -> Opti
     ) -> Option<Vec<T>> {
         problem.rows.iter().flatten().map(|cost| cost.as_ref().map_or(Some(forbidden), &convert)).collect()
     }
+    if problem.is_sparse() {
+        return set_sparse_costs(instance, problem, form);
+    }
     let rows = if problem.row_of_agent.iter().copied().eq(0..problem.rows.len() as u32) {
         Rows::PerAgent
     } else {
@@ -56,6 +59,36 @@ pub fn set_costs(instance: &mut Instance, problem: &Problem, form: Form) -> Opti
             instance.set_costs_ratio(&above, &below, rows)
         }
         Form::Exact => instance.set_costs_exact(&problem.rows.concat(), rows),
+    };
+    outcome.unwrap_or_else(|error| panic!("{error} in {problem}"));
+    Some(())
+}
+
+/// The pairs go in from the last to the first.
+fn set_sparse_costs(instance: &mut Instance, problem: &Problem, form: Form) -> Option<()> {
+    let row = |agent: usize| {
+        (0..problem.chores()).filter_map(move |it| Some((agent as u32, it as u32, problem.cost(agent, it)?)))
+    };
+    let (agents, chores, costs): (Vec<_>, Vec<_>, Vec<_>) =
+        (0..problem.agents()).flat_map(row).rev().collect();
+    let costs = costs.into_iter();
+    let outcome = match form {
+        Form::Whole => {
+            let costs = costs.map(|cost| as_whole(cost).filter(|&cost| cost != FORBIDDEN));
+            instance.set_sparse_costs_u64(&agents, &chores, &costs.collect::<Option<Vec<_>>>()?)
+        }
+        Form::Double => instance.set_sparse_costs_f64(
+            &agents,
+            &chores,
+            &costs.map(as_double).collect::<Option<Vec<_>>>()?,
+        ),
+        Form::Ratio => {
+            let (above, below): (Vec<_>, Vec<_>) = costs.map(as_ratio).collect::<Option<_>>()?;
+            instance.set_sparse_costs_ratio(&agents, &chores, &above, &below)
+        }
+        Form::Exact => {
+            instance.set_sparse_costs_exact(&agents, &chores, &Vec::from_iter(costs.cloned().map(Some)))
+        }
     };
     outcome.unwrap_or_else(|error| panic!("{error} in {problem}"));
     Some(())

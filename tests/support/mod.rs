@@ -24,4 +24,5 @@ pub mod relations;
 pub mod request;
 pub mod rules;
 pub mod simplex;
+pub mod sparse;
 pub mod tables;

@@ -9,6 +9,7 @@ mod makespan;
 mod pins;
 mod rules;
 mod scheduler;
+mod sparse;
 mod stable;
 mod ties;
 mod tight;

@@ -102,6 +102,26 @@ impl<'m, N: Scalar> Search<'m, N> {
         Ok(Self { aside, leniency, paths: Paths::new(market.priced())?, source: None })
     }
 
+    /// The nearest agent that is a big earner beside one, and its place on the paths. The envious one may be much further.
+    fn nearest_giver(
+        &mut self,
+        market: &Market<N>,
+        agent: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<(usize, usize)>> {
+        let (priced, ty) = (market.priced(), market.priced().bundles().type_at(agent));
+        let (level, mut place) = (priced.level(ty, priced.priorities(agent).0.clone()), 0);
+        self.paths.start_pull(priced, ty);
+        while place < self.paths.nodes().len() || self.paths.grow(priced, market.pairs(), meter)?.is_some() {
+            let node = self.paths.node(place);
+            if priced.node_priorities(node).1.exceeds(&level.over(self.paths.distance_at(place))) {
+                return Ok(Some((priced.highest_at(node), place)));
+            }
+            place += 1;
+        }
+        Ok(None)
+    }
+
     /// The nearest agent that envies one, and its place on the paths.
     fn envier(
         &mut self,
@@ -144,6 +164,9 @@ impl<'m, N: Scalar> Search<'m, N> {
                 || (near.is_some() && (unseen > N::ZERO || !bundles.at_agent(envious).any(can_pass)))
             {
                 continue;
+            }
+            if near.is_some() {
+                return self.nearest_giver(market, envied, meter);
             }
             if self.source.replace(own) != Some(own) {
                 self.paths.start_pull(priced, own);
