@@ -715,6 +715,41 @@ fairchore_status fairchore_instance_set_costs_ratio(struct fairchore_instance *i
                                                     struct fairchore_error *err);
 
 /**
+ * Sets the costs of the allowed pairs only: `agents`, `chores` and `costs` have `count` entries each, in any order. All
+ * other pairs are forbidden. Time and memory then follow the number of pairs, except for goods and under constraints. On
+ * bare metal the table is stored in full.
+ *
+ * An index out of range, or a pair that is listed twice, gives FAIRCHORE_ERROR_INVALID_ARGUMENT.
+ */
+fairchore_status fairchore_instance_set_sparse_costs_u64(struct fairchore_instance *instance,
+                                                         const uint32_t *agents,
+                                                         const uint32_t *chores,
+                                                         const uint64_t *costs,
+                                                         size_t count,
+                                                         struct fairchore_error *err);
+
+/**
+ * As `fairchore_instance_set_sparse_costs_u64`, with doubles as `fairchore_instance_set_costs_f64` takes them.
+ */
+fairchore_status fairchore_instance_set_sparse_costs_f64(struct fairchore_instance *instance,
+                                                         const uint32_t *agents,
+                                                         const uint32_t *chores,
+                                                         const double *costs,
+                                                         size_t count,
+                                                         struct fairchore_error *err);
+
+/**
+ * As `fairchore_instance_set_sparse_costs_u64`, with fractions as `fairchore_instance_set_costs_ratio` takes them.
+ */
+fairchore_status fairchore_instance_set_sparse_costs_ratio(struct fairchore_instance *instance,
+                                                           const uint32_t *agents,
+                                                           const uint32_t *chores,
+                                                           const uint64_t *numerators,
+                                                           const uint64_t *denominators,
+                                                           size_t count,
+                                                           struct fairchore_error *err);
+
+/**
  * Sets the weights, one for each agent and none of them zero. An agent with twice the weight is expected to
  * carry twice the cost.
  */

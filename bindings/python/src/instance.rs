@@ -98,50 +98,6 @@ impl Shape {
     }
 }
 
-// SHIM-BEGIN
-trait Listed {
-    fn set_sparse_costs_exact(
-        &mut self,
-        a: &[u32],
-        c: &[u32],
-        v: &[Option<fairchore::BigRational>],
-    ) -> fairchore::Result<()>;
-    fn set_sparse_costs_f64(&mut self, a: &[u32], c: &[u32], v: &[f64]) -> fairchore::Result<()>;
-    fn set_sparse_costs_u64(&mut self, a: &[u32], c: &[u32], v: &[u64]) -> fairchore::Result<()>;
-}
-
-fn spread<T: Clone>(
-    instance: &fairchore::Instance,
-    agents: &[u32],
-    chores: &[u32],
-    costs: &[T],
-    blank: T,
-) -> Vec<T> {
-    let mut table = vec![blank; instance.agents() * instance.chores()];
-    for (at, cost) in costs.iter().enumerate() {
-        table[agents[at] as usize * instance.chores() + chores[at] as usize] = cost.clone();
-    }
-    table
-}
-
-impl Listed for fairchore::Instance {
-    fn set_sparse_costs_exact(
-        &mut self,
-        a: &[u32],
-        c: &[u32],
-        v: &[Option<fairchore::BigRational>],
-    ) -> fairchore::Result<()> {
-        self.set_costs_exact(&spread(self, a, c, v, None), Rows::PerAgent)
-    }
-    fn set_sparse_costs_f64(&mut self, a: &[u32], c: &[u32], v: &[f64]) -> fairchore::Result<()> {
-        self.set_costs_f64(&spread(self, a, c, v, f64::INFINITY), Rows::PerAgent)
-    }
-    fn set_sparse_costs_u64(&mut self, a: &[u32], c: &[u32], v: &[u64]) -> fairchore::Result<()> {
-        self.set_costs_u64(&spread(self, a, c, v, u64::MAX), Rows::PerAgent)
-    }
-}
-// SHIM-END
-
 impl Instance {
     /// Sorting millions of agents into types takes seconds, so it must not keep Ctrl-C waiting either.
     fn store(&mut self, costs: Bound<PyAny>, shape: Shape, are_scores: bool) -> Outcome<()> {

@@ -181,57 +181,6 @@ fn reduced(ratios: Vec<(u64, u64)>) -> (Vec<u64>, Vec<u64>) {
     ratios.into_iter().map(|(above, below)| (above / above.gcd(&below), below / above.gcd(&below))).unzip()
 }
 
-// SHIM-BEGIN
-/// The library takes only whole rows.
-trait Listed {
-    fn set_sparse_costs_exact(
-        &mut self,
-        a: &[u32],
-        c: &[u32],
-        v: &[Option<BigRational>],
-    ) -> fairchore::Result<()>;
-    fn set_sparse_costs_ratio(
-        &mut self,
-        a: &[u32],
-        c: &[u32],
-        above: &[u64],
-        below: &[u64],
-    ) -> fairchore::Result<()>;
-    fn set_sparse_costs_u64(&mut self, a: &[u32], c: &[u32], v: &[u64]) -> fairchore::Result<()>;
-}
-
-fn spread<T: Clone>(instance: &Instance, agents: &[u32], chores: &[u32], costs: &[T], blank: T) -> Vec<T> {
-    let mut table = vec![blank; instance.agents() * instance.chores()];
-    for (at, cost) in costs.iter().enumerate() {
-        table[agents[at] as usize * instance.chores() + chores[at] as usize] = cost.clone();
-    }
-    table
-}
-
-impl Listed for Instance {
-    fn set_sparse_costs_exact(
-        &mut self,
-        a: &[u32],
-        c: &[u32],
-        v: &[Option<BigRational>],
-    ) -> fairchore::Result<()> {
-        self.set_costs_exact(&spread(self, a, c, v, None), Rows::PerAgent)
-    }
-    fn set_sparse_costs_ratio(
-        &mut self,
-        a: &[u32],
-        c: &[u32],
-        above: &[u64],
-        below: &[u64],
-    ) -> fairchore::Result<()> {
-        self.set_costs_ratio(&spread(self, a, c, above, 1), &spread(self, a, c, below, 0), Rows::PerAgent)
-    }
-    fn set_sparse_costs_u64(&mut self, a: &[u32], c: &[u32], v: &[u64]) -> fairchore::Result<()> {
-        self.set_costs_u64(&spread(self, a, c, v, FORBIDDEN), Rows::PerAgent)
-    }
-}
-// SHIM-END
-
 /// Changes nothing if a product does not fit. The scale at least doubles each time, so this is rare.
 fn rescale(words: &mut [u64], scale: &mut u64, factor: u64) -> Option<()> {
     if factor > 1 {
