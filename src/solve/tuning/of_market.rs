@@ -69,6 +69,12 @@ pub mod fair {
 
     /// A part of a pass over the table: fresh plans of large tables are tight already.
     pub const TIGHTENING: Work = Work { per_sixteen: 1, per_agent: 4, base: 5000 };
+    /// With a history the levels prove nothing about envy, so tightening is what ends it.
+    pub const TIGHTENING_TOTALS: Work = Work { per_sixteen: 64, per_agent: 4, base: 1 << 20 };
+    /// Up to so many chores, a plan without envy is evened out further. With more, the budget ends after a few transfers.
+    pub const FEW_CHORES: usize = 64;
+    /// Beside the squared envy, the normalised loads count so little that they only decide where there is none.
+    pub const LOAD_WEIGHT: f64 = crate::number::power_of_two(-30);
     /// Loads within this part of each other are tight enough.
     pub const TIGHT_ENOUGH: f64 = 0.001;
     /// The holdings of a node that are tried for a move between types.

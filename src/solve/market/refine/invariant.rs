@@ -27,7 +27,7 @@ impl<N: Scalar> Invariant<N> {
     /// cannot tell when an exchange ends the excuse; but a history voids that guarantee anyway.
     pub fn of_fairness(priced: &PricedState<N>, past: Option<&Aside>, meter: &mut Meter) -> Result<Self> {
         let (problem, model) = (priced.problem(), priced.problem().model);
-        let is_safe = past.is_some();
+        let is_safe = past.is_some() || (problem.pinned.is_empty() && !priced.has_big_earner());
         let applies = N::IS_FOR_GOODS || problem.is_plain() || (is_safe && !priced.bundles().has_origins());
         let is_worthwhile = priced.bundles().has_origins() || model.types() * model.chores() <= SMALL_TABLE;
         let fits = is_worthwhile

@@ -13,4 +13,4 @@ pub(super) use invariant::Invariant;
 pub(super) use push::{is_unbeatable, push};
 pub(super) use revert::revert;
 pub(super) use sharpen::{even_load, sharpen};
-pub(super) use tighten::tighten;
+pub(super) use tighten::{tighten, tighten_within_types};

@@ -1,7 +1,7 @@
 //! Chooses among the allocations that keep an invariant, by transfers and swaps on a budget.
 //!
 //! Within a type, an exchange must lower the larger of the two loads. Between types, a transfer must lower the squared envy
-//! (see [`super::envy`]). Holdings stay at their origin, but for a few exchanges that do much.
+//! or the normalised loads (see [`super::envy`]). Holdings stay at their origin, but for a few exchanges that do much.
 
 use super::invariant::{Guarded, Invariant};
 use crate::halt::Result;
@@ -34,6 +34,24 @@ pub fn tighten<N: Scalar>(
     }
 }
 
+/// The same for an invariant without views, and without displacements.
+pub fn tighten_within_types<N: Scalar>(
+    market: &mut Market<N>,
+    invariant: &mut Invariant<N>,
+    units: u64,
+    meter: &mut Meter,
+) -> Result<()> {
+    descend(
+        &mut Guarded { market, invariant },
+        &mut BestExchange::new(0),
+        TIGHT_ENOUGH,
+        meter.budget(units),
+        meter,
+    )?;
+    market.audit();
+    Ok(())
+}
+
 /// Makes transfers that lower the squared envy, from the first giver's node on. Returns whether it made any.
 fn between_types<N: Scalar>(
     market: &mut Market<N>,
@@ -45,7 +63,7 @@ fn between_types<N: Scalar>(
     let (mut paths, mut has_changed) = (Paths::new(market.priced())?, false);
     'transfers: while meter.has_left(budget)
         && let Invariant::Views(envy) = invariant
-        && let Some(agent) = envy.first_giver(market.priced(), meter)?
+        && let Some(agent) = envy.first_giver(market.priced(), meter)?.or(envy.evens_loads.then_some(0))
     {
         let first = market.priced().home(market.priced().bundles().type_at(agent)).unwrap_or(0);
         for node in (first..nodes).chain(0..first) {

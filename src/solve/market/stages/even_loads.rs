@@ -8,7 +8,9 @@ use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, Scalar};
 use crate::solve::local::{Settings, employ, idle_agents, optimise};
-use crate::solve::market::refine::{Invariant, even_load, is_unbeatable, push, revert, sharpen, tighten};
+use crate::solve::market::refine::{
+    Invariant, even_load, is_unbeatable, push, revert, sharpen, tighten_within_types,
+};
 use crate::solve::market::search::{Market, settle};
 use crate::solve::market::start::{self, Plan, fresh_rates};
 use crate::solve::precision::{Failure, Outcome, Stages};
@@ -163,11 +165,10 @@ fn lower_makespan<N: Scalar>(market: &mut Market<N>, goal: &N, meter: &mut Meter
 /// Evens out the loads below the makespan with the copies that are loose, and gives work to all but so many idle agents.
 fn spread<N: Scalar>(market: &mut Market<N>, idle: usize, meter: &mut Meter) -> Result<()> {
     if market.priced().bundles().has_loose_holdings() {
-        tighten(
+        tighten_within_types(
             market,
             &mut Invariant::Cap(N::INFINITY),
             TIGHTENING.of(market.priced().problem().model),
-            0,
             meter,
         )?;
     }

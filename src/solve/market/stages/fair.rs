@@ -13,7 +13,7 @@ use crate::solve::precision::{Failure, Outcome, Stages};
 use crate::solve::presolve::task::Task;
 use crate::solve::replan::{Replanning, replan};
 use crate::solve::state::{Objective, Problem};
-use crate::solve::tuning::fair::{MENDING, ROUNDS, TIGHTENING};
+use crate::solve::tuning::fair::{MENDING, ROUNDS, TIGHTENING, TIGHTENING_TOTALS};
 use crate::solve::tuning::follows_chains;
 use crate::solve::tuning::moves::DISPLACEMENTS;
 use alloc::vec::Vec;
@@ -242,7 +242,8 @@ fn refine<N: Scalar>(
         if has_origins {
             revert(market, invariant, MENDING.of(model), meter)?;
         }
-        tighten(market, invariant, TIGHTENING.of(model), displacements, meter)?;
+        let work = if past.is_some() { TIGHTENING_TOTALS } else { TIGHTENING }.of(model);
+        tighten(market, invariant, work, displacements, meter)?;
         if has_origins {
             fewest_moves(market, meter)?;
         }

@@ -3,6 +3,9 @@
 //! An agent's *envy* of another is its own load less the other's load at its own costs. The *squared envy* is the sum of
 //! the squares of all envy, each in the units of what everything would cost the envious type.
 //!
+//! Plans without any envy can still be far from even. So in a fresh plan of few chores, a tiny multiple of the weighted squares of the
+//! agents' own loads in those units is added. Like envy, these *normalised loads* ignore the scale of a row.
+//!
 //! A chore that a type cannot do counts as the levels count it: at the type's rate × the chore's payment, as those are at the start. So
 //! a forbidden pair hides no envy.
 
@@ -10,12 +13,13 @@ mod goods;
 
 use crate::halt::Result;
 use crate::meter::Meter;
-use crate::number::Scalar;
+use crate::number::{Estimate, Scalar};
 use crate::solve::local::Exchange;
 use crate::solve::market::priced::PricedState;
 use crate::solve::presolve::task::Aside;
 use crate::solve::state::Problem;
 use crate::solve::tuning::HOLDING_BLOCK;
+use crate::solve::tuning::fair::{FEW_CHORES, LOAD_WEIGHT};
 use crate::util::memory;
 use alloc::vec::Vec;
 
@@ -30,6 +34,9 @@ pub struct Envy<N> {
     payments: Vec<N>,
     /// 1 ÷ each type's unit of envy.
     per_unit: Vec<N>,
+    /// Whether the normalised loads count; and what the square of one counts for, for each unit of its agent's weight.
+    pub(super) evens_loads: bool,
+    load_weight: N,
     /// For the exchange that was foreseen last: how each type would see the two agents.
     foreseen: [Vec<N>; 2],
 }
@@ -46,6 +53,11 @@ impl<N: Scalar> Envy<N> {
             rates: Vec::new(),
             payments: Vec::new(),
             per_unit: memory::with_capacity(types)?,
+            evens_loads: !N::IS_FOR_GOODS && !bundles.has_origins() && problem.model.chores() <= FEW_CHORES,
+            load_weight: problem.guess(
+                Estimate::new(LOAD_WEIGHT)
+                    / problem.model.weight_of(problem.model.costs.agents_by_type.all()),
+            ),
             foreseen: [memory::filled(types, N::ZERO)?, memory::filled(types, N::ZERO)?],
         };
         if const { !N::IS_FOR_GOODS } && problem.model.costs.table.values.has_infinite() {
@@ -215,7 +227,7 @@ impl<N: Scalar> Envy<N> {
         Ok(true)
     }
 
-    /// The squared envy that involves the two agents, before the foreseen exchange and after it.
+    /// The squared envy that involves the two agents, with their normalised loads, before the foreseen exchange and after it.
     pub(super) fn squared_envies(
         &self,
         priced: &PricedState<N>,
@@ -231,10 +243,14 @@ impl<N: Scalar> Envy<N> {
             let before = pair.map(|agent| &self.row(ty)[agent]);
             let after = pair.map(|agent| self.view_after(exchange, ty, agent));
             for (squared_envy, [high, low]) in squared_envies.iter_mut().zip([before, after]) {
-                if high > low {
-                    let envy = high.minus(low).times(&self.per_unit[ty]);
-                    *squared_envy = squared_envy.plus(&envy.times(&envy));
-                }
+                let (excess, weight) = match viewer == other && self.evens_loads {
+                    true => (high.clone(), Some(self.load_weight.over(&priced.total(viewer).per_weight))),
+                    false if high > low => (high.minus(low), None),
+                    false => continue,
+                };
+                let envy = excess.times(&self.per_unit[ty]);
+                let square = envy.times(&envy);
+                *squared_envy = squared_envy.plus(&weight.map_or(square.clone(), |it| it.times(&square)));
             }
         };
         for changed in exchange.agents {
