@@ -1,6 +1,6 @@
 //! A rota goes to a spreadsheet with `--format grid`, and comes back.
 
-use crate::run::{Run, check, solve, solve_to_json, with_files};
+use crate::run::{Run, check, solve, solve_to_json, texts, with_files};
 use serde_json::Value;
 
 const DAYS: &[&str] = &["--group-row", "day", "--group-cap", "3"];
@@ -57,6 +57,22 @@ fn an_edited_grid_is_the_same_plan() {
             .quiet()
             .contains("Nothing moved")
     );
+}
+
+#[test]
+fn a_list_or_a_matrix_beside_days_and_shifts_is_no_grid() {
+    for plan in [
+        "Helper,Doing,Kind\nAnn,Mon late,late\nBo,Keys,\n",
+        "chore,Ann,Bo,Notes\nMon late,1,,Mon\nKeys,,1,\n",
+    ] {
+        let run = with_files(
+            "solve t --group-row day --group-cap 3 --previous p --format json",
+            &[("t", TABLE), ("p", plan)],
+        );
+        let new: u64 =
+            texts(&run.json()["changes"], "copies").iter().map(|it| it.parse::<u64>().unwrap()).sum();
+        assert_eq!(new, 7 - 2, "{run:?}");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::roster::Roster;
 use crate::failure::Failure;
 use crate::grammar::calendar::{self, shift};
+use crate::grammar::content::is_text;
 use crate::grammar::role::Side;
 use crate::grammar::rota::UNGROUPED;
 use crate::name::{self, quote, skeleton};
@@ -10,12 +11,19 @@ use crate::place::Cell;
 use crate::read::cells::Sheet;
 use crate::table::Table;
 use fairchore::NO_GROUP;
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 pub struct Days<'a> {
     table: &'a Table,
     /// The groups, by their names in small letters.
     groups: HashMap<String, u32>,
+    /// Most plans are lists, and need none.
+    labels: OnceCell<Labels<'a>>,
+}
+
+#[derive(Default)]
+struct Labels<'a> {
     /// By group and label, from the most exact spelling to the least: the chore's name, its name without the day, and the
     /// skeletons of both. `None` where two chores share one.
     chores: [HashMap<(u32, String), Option<u32>>; 3],
@@ -23,26 +31,38 @@ pub struct Days<'a> {
     shifts: HashSet<&'a str>,
 }
 
-impl<'a> Days<'a> {
-    pub fn new(table: &'a Table) -> Self {
-        let mut days =
-            Self { table, groups: HashMap::new(), chores: Default::default(), shifts: HashSet::new() };
-        let Some(groups) = &table.rules.groups else { return days };
-        days.groups.insert(UNGROUPED.into(), NO_GROUP);
-        days.groups.extend(groups.names.iter().map(|name| name.to_lowercase()).zip(0..));
+impl<'a> Labels<'a> {
+    fn new(table: &'a Table) -> Self {
+        let mut labels = Self::default();
+        let Some(groups) = &table.rules.groups else { return labels };
         for ((index, chore), &group) in (0..).zip(&table.chores).zip(&groups.of_chore) {
             let short =
                 groups.names.get(group as usize).and_then(|day| shift(&chore.name, day, &groups.heading));
-            days.shifts.extend(short);
+            labels.shifts.extend(short);
             let (name, short) = (&*chore.name, short.unwrap_or(&chore.name));
             for (rank, label) in
                 [(0, name.into()), (1, short.into()), (2, skeleton(name)), (2, skeleton(short))]
             {
-                let known = days.chores[rank].entry((group, label)).or_insert(Some(index));
+                let known = labels.chores[rank].entry((group, label)).or_insert(Some(index));
                 *known = known.filter(|&known| known == index);
             }
         }
-        days
+        labels
+    }
+}
+
+impl<'a> Days<'a> {
+    pub fn new(table: &'a Table) -> Self {
+        let groups = table.rules.groups.iter().flat_map(|groups| {
+            [(UNGROUPED.into(), NO_GROUP)]
+                .into_iter()
+                .chain(groups.names.iter().map(|it| it.to_lowercase()).zip(0..))
+        });
+        Self { table, groups: groups.collect(), labels: OnceCell::new() }
+    }
+
+    fn labels(&self) -> &Labels<'a> {
+        self.labels.get_or_init(|| Labels::new(self.table))
     }
 
     pub fn name_of(&self, chore: u32) -> &'a str {
@@ -60,7 +80,7 @@ impl<'a> Days<'a> {
 
     /// Whether some day has a shift of this name.
     pub fn is_shift(&self, label: &str) -> bool {
-        self.shifts.contains(label)
+        is_text(label) && self.labels().shifts.contains(label)
     }
 
     /// Whether the heading is a day, or could be one as a spreadsheet saves it.
@@ -72,7 +92,7 @@ impl<'a> Days<'a> {
     /// The chore of that day.
     pub fn shift(&self, day: &str, label: &str) -> Option<u32> {
         let group = self.group(day)?;
-        let get = |rank: usize, label: String| self.chores[rank].get(&(group, label)).copied();
+        let get = |rank: usize, label: String| self.labels().chores[rank].get(&(group, label)).copied();
         let ranked = (0..3).flat_map(|rank| name::spellings(label).map(move |label| (rank, label)));
         ranked
             .into_iter()

@@ -3,9 +3,10 @@
 use super::days::Days;
 use super::roster::{Roster, Shares};
 use crate::failure::Failure;
-use crate::grammar::content::is_text;
+use crate::grammar::content::{is_numeric, is_text};
 use crate::grammar::role::{Role, Side};
 use crate::grammar::rota::{self, JOINTS};
+use crate::grammar::words;
 use crate::name::{self, quote};
 use crate::place::Cell;
 use crate::read::cells::{Grid, Sheet};
@@ -51,27 +52,30 @@ pub fn axes(sheet: &Sheet, days: &Days, roster: &Roster) -> Option<Axes> {
         Axes { agents: down(names), days: across(names), are_days_across: true },
         Axes { agents: across(dates), days: down(dates), are_days_across: false },
     ];
-    // Under days that have gone. In a list, the label would be a whole name.
-    let is_shift = |text| is_text(text) && days.is_shift(text) && !roster.knows(Side::Chores, text);
-    readings.into_iter().find(|axes| {
-        let agents =
-            axes.agents.iter().filter(|&&it| roster.knows(Side::Agents, sheet.text(it))).take(SAMPLE);
-        let is_day = |&day: &Cell| {
-            let (heading, mut cells) =
-                (sheet.text(day), agents.clone().map(|&it| sheet.text(axes.cell(it, day))));
-            // A matrix of copies has chores for headings, and may have days of the same names.
-            match roster.knows(Side::Chores, heading) {
-                true => cells.any(|it| {
-                    is_text(it) && shifts(it, |it| days.shift(heading, it)).iter().any(|it| it.2.is_some())
-                }),
-                false => {
-                    days.may_know(heading)
-                        || cells.any(|it| days.by_names(heading, it, roster).is_some() || is_shift(it))
-                }
-            }
-        };
-        agents.clone().next().is_some() && axes.days.iter().take(SAMPLE).any(is_day)
-    })
+    readings.into_iter().find(|axes| is_rota(sheet, axes, days, roster))
+}
+
+fn is_rota(sheet: &Sheet, axes: &Axes, days: &Days, roster: &Roster) -> bool {
+    let agents = axes.agents.iter().filter(|&&it| roster.knows(Side::Agents, sheet.text(it))).take(SAMPLE);
+    let cells = agents.flat_map(|&agent| {
+        axes.days.iter().take(SAMPLE).map(move |&day| (sheet.text(day), sheet.text(axes.cell(agent, day))))
+    });
+    let (cells, is_chore) = (Vec::from_iter(cells), |text| roster.knows(Side::Chores, text));
+    let names_a_shift = |&(day, text): &(&str, &str)| {
+        let is_of_day = || shifts(text, |label| days.shift(day, label)).iter().any(|it| it.2.is_some());
+        // A matrix of copies has chores for headings, and may have days of the same names.
+        match roster.knows(Side::Chores, day) {
+            true => is_text(text) && is_of_day(),
+            false => is_of_day() || days.by_names(day, text, roster).is_some(),
+        }
+    };
+    // The rota may be empty, or its days may have gone. A matrix would have counts, and a list whole names.
+    let is_likely = |&(day, text): &(_, _)| !is_chore(day) && (days.may_know(day) || days.is_shift(text));
+    let is_unlikely = |&(day, text): &(_, _)| match days.may_know(day) {
+        true => is_numeric(text) || words::tick(text).is_some(),
+        false => is_chore(text),
+    };
+    cells.iter().any(names_a_shift) || cells.iter().any(is_likely) && !cells.iter().any(is_unlikely)
 }
 
 pub fn read(sheet: &Sheet, axes: &Axes, days: &Days, roster: &mut Roster) -> Result<Shares, Failure> {
