@@ -45,6 +45,8 @@ pub struct Groups {
     pub are_days: bool,
 }
 
+pub const OTHER_SOLVERS: &str = "use --solver makespan, --solver auto or --solver even-loads";
+
 /// Groups under such a heading make a rota, of people and shifts. Any others may be racks or topics.
 const DAYS: [&str; 5] = ["day", "days", "date", "dates", "weekday"];
 
@@ -145,6 +147,14 @@ impl Names for Wording<'_> {
 
     fn copies(&self, count: u64) -> String {
         self.table.rules.count(count.into())
+    }
+
+    fn entry(&self) -> &str {
+        self.table.values.entry()
+    }
+
+    fn other_solver(&self) -> Option<&str> {
+        Some(OTHER_SOLVERS)
     }
 
     fn takers(&self, count: usize) -> String {

@@ -6,7 +6,7 @@ use crate::grammar::value::Value;
 use crate::history::PastTotals;
 use crate::name::{clean, fits_a_line, list, quote};
 use crate::place::{Cell, Pairs, Place};
-use crate::rules::{Limits, Origin, Rules, Wording};
+use crate::rules::{Limits, OTHER_SOLVERS, Origin, Rules, Wording};
 use crate::values::Values;
 use fairchore::{BigInt, BigRational, Error, Number, RuleFault, Share};
 use std::collections::HashMap;
@@ -145,64 +145,37 @@ impl Table {
             .note(format!("{cause}; change {least} or {most}"))
     }
 
-    /// The library counts from 0 and names C functions; the user knows names, rows, columns and flags.
+    /// The library's message in the table's names, after the place at fault. Limits are told by their flags.
     pub fn explain(&self, error: &Error) -> Failure {
-        let (file, item, amount) = (&self.file, self.values.item(), self.values.entry());
-        let outside_class = |found, what, solver, most| {
-            Failure::BadInput(format!(
-                "{file}: the table has {found} {what} types, but --solver {solver} takes at most {most}; \
-                 use --solver auto"
-            ))
-        };
-        let unsupported = |flag| {
-            Failure::BadInput(format!(
-                "the paper's solvers take no {flag}; use --solver makespan, --solver auto or --solver even-loads"
-            ))
-        };
+        let (file, cause) = (&self.file, error.describe(&Wording { table: self, form: quote }));
+        let unsupported = |flag| Failure::BadInput(format!("this solver takes no {flag}; {OTHER_SOLVERS}"));
         match *error {
-            Error::InvalidCost { row, chore, flaw, .. } => self
-                .of_chore(chore, Some(row))
-                .refuse(format!("the {amount} for {} {flaw}", quote(&self.agent(row).name))),
-            Error::InvalidWeight { agent, flaw } => {
-                let Agent { name, cell, .. } = self.agent(agent);
-                Place { file, cell: *cell, heading: "" }
-                    .refuse(format!("the weight of {} {flaw}", quote(name)))
-            }
-            Error::ImpossibleChore { chore } if self.values == Values::Availability => {
-                self.of_chore(chore, None).refuse("nobody is available for this chore; tick somebody, or give it 0 copies")
-            }
-            Error::ImpossibleChore { chore } => self
-                .of_chore(chore, None)
-                .refuse(format!("this {item} is forbidden to every agent; give somebody a {amount}, or give it 0 copies")),
-            Error::ForbiddenUnsupported { agent, chore } => {
-                self.of_chore(chore, Some(agent)).refuse(format!(
-                    "this chore is forbidden to {}, and only --solver auto, makespan and even-loads take forbidden pairs",
-                    quote(&self.agent(agent).name)
-                ))
-            }
-            Error::NotBivalued { agent, chore } => self.of_chore(chore, Some(agent)).refuse(format!(
-                "the cost for {} does not fit --solver bivalued, which takes two costs for each agent, at one ratio for all; \
-                 use --solver auto",
-                quote(&self.agent(agent).name)
-            )),
-            Error::TooManyAgentTypes { found } => outside_class(found, "agent", "three-agent-types", 3),
-            Error::TooManyChoreTypes { found } => outside_class(found, "chore", "two-chore-types", 2),
-            Error::PinsUnsupported => unsupported("--pins"),
-            Error::HistoryUnsupported => unsupported("--history"),
-            Error::HistoryTooLarge { .. } => Failure::of(file, error),
-            Error::PreviousUnsupported => unsupported("--previous"),
             Error::Rules(ref error) => match error.fault() {
                 fault @ RuleFault::Unsatisfied { .. } => Failure::Unfinished(self.explain_rules(fault)),
                 fault => Failure::BadInput(self.explain_rules(fault)),
             },
-            Error::TooLarge { .. } => Failure::BadInput(format!("{file}: {error}")),
+            Error::ImpossibleChore { chore } => {
+                let remedy = format!("give somebody a {}, or give it 0 copies", self.values.entry());
+                self.of_chore(chore, None).refuse(format!("{cause}; {remedy}"))
+            }
+            Error::NotBivalued { agent, chore } => {
+                self.of_chore(chore, Some(agent)).refuse(cause + " in place of --solver bivalued")
+            }
+            Error::PinsUnsupported => unsupported("--pins"),
+            Error::PreviousUnsupported => unsupported("--previous"),
+            Error::HistoryUnsupported => unsupported("--history"),
             Error::StepLimit { limit } => {
                 Failure::Unfinished(format!("no allocation was found within --step-limit {limit}"))
             }
-            Error::Unsolved { restarts } => Failure::Unfinished(format!(
-                "the search found no allocation in {restarts} restarts; try another --seed"
-            )),
-            _ => Failure::Unfinished(error.to_string()),
+            Error::Unsolved { .. } => Failure::Unfinished(cause + " with --seed"),
+            Error::OutOfMemory | Error::Cancelled | Error::Internal(_) => Failure::Unfinished(cause),
+            _ => match (error.agent(), error.chore()) {
+                (agent, Some(chore)) => self.of_chore(chore, agent).refuse(cause),
+                (Some(agent), None) => {
+                    Place { file, cell: self.agent(agent).cell, heading: "" }.refuse(cause)
+                }
+                (None, None) => Failure::of(file, cause),
+            },
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod certificate;
 mod comparison;
+mod messages;
 mod report;
 mod rules;
 mod solution;

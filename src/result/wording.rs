@@ -37,6 +37,16 @@ pub trait Names {
         format!("{count} {}", if count == 1 { "copy" } else { "copies" })
     }
 
+    /// What the table has for a pair, such as "cost".
+    fn entry(&self) -> &str {
+        "cost"
+    }
+
+    /// What to do where a solver does not take an instance. By default, the message names C functions.
+    fn other_solver(&self) -> Option<&str> {
+        None
+    }
+
     /// The two or more agents to whom some chores could go, such as "the 3 agents that can take any".
     fn takers(&self, count: usize) -> String {
         format!("the {count} agents that can take any")

@@ -47,7 +47,7 @@ fn a_solver_outside_its_class_points_to_a_flag() {
         (
             TEACHING,
             "picking-sequence",
-            "row 4, column 5 (\"Databases\"): this chore is forbidden to \"Lecturer B\"",
+            "row 4, column 5 (\"Databases\"): \"Databases\" is forbidden to \"Lecturer B\"",
         ),
     ] {
         let run = solve(table, &["--solver", solver]);

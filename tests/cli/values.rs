@@ -53,7 +53,7 @@ fn doubtful_availability_is_refused_at_its_cell() {
         .refused(&["row 3, column 2", "\"maybe\""]);
     plan(&days("1", "0").replace("south,0", "south,2"), AVAILABILITY).refused(&["row 3, column 2", "\"2\""]);
     plan(&days("✓", "x"), AVAILABILITY).refused(&["row 2, column 3", "yes or no"]);
-    plan("name,Mon,Tue\nnorth,1,0\nsouth,1,0\n", AVAILABILITY).refused(&["\"Tue\"", "nobody is available"]);
+    plan("name,Mon,Tue\nnorth,1,0\nsouth,1,0\n", AVAILABILITY).refused(&["\"Tue\"", "give somebody a tick"]);
     plan(&days("1", ""), &["--values", "availability", "--blank", "5"]).refused(&["--blank 1"]);
     assert_eq!(plan(&days("", "no"), &["--values", "availability", "--blank", "1"]).succeeded(), DAYS);
 }

@@ -84,29 +84,26 @@ impl Names for Fields {
         format!("{{constraints[{constraint}]}}")
     }
 
+    fn entry(&self) -> &str {
+        "{entry}"
+    }
+
+    fn other_solver(&self) -> Option<&str> {
+        Some("call fairchore.solve instead")
+    }
+
     fn amount(&self, constraint: u32, amount: i64) -> String {
         format!("{{constraints[{constraint}]:{amount}}}")
     }
 }
 
 fn message(error: &Error) -> String {
-    match *error {
-        Error::Rules(ref error) => error.fault().describe(&Fields),
+    match error {
         Error::Cancelled => "stopped at the time limit".into(),
-        Error::InvalidCost { agent: Some(agent), chore, flaw, .. } => {
-            let advice = if flaw == Flaw::NotANumber { "; a forbidden pair is inf" } else { "" };
-            format!("the cost of {} for {} {flaw}{advice}", Fields.chore(chore), Fields.agent(agent))
+        Error::InvalidCost { flaw: Flaw::NotANumber, .. } => {
+            error.describe(&Fields) + "; a forbidden pair is inf"
         }
-        _ => {
-            let mut message = error.to_string().replace("fairchore_solve", "fairchore.solve");
-            if let Some(agent) = error.agent() {
-                message = message.replacen(&format!("agent {agent}"), &Fields.agent(agent), 1);
-            }
-            if let Some(chore) = error.chore() {
-                message = message.replacen(&format!("chore {chore}"), &Fields.chore(chore), 1);
-            }
-            message
-        }
+        _ => error.describe(&Fields),
     }
 }
 

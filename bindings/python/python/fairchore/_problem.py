@@ -15,7 +15,7 @@ from ._plans import read_history, read_plan
 from ._refusals import Names, in_labels
 from ._results import Report, Result, Setting
 from ._stating import Stater
-from ._table import read_table
+from ._table import ENTRY, read_table
 from ._types import Label, describe, is_array, is_listed, is_series
 
 NO_GROUP = NO_LIMIT
@@ -25,6 +25,8 @@ class Problem:
     def __init__(
         self, costs: Any, weights: Any, copies: Any, pins: Any = None, values: str = "costs"
     ) -> None:
+        if not isinstance(values, str) or values not in ENTRY:
+            raise InputError(f"values must be one of {', '.join(map(repr, ENTRY))}")
         table = read_table(costs)
         self._agents, self._chores = table.agents, table.chores
         self._groups = Labels("group", ())
@@ -182,7 +184,7 @@ class Problem:
         except _native.Refusal as refusal:
             stater, sides = self._stater, (self._agents.labels, self._chores.labels, self._groups.labels)
             group = "day" if stater and stater.goes_by_days else "group"
-            names = Names(*sides, group, stater.stated if stater else ())
+            names = Names(*sides, group, stater.stated if stater else (), ENTRY[self._values])
             raise in_labels(refusal, names, memoryview(self._least_copies).cast("Q")) from None
 
 

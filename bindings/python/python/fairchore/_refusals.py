@@ -28,6 +28,7 @@ class Names:
     groups: Sequence[Label]
     group: str
     constraints: Sequence[Stated]
+    entry: str
 
 
 def in_labels(refusal: _native.Refusal, names: Names, least_copies: Sequence[int]) -> Exception:

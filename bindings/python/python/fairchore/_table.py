@@ -13,7 +13,8 @@ from ._labels import Labels, has_entries, labels_of, of_index
 from ._numbers import Flaw, Missing, exact
 from ._types import Label, describe, is_array, is_frame, is_labelled, is_listed, is_sparse
 
-_ENTRY = {"costs": "cost", "availability": "availability", "scores": "score", "goods": "value"}
+# What a table has for a pair, by `values`.
+ENTRY = {"costs": "cost", "availability": "availability", "scores": "score", "goods": "value"}
 
 
 @dataclass
@@ -30,8 +31,6 @@ class Table:
     listed: tuple[bytes, bytes] | None = None
 
     def store(self, instance: _native.Instance, values: str) -> None:
-        if not isinstance(values, str) or values not in _ENTRY:
-            raise InputError(f"values must be one of {', '.join(map(repr, _ENTRY))}")
         if self.listed:
             instance.set_sparse_costs(self._numbers(values), *self.listed, values == "scores")
         else:
@@ -69,7 +68,7 @@ class Table:
             advice = "; a forbidden pair is inf" if isinstance(flaw, Missing) else ""
             if values == "costs" and type(cell).__name__ in ("bool", "bool_"):
                 advice = '; if the table says who is available, pass values="availability"'
-            message = f"the {_ENTRY[values]} of chore {chore!r} for agent {agent!r} {flaw}{advice}"
+            message = f"the {ENTRY[values]} of chore {chore!r} for agent {agent!r} {flaw}{advice}"
             raise InputError(message, agent=agent, chore=chore) from None
 
 
