@@ -224,8 +224,14 @@ fn check(mut args: CheckArgs) -> Result<ExitCode, Failure> {
         tell("note", &table.explain_rules(&RuleFault::Infeasible(conflict)));
     }
     let outcome = progress::during("comparing", |_| {
-        let mut outcome =
-            print::Outcome::of_report(&table, &allocation.shares, &pins.shares, &explanation, breaches)?;
+        let mut outcome = print::Outcome::of_report(
+            &table,
+            &allocation.shares,
+            &pins.shares,
+            &explanation,
+            breaches,
+            args.full,
+        )?;
         args.explain.then(|| outcome.compare_by(&explanation, args.full)).transpose().map(|_| outcome)
     });
     let (outcome, report) = (outcome.map_err(|error| table.explain(&error))?, explanation.report());

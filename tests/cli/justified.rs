@@ -155,8 +155,11 @@ fn every_format_says_when_the_fair_solver_leaves_justified_envy() {
 #[test]
 fn the_fair_solver_asks_the_judge_where_the_library_leaves_the_question_open() {
     // Each agent alone can do its chore. Ruling out chains between so many is past a solver's budget.
-    let pairs: String = (0..300).map(|at| format!("p{at},c{at},1,{}\n", 3 + at)).collect();
-    let table = format!("agent,chore,cost,copies\n{pairs}");
+    let cells =
+        |cell: &dyn Fn(usize) -> String| (0..300).map(|at| format!(",{}", cell(at))).collect::<String>();
+    let row = |agent: usize| format!("p{agent}{}\n", cells(&|at| if at == agent { "1" } else { "x" }.into()));
+    let (names, copies) = (cells(&|at| format!("c{at}")), cells(&|at| (3 + at).to_string()));
+    let table = format!("agent{names}\ncopies{copies}\n{}", (0..300).map(row).collect::<String>());
     assert_eq!(solve_to_json(&table, &[]).json()["properties"]["justified_wef1"], true);
     let early = solve_to_json(&table, &["--solver", "makespan"]).json();
     assert_eq!(

@@ -36,6 +36,12 @@ fn explained(problem: &Problem, plan: &Allocation) -> Explanation {
     problem.instance().explain(&shares_of(plan), &Options::new()).unwrap()
 }
 
+fn envious(explanation: &Explanation) -> Vec<Comparison> {
+    let (envious, is_complete) = explanation.envious(&Options::new()).unwrap();
+    assert!(is_complete);
+    envious
+}
+
 /// The kind of envy, and then how light the other bundle is.
 fn rank(it: &Comparison) -> (bool, bool, Option<std::cmp::Reverse<Number>>) {
     (it.verdict == Verdict::Justified, it.envy.is_some(), it.theirs.clone().map(std::cmp::Reverse))
@@ -81,8 +87,7 @@ fn comparisons_of_chores_agree_with_the_definitions() {
             seen.insert((verdict, it.forbidden.is_some()));
         }
 
-        let (closest, envious) =
-            (explanation.closest(options).unwrap(), explanation.envious(options).unwrap());
+        let (closest, envious) = (explanation.closest(options).unwrap(), envious(&explanation));
         for agent in 0..problem.agents() as u32 {
             let worst = all.iter().filter(|it| it.agent == agent && it.theirs.is_some()).map(rank).max();
             let of = |list: &[Comparison]| list.iter().find(|it| it.agent == agent).map(rank);
@@ -96,6 +101,45 @@ fn comparisons_of_chores_agree_with_the_definitions() {
 }
 
 #[test]
+fn a_list_that_runs_out_of_work_says_so_and_has_only_what_is_true() {
+    let mut cut = 0;
+    for (at, (problem, plan)) in (1..).zip(plans(300)) {
+        let (explanation, options) =
+            (explained(&problem, &plan), Options::new().effort(f64::from(at) * 3e-8));
+        let ((some, is_complete), all) = (explanation.envious(&options).unwrap(), envious(&explanation));
+        assert!(
+            some.iter().all(|it| all.contains(it)) && (some == all || !is_complete),
+            "{plan:?} for {problem}"
+        );
+        cut += usize::from(some != all);
+    }
+    assert!(cut > 10, "{cut}");
+}
+
+#[test]
+fn a_sparse_table_has_the_reasons_of_a_dense_one() {
+    let (mut rng, options, mut justified) = (fastrand::Rng::with_seed(8), &Options::new(), 0);
+    for problem in
+        (Recipe { agents: 3..=8, chores: 2..=9, copies: 0..=4, forbidden: 0.75, ..RECIPE }).sample(300)
+    {
+        let problem = if rng.u32(..4) == 0 { problem.with_any_history(&mut rng) } else { problem };
+        // Without its weights, the solver's plan is efficient and seldom fair.
+        let even = Problem { weights: vec![whole(1); problem.agents()], ..problem.clone() };
+        let efficient = problem.allocation_of(even.instance().solve(options).unwrap().shares());
+        for plan in [efficient, generate::allocation(&mut rng, &problem)] {
+            let [dense, sparse] = [&problem, &problem.padded()].map(|problem| {
+                let explanation = explained(problem, &plan);
+                let lists = [explanation.closest(options).unwrap(), envious(&explanation)];
+                lists.map(|list| Vec::from_iter(list.iter().map(|it| (it.agent, rank(it)))))
+            });
+            assert_eq!(dense, sparse, "{plan:?} for {problem}");
+            justified += dense[1].iter().filter(|(_, rank)| rank.0).count();
+        }
+    }
+    assert!(justified > 100, "{justified}");
+}
+
+#[test]
 fn under_constraints_only_justified_envy_is_listed() {
     let (mut rng, options, mut found) = (fastrand::Rng::with_seed(6), &Options::new(), 0);
     for problem in RECIPE.sample(400) {
@@ -105,7 +149,7 @@ fn under_constraints_only_justified_envy_is_listed() {
         let referee = Referee::new(&problem, &plan, explanation.report().properties().fpo);
         let agents = || 0..problem.agents();
         let expected = agents().filter(|&me| agents().any(|you| referee.envy(me, you).is_some()));
-        let envious = explanation.envious(options).unwrap();
+        let envious = self::envious(&explanation);
         if !problem.rules.constraints.is_empty() {
             let listed = BTreeSet::from_iter(envious.iter().map(|it| it.agent as usize));
             assert_eq!(listed, expected.collect(), "{plan:?} for {problem}");
@@ -120,7 +164,7 @@ fn comparisons_of_goods_agree_with_the_definition() {
     let (options, mut seen) = (&Options::new(), BTreeSet::new());
     for (problem, plan) in plans(400).filter(|(problem, _)| is_plain(problem)) {
         let explanation = problem.instance().explain_goods(&shares_of(&plan), options).unwrap();
-        let mut envious = BTreeSet::new();
+        let mut expected = BTreeSet::new();
         for it in explanation.comparisons(options).unwrap() {
             let value = |good| problem.cost(it.agent as usize, good).cloned().unwrap_or_default();
             let [(own, _), (theirs, trimmed)] = [it.agent, it.other].map(|holder| {
@@ -135,13 +179,10 @@ fn comparisons_of_goods_agree_with_the_definition() {
                 [own, theirs, trimmed]
             );
             assert_eq!(it.verdict, verdict);
-            envious.extend((verdict == Verdict::Justified).then_some(it.agent));
+            expected.extend((verdict == Verdict::Justified).then_some(it.agent));
             seen.insert(verdict);
         }
-        assert_eq!(
-            BTreeSet::from_iter(explanation.envious(options).unwrap().iter().map(|it| it.agent)),
-            envious
-        );
+        assert_eq!(BTreeSet::from_iter(envious(&explanation).iter().map(|it| it.agent)), expected);
     }
     assert_eq!(seen.len(), 3);
 }

@@ -21,7 +21,8 @@ enum Found {
 
 struct Judged {
     explanation: Explanation,
-    envious: Vec<Comparison>,
+    /// With whether those are all.
+    envious: (Vec<Comparison>, bool),
     improvement: Vec<Handover>,
 }
 
@@ -114,7 +115,10 @@ impl Answer {
     fn justified_envy(&self) -> Option<(EnvyTuple, Vec<HandoverTuple>, bool)> {
         let witness = match &*self.0 {
             Found::Solution(solution, _) => solution.justified_envy(),
-            Found::Report(judged) => judged.envious.first()?.justified_envy.as_ref(),
+            Found::Report(judged) => {
+                let worst = judged.envious.0.first().and_then(|worst| worst.justified_envy.as_ref());
+                worst.or(judged.explanation.report().justified_envy())
+            }
         };
         witness.map(|it| (envy(&it.envy), handovers(&it.transfers), it.is_swap))
     }
@@ -224,7 +228,8 @@ impl Answer {
         Ok(handovers(&self.judged()?.improvement))
     }
 
-    fn envious(&self) -> PyResult<Vec<ComparisonTuple>> {
-        Ok(self.judged()?.envious.iter().map(comparison).collect())
+    fn envious(&self) -> PyResult<(Vec<ComparisonTuple>, bool)> {
+        let (envious, is_complete) = &self.judged()?.envious;
+        Ok((envious.iter().map(comparison).collect(), *is_complete))
     }
 }

@@ -81,3 +81,18 @@ def test_a_pair_that_is_left_out_is_forbidden():
             }
             assert result.costs == [oracle.cost(full[agent], plan[agent]) for agent in full]
             assert fairchore.check(full, plan).fpo
+
+
+def test_faults_of_a_sparse_table_name_their_pair():
+    with pytest.raises(fairchore.InputError, match="chore 'c' for agent 'Bo' is missing"):
+        fairchore.solve({"Ann": {"a": 1}, "Bo": {"b": 1, "c": None}})
+    for data, columns in ([1, 1, -1], [0, 1, 2]), ([1, 1, 1], [0, 2, 2]):
+        with pytest.raises(fairchore.InputError) as refusal:
+            fairchore.solve(sparse.coo_array((data, ([0, 1, 1], columns))))
+        assert (refusal.value.agent, refusal.value.chore) == (1, 2)
+
+
+def test_a_sparse_table_may_have_more_pairs_than_a_full_one():
+    size = 40_000
+    for diagonal in sparse.eye_array(size), {at: {at: 1} for at in range(size)}:
+        assert fairchore.makespan(diagonal).bundles[size - 1] == {size - 1: 1}

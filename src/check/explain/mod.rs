@@ -17,9 +17,13 @@ use crate::util::memory;
 use crate::{Comparison, Handover, Instance, Options, Report, Result, Share, Verdict};
 use alloc::vec::Vec;
 
+/// The work on the list of the envious.
+const LEAST_WORK: u64 = 1 << 25;
+const WORK_PER_ENTRY: u64 = 64;
+
 /// A [`Report`] that can also say how each agent sees the others. Every figure is exact.
 ///
-/// Its methods take the options' [progress callback](Options::progress), which can cancel them. No other option applies.
+/// Its methods take the options' [progress callback](Options::progress), which can cancel them.
 ///
 /// ```
 /// # use fairchore::{Instance, Options, Rows, Verdict};
@@ -69,31 +73,37 @@ impl Explanation {
 
     /// Every agent's comparison with every other, sorted by both.
     pub fn comparisons(&self, options: &Options<'_>) -> Result<Vec<Comparison>> {
-        self.compare(Scope::All, options)
+        Ok(self.compare(Scope::All, u64::MAX, options)?.0)
     }
 
     /// Each agent's comparison with the one that it envies most, or comes closest to envying, sorted by agent. Justified envy goes before
     /// other envy that breaks wEF1, and that before the rest. An agent that can compare its bundle with nobody's has none.
     pub fn closest(&self, options: &Options<'_>) -> Result<Vec<Comparison>> {
-        self.compare(Scope::Closest, options)
+        Ok(self.compare(Scope::Closest, u64::MAX, options)?.0)
     }
 
     /// Those of the [closest](Self::closest) that have justified envy; and then, if the allocation is not fPO and has no constraints to blame,
     /// those with other envy that breaks wEF1. Each kind is sorted by the ratio of the two sides, worst first.
-    pub fn envious(&self, options: &Options<'_>) -> Result<Vec<Comparison>> {
+    ///
+    /// Also whether those are all. Each may take a search for chains through the whole table, so the work is limited to a few passes over it,
+    /// times the options' [effort](Options::effort). Only a large table meets that limit.
+    pub fn envious(&self, options: &Options<'_>) -> Result<(Vec<Comparison>, bool)> {
         let properties = self.report.properties();
         let is_strict = !properties.wef1 && !properties.fpo && self.constrained()?.is_none();
         if properties.justified_wef1 && !is_strict {
-            return Ok(Vec::new());
+            return Ok((Vec::new(), true));
         }
-        let mut envious = self.compare(Scope::Envious, options)?;
+        let Report { model, allocation, .. } = &self.report;
+        let size = model.costs.table.values.doubles().len() + model.agents() + allocation.shares().len();
+        let work = (LEAST_WORK + WORK_PER_ENTRY * size as u64) as f64 * options.admitted()?.effort;
+        let (mut envious, is_complete) = self.compare(Scope::Envious, work as u64, options)?;
         envious.retain(|it| it.verdict == Verdict::Justified || is_strict && it.envy.is_some());
         envious.sort_unstable_by(|a, b| {
             let ([a_high, a_low], [b_high, b_low]) = (self.sides(a), self.sides(b));
             let by_ratio = || (b_high * a_low).cmp(&(a_high * b_low)).then(b_high.cmp(a_high));
             b.verdict.cmp(&a.verdict).then_with(by_ratio).then(a.agent.cmp(&b.agent))
         });
-        Ok(envious)
+        Ok((envious, is_complete))
     }
 
     /// Like [`Report::improvement`], but in whole copies if a brief search finds such a trade: one hand-over for each, and as few as can be.
@@ -126,29 +136,34 @@ impl Explanation {
         Ok(problem.filter(|problem| !problem.constraints.is_empty()))
     }
 
-    fn compare(&self, scope: Scope, options: &Options<'_>) -> Result<Vec<Comparison>> {
+    fn compare(&self, scope: Scope, work: u64, options: &Options<'_>) -> Result<(Vec<Comparison>, bool)> {
         let (Report { model, allocation, .. }, meter) =
             (&self.report, &mut Meter::new(&options.step_limit(0)));
-        let mut found = match (self.constrained()?, self.rules()?) {
-            _ if self.are_goods => goods::compare(&self.report, scope, meter),
-            (Some(problem), _) => self.of_chores(&Sums::new(&problem, allocation, meter)?, scope, meter),
-            (None, Some(rules)) => self.of_chores(&Room::new(model, rules, allocation, meter)?, scope, meter),
-            (None, None) => self.of_chores(&NoLimits, scope, meter),
+        let (mut found, is_complete) = match (self.constrained()?, self.rules()?) {
+            _ if self.are_goods => goods::compare(&self.report, scope, meter).map(|all| (all, true)),
+            (Some(problem), _) => {
+                self.of_chores(&Sums::new(&problem, allocation, meter)?, scope, work, meter)
+            }
+            (None, Some(rules)) => {
+                self.of_chores(&Room::new(model, rules, allocation, meter)?, scope, work, meter)
+            }
+            (None, None) => self.of_chores(&NoLimits, scope, work, meter),
         }?;
         found.sort_unstable_by_key(|it| (it.agent, it.other));
-        Ok(found)
+        Ok((found, is_complete))
     }
 
     fn of_chores(
         &self,
         limits: &dyn Limits,
         scope: Scope,
+        work: u64,
         meter: &mut Meter,
-    ) -> halt::Result<Vec<Comparison>> {
+    ) -> halt::Result<(Vec<Comparison>, bool)> {
         let Report { model, allocation, .. } = &self.report;
         let (unpinned, certificate) = (unpinned(model, allocation, meter)?, self.report.certificate());
         let rates = certificate.and_then(|certificate| certificate.attained_rates());
         let loads = Loads::new(model, allocation, unpinned.as_ref().unwrap_or(allocation), rates, meter)?;
-        Pairs::new(&loads, limits, certificate, meter)?.compare(scope, meter)
+        Pairs::new(&loads, limits, &self.report, work, meter)?.compare(scope, meter)
     }
 }

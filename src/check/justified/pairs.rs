@@ -1,5 +1,6 @@
 //! The same search for an [explanation](crate::Explanation), which wants a verdict on each pair or each agent, and not just one in all.
 
+use super::sparse::Landmarks;
 use super::{Highest, Search, View};
 use crate::check::explain::Scope;
 use crate::check::limits::Limits;
@@ -9,13 +10,18 @@ use crate::limits::MAX_NUMBER_BITS;
 use crate::meter::{Allowance, Meter};
 use crate::number::Exact;
 use crate::util::memory;
-use crate::{Certificate, Comparison, JustifiedEnvy, Number, Share, Verdict};
+use crate::{Comparison, JustifiedEnvy, Number, Report, Share, Verdict};
 use alloc::vec::Vec;
 
 pub(in crate::check) struct Pairs<'a> {
     search: Search<'a>,
+    /// Whether the judge has found any justified envy. If not, none is sought.
+    has_envy: bool,
     /// Of agents that are envied alike, one stands for all.
     stands_for_all: Vec<bool>,
+    /// For a sparse table: two agents with no chores, and two with only free ones. Anybody can compare itself with those.
+    idle: [Vec<usize>; 2],
+    landmarks: Landmarks,
 }
 
 impl View {
@@ -28,17 +34,27 @@ impl<'a> Pairs<'a> {
     pub fn new(
         loads: &'a Loads<'a>,
         limits: &'a dyn Limits,
-        certificate: Option<&'a Certificate>,
+        report: &'a Report,
+        work: u64,
         meter: &mut Meter,
     ) -> Result<Self> {
+        let (agents, certificate) = (loads.model.agents(), report.certificate());
         let ratios = memory::filled(loads.model.types(), Highest::default())?;
-        let search = Search { loads, limits, certificate, chains: None, ratios, work: Allowance(u64::MAX) };
-        let mut stands_for_all = memory::filled(loads.model.agents(), false)?;
-        loads.by_level(limits, meter)?.into_iter().for_each(|agent| stands_for_all[agent as usize] = true);
-        Ok(Self { search, stands_for_all })
+        let search = Search { loads, limits, certificate, chains: None, ratios, work: Allowance(work) };
+        let (mut stands_for_all, mut idle) = (memory::filled(agents, false)?, [Vec::new(), Vec::new()]);
+        for agent in loads.by_level(limits, meter)?.into_iter().map(|agent| agent as usize) {
+            stands_for_all[agent] = true;
+            let like = &mut idle[loads.size(agent).min(1)];
+            if like.len() < 2 && loads.shares(agent).all(|it| loads.row(agent).is_free(it.chore as usize)) {
+                memory::push(like, agent)?;
+            }
+        }
+        let (has_envy, landmarks) = (!report.properties().justified_wef1, Landmarks::new(agents, meter)?);
+        Ok(Self { search, has_envy, stands_for_all, idle, landmarks })
     }
 
-    pub fn compare(&mut self, scope: Scope, meter: &mut Meter) -> Result<Vec<Comparison>> {
+    /// Also whether the work has sufficed. If not, the agents that were decided by then are there.
+    pub fn compare(&mut self, scope: Scope, meter: &mut Meter) -> Result<(Vec<Comparison>, bool)> {
         let (loads, mut found) = (self.search.loads, Vec::new());
         for ty in 0..loads.model.types() {
             let views = self.views(ty, scope, meter)?;
@@ -54,6 +70,9 @@ impl<'a> Pairs<'a> {
                     continue;
                 }
                 let (envied, envy) = self.most_envied(agent, &enviable, meter)?.unzip();
+                if self.search.work.is_spent() {
+                    return Ok((found, false));
+                }
                 let envied = envied.or(allowed.filter(|view| view.least < loads.trimmed[agent]));
                 let closest = || others.find(|view| view.is_comparable()).filter(|_| scope == Scope::Closest);
                 if let Some(view) = envied.or_else(closest) {
@@ -61,7 +80,36 @@ impl<'a> Pairs<'a> {
                 }
             }
         }
-        Ok(found)
+        Ok((found, true))
+    }
+
+    /// Everybody; or in a sparse table those that have a chore in common with a type, are idle, or that its chains do not clear.
+    fn holders(&mut self, ty: usize, scope: Scope, meter: &mut Meter) -> Result<Vec<usize>> {
+        let Search { loads, limits, certificate, .. } = self.search;
+        let model = loads.model;
+        let is_imputed = model.history.as_ref().is_some_and(|history| history.has_imputed_costs());
+        if scope == Scope::All || !model.costs.is_sparse() || is_imputed {
+            return memory::collect(0..model.agents());
+        }
+        let mut types =
+            memory::gather(model.costs.of_type(ty).chores().flat_map(|it| model.costs.takers(it)))?;
+        meter.poll(8 * types.len())?;
+        memory::push(&mut types, ty)?;
+        types.sort_unstable();
+        types.dedup();
+        let near = types.into_iter().flat_map(|ty| loads.agents_of(ty));
+        let mut holders = memory::gather(near.chain(self.idle.iter().flatten().copied()))?;
+        let may_envy =
+            |&agent: &usize| self.has_envy && !loads.trimmed[agent].is_zero() && limits.has_surplus(agent);
+        for (agent, certificate) in
+            loads.agents_of(ty).filter(may_envy).filter_map(|it| Some((it, certificate?)))
+        {
+            let reached = self.search.within_reach(agent, certificate, &mut self.landmarks, meter)?;
+            reached.into_iter().try_for_each(|other| memory::push(&mut holders, other))?;
+        }
+        holders.sort_unstable();
+        holders.dedup();
+        Ok(holders)
     }
 
     /// The bundles that a type needs to look at, lightest first.
@@ -75,7 +123,7 @@ impl<'a> Pairs<'a> {
         // No bundle counts as this much. Two of the lightest are kept, for one may be the agent's own.
         let beyond = Exact::from_scaled(1, 16 * MAX_NUMBER_BITS as i64);
         let mut lightest = if scope == Scope::Envious { [Exact::ZERO; 2] } else { [beyond.clone(), beyond] };
-        for holder in 0..loads.model.agents() {
+        for holder in self.holders(ty, scope, meter)? {
             let Some(view) = self.search.view(ty, holder, enviable.max(&lightest[1]), meter)? else {
                 continue;
             };
@@ -96,8 +144,8 @@ impl<'a> Pairs<'a> {
         views: &[&'v View],
         meter: &mut Meter,
     ) -> Result<Option<(&'v View, JustifiedEnvy)>> {
-        let (loads, mut worst) = (self.search.loads, None::<(_, JustifiedEnvy)>);
-        for &view in views.iter().take_while(|view| view.least < loads.trimmed[agent]) {
+        let (loads, has_envy, mut worst) = (self.search.loads, self.has_envy, None::<(_, JustifiedEnvy)>);
+        for &view in views.iter().take_while(|view| has_envy && view.least < loads.trimmed[agent]) {
             meter.poll(8)?;
             let is_lower = |load: &Exact| worst.as_ref().is_none_or(|(_, worst)| *load < worst.envy.other.0);
             if !is_lower(&loads.model.costs.in_units_of(agent, &view.least)) {

@@ -12,11 +12,17 @@ use crate::util::{NONE, memory};
 use crate::{Certificate, JustifiedEnvy};
 use alloc::vec::Vec;
 
-struct Landmarks {
+pub(super) struct Landmarks {
     /// For each agent, the last landmark that has reached it, or `NONE`.
     reached_by: Vec<u32>,
     /// For an agent that has chains to and from a landmark: that one, and the least that a bundle within its reach counts as for the agent.
     floors: Vec<Option<(u32, Exact)>>,
+}
+
+impl Landmarks {
+    pub fn new(agents: usize, meter: &mut Meter) -> Result<Self> {
+        Ok(Self { reached_by: meter.filled(agents, NONE)?, floors: memory::filled(agents, None)? })
+    }
 }
 
 impl Search<'_> {
@@ -27,8 +33,7 @@ impl Search<'_> {
         meter: &mut Meter,
     ) -> Result<Option<JustifiedEnvy>> {
         let (loads, count) = (self.loads, self.loads.model.agents());
-        let mut landmarks =
-            Landmarks { reached_by: meter.filled(count, NONE)?, floors: memory::filled(count, None)? };
+        let mut landmarks = Landmarks::new(count, meter)?;
         let mut asked_by = meter.filled(count, NONE)?;
         for agent in agents.iter().map(|&it| it as usize).filter(|&it| !loads.trimmed[it].is_zero()) {
             let mut others = match self.certificate.filter(|_| self.limits.has_surplus(agent)) {
@@ -70,7 +75,7 @@ impl Search<'_> {
     }
 
     /// The agents that chains from one reach, and that their products do not clear.
-    fn within_reach(
+    pub(super) fn within_reach(
         &mut self,
         agent: usize,
         certificate: &Certificate,

@@ -114,5 +114,11 @@ pub fn envious(out: &mut dyn Write, outcome: &Outcome, full: bool) -> io::Result
     if all.len() > most {
         writeln!(out, "      … {} more, which --full lists", all.len() - most)?;
     }
+    if !outcome.has_all_envious {
+        writeln!(
+            out,
+            "    The table is large, so others may be envious too, and worse: --full finds them all."
+        )?;
+    }
     Ok(())
 }

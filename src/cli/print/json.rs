@@ -162,6 +162,7 @@ pub fn report(out: &mut dyn Write, outcome: &Outcome, report: &Report) -> io::Re
         list(out, "  ", "breaches", outcome.breaches.iter().map(|it| Ok(breach(table, it))), ",")?;
     }
     list(out, "  ", "envious", outcome.envious.iter().map(|it| Ok(comparison(table, it))), ",")?;
+    writeln!(out, "  \"has_all_envious\": {},", outcome.has_all_envious)?;
     let handovers = outcome.improvement.iter().map(|it| Ok(handover(table, it)));
     list(out, "  ", "improvement", handovers, ",")?;
     common_members(out, outcome)

@@ -38,6 +38,8 @@ pub struct Outcome<'a> {
     justified_envy: Option<JustifiedEnvy>,
     /// From `check`, worst first.
     envious: Vec<Comparison>,
+    /// Whether the search has found them all.
+    has_all_envious: bool,
     improvement: Vec<Handover>,
     comparisons: Option<Comparisons>,
     /// As the library gives them: see [`Table::unscaled`].
@@ -68,6 +70,7 @@ impl<'a> Outcome<'a> {
             properties: solution.properties(),
             justified_envy: solution.justified_envy().cloned(),
             envious: Vec::new(),
+            has_all_envious: true,
             improvement: Vec::new(),
             comparisons: None,
             costs: each(table.agents.len(), |agent| solution.cost(agent))?,
@@ -88,12 +91,15 @@ impl<'a> Outcome<'a> {
         pins: &[Share],
         explanation: &'a Explanation,
         mut breaches: Vec<Breach>,
+        full: bool,
     ) -> Result<Self> {
-        let (report, options) = (explanation.report(), &Options::new());
-        let (envious, improvement) = match breaches[..] {
+        let (report, options) =
+            (explanation.report(), &Options::new().effort(if full { f64::INFINITY } else { 1.0 }));
+        let ((envious, has_all_envious), improvement) = match breaches[..] {
             [] => (explanation.envious(options)?, explanation.improvement(options)?),
-            _ => Default::default(),
+            _ => ((Vec::new(), true), Vec::new()),
         };
+        let worst = envious.first().and_then(|worst| worst.justified_envy.as_ref());
         breaches.sort_by_key(|breach| table.agent(breach.agent).key);
         let mut properties = report.properties();
         properties.fpo &= breaches.is_empty();
@@ -105,8 +111,9 @@ impl<'a> Outcome<'a> {
             shares: merged(table, shares),
             pins: merged(table, pins),
             previous: None,
-            justified_envy: envious.first().and_then(|worst| worst.justified_envy.clone()),
+            justified_envy: worst.or(report.justified_envy()).filter(|_| breaches.is_empty()).cloned(),
             envious,
+            has_all_envious,
             improvement,
             comparisons: None,
             breaches,

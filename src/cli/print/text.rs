@@ -62,7 +62,7 @@ pub fn report(out: &mut dyn Write, outcome: &Outcome, report: &Report, full: boo
         writeln!(out, "\nEfficiency does not decide whether it passes:")?;
         return constrained::efficiency(out, outcome);
     }
-    verdict::judged_fairness(out, outcome)?;
+    verdict::judged_fairness(out, outcome, report.envy())?;
     explanation::envious(out, outcome, full)?;
     verdict::efficiency(out, outcome)?;
     verdict::improvement(out, outcome)

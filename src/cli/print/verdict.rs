@@ -33,8 +33,8 @@ pub fn fairness(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
 }
 
 /// For `check`. A wasteful allocation can lack justified envy however lopsided it is, so only wEF1 makes it fair.
-pub fn judged_fairness(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
-    match outcome.envious.first().and_then(|worst| worst.envy.as_ref()) {
+pub fn judged_fairness(out: &mut dyn Write, outcome: &Outcome, witness: Option<&Envy>) -> io::Result<()> {
+    match outcome.envious.first().and_then(|worst| worst.envy.as_ref()).or(witness) {
         Some(witness) if outcome.table.values == Values::Goods => {
             writeln!(out, "  Not fair (wEF1 fails)")?;
             envy(out, outcome.table, witness)

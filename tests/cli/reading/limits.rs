@@ -42,6 +42,14 @@ fn a_table_has_an_extent() {
 }
 
 #[test]
+fn a_long_table_takes_memory_for_its_rows_alone() {
+    let pairs: String = (0..20_000).map(|pair| format!("a{pair},c{pair},1\n")).collect();
+    let plan =
+        capped_with(format!("agent,chore,cost\n{pairs}").as_bytes(), None, "--format csv --blank forbidden");
+    assert_eq!(plan.quiet(), format!("agent,chore,copies\n{pairs}"));
+}
+
+#[test]
 fn a_workbook_has_an_extent() {
     for (write, (row, column)) in FORMATS.into_iter().zip([(999_999, 25), (999_999, 25), (65_535, 255)]) {
         let mut costs = sheet("Costs", CLEAN, 0);

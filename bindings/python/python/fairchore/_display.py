@@ -84,6 +84,8 @@ def of_report(report: Report) -> Summary:
         summary.notes.append(f"{len(envious) - MOST_AGENTS} more agents are envious.")
     elif report.envy and not report.envious and not report.fpo:
         summary.notes.append(_envy(report.envy.agent, report.envy.envied, report.envy.own, report.envy.other))
+    if not report.has_all_envious:
+        summary.notes.append("The table is large, so others may be envious too: explain() finds them all.")
     if report.improvement:
         summary.notes += ["This helps somebody and hurts nobody:", *_handovers(report.improvement)]
     return summary

@@ -322,13 +322,15 @@ class Report(_Verdict):
         envy: A pair that breaks wEF1, or None. If feasible wEF1 fails, the pair breaks that too.
         envious: For each agent with justified envy, its comparison with the one that it envies most, worst
             first. If the plan is not fPO and has no constraints, those whose envy only breaks wEF1 follow.
+        has_all_envious: False if a large table has cut that search short. `explain(closest=True)` has them all.
         improvement: Hand-overs that together keep the rules, help somebody and hurt nobody. They are of one
             whole copy each if a brief search finds such a trade. Empty with fPO, and under constraints also
             where fPO is undecided.
     """
 
-    # For pickles from releases without it.
+    # For pickles from releases without them.
     envious: Sequence[Comparison] = ()
+    has_all_envious = True
 
     def __init__(
         self, answer: _native.Answer, agents: Sequence[Label], chores: Sequence[Label], setting: Setting
@@ -338,7 +340,8 @@ class Report(_Verdict):
         if envy := answer.envy():
             agent, envied, own, other = envy
             self.envy = Envy(agents[agent], agents[envied], own, other)
-        self.envious = self._comparisons(answer.envious())
+        envious, self.has_all_envious = answer.envious()
+        self.envious = self._comparisons(envious)
         self.improvement = self._handovers(answer.improvement())
 
     def __bool__(self) -> bool:
