@@ -1,7 +1,7 @@
 //! History: what it counts for and what it does not, by example and against the oracles.
 
 use crate::support::constraints::Covered;
-use crate::support::generate::{self, Recipe, pick};
+use crate::support::generate::{self, Costs, Recipe, pick};
 use crate::support::input::shares_of;
 use crate::support::judge::{self, SOLVERS};
 use crate::support::loads::{largest_load, least_largest_load};
@@ -131,6 +131,32 @@ fn every_solver_makes_true_claims_and_lets_its_answer_stand() {
         let damaged = pick(&mut rng, &Damage::ALL).apply(&mut rng, &problem, fresh.judged().shares());
         let again = fresh.after(fresh.after(damaged).judged_quickly().shares().to_vec());
         assert_eq!(again.judged_quickly().moved(), 0, "{again}");
+    }
+}
+
+#[test]
+fn costs_of_any_size_and_huge_histories_get_true_claims() {
+    let costs = &[Costs::WideDoubles, Costs::PowersOfTen, Costs::Ties];
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let recipe = Recipe {
+            agents: 2..=3,
+            chores: 1..=4,
+            copies: 0..=3,
+            costs,
+            forbidden: pick(rng, &[0.0, 0.3]),
+            ..Recipe::SMALL
+        };
+        let mut problem = recipe.draw(rng).with_any_history(rng);
+        problem.history.iter_mut().take(rng.usize(..3)).for_each(|share| share.copies = u64::MAX / 8);
+        let ((ruled, _), (covered, plan)) =
+            (problem.with_any_rules(rng), Covered::draw(rng, problem.clone(), true));
+        Request::draw(rng, &problem, Goal::EvenLoads).judged_quickly();
+        for goal in Goal::WITH_RULES {
+            Request::draw(rng, &problem, goal).judged_quickly();
+            Request::draw(rng, &ruled, goal).judged_quickly();
+            covered.solved(&Request::draw(rng, &covered.problem, goal), std::slice::from_ref(&plan));
+        }
     }
 }
 
