@@ -1,6 +1,6 @@
 /*
  * Firmware that shares work among the nodes of a sensor network, once with each solver.
- * docs/linking.md has the commands. Without start.c it builds on the host too, and prints the same.
+ * docs/guides/firmware.md has the commands. Without start.c it builds on the host too, and prints the same.
  */
 
 #include <fairchore.h>

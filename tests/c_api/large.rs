@@ -1,4 +1,5 @@
-//! Inputs near the limits. The ignored tests take gigabytes; docs/limits.md has their command and figures.
+//! Inputs near the limits. The ignored tests take gigabytes:
+//! `cargo test --release --test c_api -- --include-ignored TEST` runs one.
 
 use crate::handles::{Instance, Numbers, PROVEN};
 use crate::support::generate::{Costs, Recipe};

@@ -1,11 +1,11 @@
-//! docs/cli.md, docs/goods.md and docs/rules.md show what the command really prints, and the first lists every flag.
+//! The manual shows what the command really prints, lists every flag, and has no broken link.
 //!
 //! With `FAIRCHORE_REWRITE_DOCS` set, a transcript that differs fails once more, and is rewritten.
 
 #![cfg(unix)]
 
 use crate::run::{Run, fairchore};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
@@ -20,13 +20,50 @@ fn printed(line: &str) -> String {
     (err + &out).trim_end().into()
 }
 
+/// Each Markdown file at the root and in the docs, with its text.
+fn pages() -> impl Iterator<Item = (PathBuf, String)> {
+    [".", "docs", "docs/guides"]
+        .into_iter()
+        .flat_map(|folder| fs::read_dir(Path::new(ROOT).join(folder)).unwrap())
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|it| it == "md"))
+        .map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
+}
+
+/// The lines outside fenced blocks.
+fn prose(text: &str) -> impl Iterator<Item = &str> {
+    text.split("```").step_by(2).flat_map(str::lines)
+}
+
+/// The anchor that GitHub gives a line, if that is a heading.
+fn anchor(line: &str) -> Option<String> {
+    let title = line.strip_prefix('#')?.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    Some(title.chars().filter(|&it| it.is_alphanumeric() || "-_".contains(it)).collect())
+}
+
+#[test]
+fn every_link_has_its_target() {
+    for (page, text) in pages() {
+        let links = prose(&text).flat_map(|line| line.split("](").skip(1));
+        for link in links.map(|rest| rest.split_once(')').unwrap().0).filter(|link| !link.contains("://")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            assert!(target.exists(), "{page:?}: {link}");
+            if !heading.is_empty() {
+                let text = fs::read_to_string(target).unwrap();
+                assert!(prose(&text).filter_map(anchor).any(|it| it == heading), "{page:?}: {link}");
+            }
+        }
+    }
+}
+
 #[test]
 fn every_transcript_is_real() {
-    for page in ["docs/cli.md", "docs/goods.md", "docs/rules.md"].map(|page| Path::new(ROOT).join(page)) {
-        let text = fs::read_to_string(&page).unwrap();
+    let mut differences = Vec::new();
+    assert!(MANUAL.contains("```console"), "the manual has no transcript");
+    for (page, text) in pages().filter(|(_, text)| text.contains("```console")) {
         let mut parts = text.split("```console");
         let mut real = parts.next().unwrap().to_string();
-        assert_ne!(real, text, "{page:?} has no transcript");
         for (block, rest) in parts.map(|part| part.split_once("\n```").unwrap()) {
             real += "```console";
             for step in block.split("\n$ ").skip(1) {
@@ -38,9 +75,12 @@ fn every_transcript_is_real() {
         if env::var_os("FAIRCHORE_REWRITE_DOCS").is_some() {
             fs::write(&page, &real).unwrap();
         }
-        let difference = text.lines().zip(real.lines()).find(|(shown, real)| shown != real);
-        assert!(text == real, "{page:?} differs from what is printed: {difference:?}");
+        if text != real {
+            let difference = text.lines().zip(real.lines()).find(|(shown, real)| shown != real);
+            differences.push(format!("{page:?} differs from what is printed: {difference:?}"));
+        }
     }
+    assert!(differences.is_empty(), "{}", differences.join("\n"));
 }
 
 #[test]

@@ -9,8 +9,8 @@ trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/bin"
 ln -s "$command" "$scratch/bin/fairchore"
 export PATH=$scratch/bin:$PATH PYTEST_DISABLE_PLUGIN_AUTOLOAD=1
-awk '/^```/ { if (block ~ /pytest @/) printf "%s", block; block = ""; next } { block = block $0 "\n" }' docs/*.md |
-    sed -n '/^#!/,$p' >"$scratch/split.sh"
+awk '/^```/ { if (block ~ /pytest @/) printf "%s", block; block = ""; next } { block = block $0 "\n" }' \
+    docs/guides/splitting-tests.md | sed -n '/^#!/,$p' >"$scratch/split.sh"
 cd "$scratch"
 
 fail() {

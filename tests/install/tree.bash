@@ -40,7 +40,7 @@ for standard in c++17 c++20; do
 done
 
 # A block that no test names would be a snippet that nothing runs.
-awk '/^```/ && (inside = !inside) { print $2 }' "$checkout/docs/linking.md" | while read -r block; do
+awk '/^```/ && (inside = !inside) { print $2 }' "$checkout"/docs/{linking,guides/firmware}.md | while read -r block; do
     grep -rqF "snippet ${block:?a block has no name}" "$checkout"/{tests/install,tests/firmware,.ci} ||
-        fail "no test uses the block '$block' of docs/linking.md"
+        fail "no test uses the block '$block' of the manual"
 done

@@ -1,4 +1,4 @@
-//! From a rules file to what it states. docs/cli.md describes the file.
+//! From a rules file to what it states. docs/files.md describes the file.
 
 mod node;
 
