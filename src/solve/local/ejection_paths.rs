@@ -8,9 +8,9 @@ use super::schedule::Schedule;
 use super::settings::Settings;
 use super::space::{Exchange, SearchSpace};
 use crate::halt::Result;
-use crate::meter::{Budget, Meter};
+use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::tuning::ejection_paths::{MOVE, TRIES};
+use crate::solve::tuning::ejection_paths::{MOVE, TRIES, WORK};
 use crate::util::{Heaps, NONE};
 use alloc::vec::Vec;
 
@@ -39,13 +39,13 @@ struct Search<'s> {
     multiplier: f64,
 }
 
-/// Goes on until the goal is reached, the top cannot be lowered, or the budget is used.
-pub(super) fn lower_the_top(
-    schedule: &mut Schedule<f64>,
-    settings: &Settings,
-    budget: Budget,
-    meter: &mut Meter,
-) -> Result<()> {
+/// Goes on until the goal is reached, the top cannot be lowered, or the work is used. It leaves a dense table alone.
+pub(super) fn lower_the_top(schedule: &mut Schedule<f64>, settings: &Settings, meter: &mut Meter) -> Result<()> {
+    let model = schedule.state().problem().model;
+    if !model.costs.is_sparse() {
+        return Ok(());
+    }
+    let budget = meter.budget((settings.effort * WORK.of(model) as f64) as u64);
     let (agents, mut tops) = (schedule.loads().len(), Heaps::<f64, true>::new(1, schedule.loads().len())?);
     let mut multipliers = 0.0;
     for agent in (0..agents).filter(|&agent| !schedule.is_frozen(agent)) {

@@ -13,7 +13,6 @@ use super::threshold::accept_by_threshold;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Scalar;
-use crate::solve::tuning::ejection_paths::WORK;
 use crate::solve::tuning::local::{DESCENT, LEVEL_ENOUGH};
 use crate::solve::tuning::optimise::*;
 use crate::solve::tuning::{EFFORT_GROWTH, NEAR_BOUND, follows_chains};
@@ -32,14 +31,7 @@ pub fn improve(schedule: &mut Schedule<f64>, settings: &Settings, meter: &mut Me
     even_out(schedule, work as u64, meter)?;
     let (makespan, model) = (schedule.makespan(), schedule.state().problem().model);
     let mut is_final = false;
-    if model.costs.is_sparse() {
-        lower_the_top(
-            schedule,
-            settings,
-            meter.budget((settings.effort * WORK.of(model) as f64) as u64),
-            meter,
-        )?;
-    }
+    lower_the_top(schedule, settings, meter)?;
     // On a large table that is very sparse, the usual work for random chains gains nothing.
     if follows_chains(model) || settings.effort > 1.0 {
         is_final = optimise(schedule, settings, meter)?;

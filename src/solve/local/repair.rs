@@ -1,5 +1,6 @@
 //! Transfers that bring a previous plan down to a goal with few moves, and that take needless moves back.
 
+use super::ejection_paths::lower_the_top;
 use super::evaluator::Evaluator;
 use super::schedule::Schedule;
 use super::settings::Settings;
@@ -21,6 +22,7 @@ fn evaluator(settings: &Settings, makespan: f64) -> Evaluator {
 
 /// Takes copies from the agents above the goal, those first that lower the objective most for each move.
 pub fn repair(schedule: &mut Schedule<f64>, settings: &Settings, meter: &mut Meter) -> Result<()> {
+    lower_the_top(schedule, settings, meter)?;
     // What each holding gained when it was last looked at. That seldom rises, so most are passed over.
     let (mut gains, mut cutoff, mut has_moved) = (Vec::new(), f64::INFINITY, false);
     // The holdings of the agents above the goal, until a taker joins those.
