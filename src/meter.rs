@@ -5,6 +5,7 @@
 use crate::halt::{Halt, Result};
 use crate::number::IS_FIRMWARE;
 use crate::util::memory;
+use crate::util::shortage::is_short;
 use crate::{Options, Statistics, Stop};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -134,7 +135,7 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn poll(&mut self, units: usize) -> Result<()> {
         self.work = self.work.saturating_add(units);
-        if self.work < WORK_PER_CALL { Ok(()) } else { self.call_back() }
+        if self.work < WORK_PER_CALL && !is_short() { Ok(()) } else { self.call_back() }
     }
 
     /// Hands `work` the runs of `0..len` in order, and polls between them. Firmware has no room for a pass that would
@@ -183,6 +184,9 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn call_back(&mut self) -> Result<()> {
+        if is_short() {
+            return Err(Halt::OutOfMemory);
+        }
         let work = core::mem::take(&mut self.work) as u64;
         if let Some(grace) = self.grace.as_mut().filter(|_| self.stop.is_some()) {
             *grace = grace.checked_sub(work).ok_or(Halt::Cancelled)?;
@@ -201,12 +205,12 @@ impl<'a> Meter<'a> {
 
     /// A budget of so much more work.
     pub fn budget(&self, units: u64) -> Budget {
-        Budget(self.spent + units)
+        Budget(self.spent.saturating_add(units))
     }
 
     #[inline]
     pub fn has_left(&self, budget: Budget) -> bool {
-        self.budget(0).0 < budget.0 && (self.stop.is_none() || self.grace.is_some_and(|it| it > 0))
+        self.spent < budget.0 && (self.stop.is_none() || self.grace.is_some_and(|it| it > 0))
     }
 
     /// Asks leave for one more step.

@@ -7,6 +7,7 @@ use super::failure::{Failure, Outcome, describe};
 use super::float_state::{Switch, is_standard};
 use super::types::{FAIRCHORE_OK, fairchore_error, fairchore_status};
 use crate::Error;
+use crate::util::shortage::{IS_WATCHED, Watch};
 use alloc::alloc::{Layout, alloc};
 use alloc::boxed::Box;
 use core::ptr;
@@ -21,6 +22,13 @@ pub(super) fn contain<T>(body: impl FnOnce(&Switch) -> Outcome<T>) -> Outcome<T>
 /// As `contain`, for an export with a status: it is refused where the standard state could not be had.
 fn attempt(body: impl FnOnce(&Switch) -> Outcome) -> Outcome {
     contain(|switch| if is_standard() { body(switch) } else { Err(Failure::FloatState) })
+}
+
+/// What `body` returns, unless memory was short meanwhile. Nothing of it is then left.
+fn watched<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    let watch = Watch::new();
+    let outcome = body();
+    if watch.was_short() { Err(Error::OutOfMemory.into()) } else { outcome }
 }
 
 #[cfg(any(feature = "std", test))]
@@ -66,7 +74,7 @@ pub(super) unsafe fn create<H>(
         if out.is_null() {
             return Err(Failure::Null("`out`"));
         }
-        handle = try_box(make(switch)?)?;
+        handle = Box::into_raw(watched(|| try_box(make(switch)?))?);
         Ok(())
     });
     // SAFETY: `out` and `err` are NULL or writable.
@@ -79,16 +87,18 @@ pub(super) unsafe fn create<H>(
 }
 
 /// `Box::new` would abort when memory runs out.
-fn try_box<H>(value: H) -> Outcome<*mut H> {
+fn try_box<H>(value: H) -> Outcome<Box<H>> {
     const { assert!(size_of::<H>() > 0) };
     // SAFETY: the layout is not empty.
     let place = unsafe { alloc(Layout::new::<H>()) }.cast::<H>();
     if place.is_null() {
         return Err(Error::OutOfMemory.into());
     }
-    // SAFETY: `place` is fresh memory with the layout of `H`.
-    unsafe { place.write(value) };
-    Ok(place)
+    // SAFETY: `place` is fresh memory with the layout of `H`, as `Box` allocates it.
+    unsafe {
+        place.write(value);
+        Ok(Box::from_raw(place))
+    }
 }
 
 /// An export that frees a handle.
@@ -96,21 +106,40 @@ pub(super) unsafe fn release<H>(handle: *mut H) {
     // There is no status to carry a panic.
     let _ = contain(|_| {
         if !handle.is_null() {
-            // SAFETY: `try_box` allocated it as `Box` does, and the caller gives it up.
+            // SAFETY: it came from a `Box`, and the caller gives it up.
             drop(unsafe { Box::from_raw(handle) });
         }
         Ok(())
     });
 }
 
+/// A handle with setters.
+pub(super) trait Changeable: Sized {
+    /// What to go back to after a shortage of memory. `None` if its setters need only vectors, which report one themselves.
+    fn backup(&self) -> Option<Self>;
+}
+
 /// An export that changes a handle.
-pub(super) unsafe fn change<H>(
+pub(super) unsafe fn change<H: Changeable>(
     handle: *mut H,
     err: *mut fairchore_error,
     body: impl FnOnce(&mut H) -> Outcome,
 ) -> fairchore_status {
-    // SAFETY: the call has the handle to itself, and `err` is NULL or writable.
-    unsafe { conclude(attempt(|_| body(handle.as_mut().ok_or(Failure::Null("the handle"))?)), err) }
+    let outcome = attempt(|_| {
+        // SAFETY: the call has the handle to itself.
+        let handle = unsafe { handle.as_mut() }.ok_or(Failure::Null("the handle"))?;
+        let (watch, backup) = (Watch::new(), IS_WATCHED.then(|| handle.backup()).flatten());
+        let outcome = body(handle);
+        match (watch.was_short(), backup) {
+            (true, Some(backup)) => {
+                *handle = backup;
+                Err(Error::OutOfMemory.into())
+            }
+            _ => outcome,
+        }
+    });
+    // SAFETY: `err` is NULL or writable.
+    unsafe { conclude(outcome, err) }
 }
 
 /// An export that reads a handle and can fail.
@@ -120,7 +149,7 @@ pub(super) unsafe fn inspect<H>(
     body: impl FnOnce(&H) -> Outcome,
 ) -> fairchore_status {
     // SAFETY: the handle is NULL or live, and `err` is NULL or writable.
-    unsafe { conclude(attempt(|_| body(borrow(handle)?)), err) }
+    unsafe { conclude(attempt(|_| watched(|| body(borrow(handle)?))), err) }
 }
 
 /// An export that returns a plain integer, and 0 when it cannot. It has no way to refuse, so no double may

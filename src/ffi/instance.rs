@@ -1,7 +1,7 @@
 //! Instances
 
 use super::arrays::{input, optional};
-use super::boundary::{change, create, get, release};
+use super::boundary::{Changeable, change, create, get, release};
 use super::failure::Outcome;
 use super::types::{fairchore_error, fairchore_share, fairchore_status};
 use crate::limits::Limit;
@@ -10,6 +10,12 @@ use crate::{Error, Instance, Rows};
 /// Agents with weights, chores with copies, and what each chore costs each agent. Its setters may be called
 /// in any order, and again.
 pub struct fairchore_instance(pub(super) Instance);
+
+impl Changeable for fairchore_instance {
+    fn backup(&self) -> Option<Self> {
+        Some(Self(self.0.clone()))
+    }
+}
 
 /// Makes an instance in which every weight is 1 and every chore has one copy. It needs at least one agent,
 /// and may have no chores. If it has any, set their costs before solving.

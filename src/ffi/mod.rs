@@ -16,6 +16,8 @@ mod float_state;
 mod panics;
 /// cbindgen:ignore
 #[cfg(all(feature = "c-runtime", not(feature = "std"), not(test)))]
+mod reserve;
+#[cfg(all(feature = "c-runtime", not(feature = "std"), not(test)))]
 mod runtime;
 
 // cbindgen writes the header in this order; the blank lines keep rustfmt from sorting it.

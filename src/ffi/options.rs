@@ -1,7 +1,7 @@
 //! Options
 
 use super::arrays::input;
-use super::boundary::{change, create, release};
+use super::boundary::{Changeable, change, create, release};
 use super::float_state::Switch;
 use super::types::{fairchore_error, fairchore_share, fairchore_status};
 use crate::limits::Limit;
@@ -26,6 +26,12 @@ pub struct fairchore_options {
     move_costs: Vec<u64>,
     progress: fairchore_progress_fn,
     user_data: *mut c_void,
+}
+
+impl Changeable for fairchore_options {
+    fn backup(&self) -> Option<Self> {
+        None
+    }
 }
 
 // SAFETY: `user_data` is only handed to the callback, and the header tells callers that threads which share

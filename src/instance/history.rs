@@ -8,7 +8,7 @@ use crate::allocation::Allocation;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::Exact;
-use crate::util::{Arc, NONE, Shareable, memory};
+use crate::util::{Arc, NONE, Shareable, memory, sort_by};
 use crate::{Error, Share};
 use alloc::vec::Vec;
 use core::fmt::Debug;
@@ -123,7 +123,7 @@ impl History for Shares {
         let shares = Allocation::new(agents, shares.filter(|it| it.agent != NONE), meter)?;
         let moved = |it: &Imputed| Imputed { pair: (places[it.pair.0 as usize], it.pair.1), ..it.clone() };
         let mut imputed = memory::gather(self.imputed.iter().map(moved).filter(|it| it.pair.0 != NONE))?;
-        imputed.sort_unstable_by(|a, b| (a.pair, &a.factor).cmp(&(b.pair, &b.factor)));
+        sort_by(&mut imputed, |a, b| (a.pair, &a.factor).cmp(&(b.pair, &b.factor)));
         imputed.dedup_by_key(|it| it.pair);
         Ok(Arc::new(Self { shares, imputed }))
     }

@@ -4,6 +4,7 @@ use super::big::Big;
 use super::estimate::count_to_f64;
 use super::words::{gcd, odd_part, product, quotient, shifted};
 use super::{Estimate, power_of_two};
+use crate::util::shortage::{IS_WATCHED, has_room_for, is_short};
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use core::cmp::Ordering;
@@ -15,7 +16,9 @@ use num_traits::{ToPrimitive, Zero};
 /// `numerator / denominator × 2^exponent`, not necessarily in lowest terms.
 ///
 /// The exponent keeps every double in the small form. Zero is always small.
-#[derive(Clone, Debug)]
+///
+/// During a [shortage](crate::util::shortage), whose results are discarded, a big result is rounded to a small one.
+#[derive(Debug)]
 pub(crate) enum Exact {
     Small { numerator: u128, denominator: u128, exponent: i64 },
     Big(Box<Big>),
@@ -90,7 +93,35 @@ impl Exact {
         match (big.numerator.to_u128(), big.denominator.to_u128()) {
             (Some(0), _) => Self::ZERO,
             (Some(numerator), Some(denominator)) => Self::from_words((numerator, denominator, big.exponent)),
+            _ if is_short() => Self::from_estimate(big.estimate()),
             _ => Self::Big(Box::new(big)),
+        }
+    }
+
+    /// Whether there is room to work with both numbers at one exponent.
+    #[inline]
+    fn has_room_with(&self, other: &Self) -> bool {
+        let size = |number: &Self| match *number {
+            Self::Small { exponent, .. } => (256, exponent),
+            Self::Big(ref big) => (big.numerator.bits() + big.denominator.bits(), big.exponent),
+        };
+        has_room_for(|| {
+            let (own, other) = (size(self), size(other));
+            own.0 + other.0 + own.1.abs_diff(other.1)
+        })
+    }
+
+    /// An operation in big integers, or without room for those in estimates.
+    #[inline(always)]
+    fn widened(
+        &self,
+        other: &Self,
+        exactly: impl FnOnce(&Big, &Big) -> Big,
+        roughly: fn(Estimate, Estimate) -> Estimate,
+    ) -> Self {
+        match self.has_room_with(other) && !is_short() {
+            true => Self::from_big(exactly(&self.big(), &other.big())),
+            false => Self::from_estimate(roughly(self.estimate(), other.estimate())),
         }
     }
 
@@ -135,13 +166,13 @@ impl Exact {
                 let exponent = exponent + i64::from(up) - i64::from(down);
                 Self::from_words((quotient(numerator, common), quotient(denominator, common), exponent))
             }
-            None => Self::from_big(self.big().reduced()),
+            None => self.widened(self, |big, _| big.reduced(), |rough, _| rough),
         }
     }
 
     /// A numerator and a denominator, in lowest terms if `self` came from [`Self::reduced`].
     pub fn fraction(&self) -> (BigUint, BigUint) {
-        self.big().fraction()
+        if self.has_room_with(&Self::ONE) { self.big().fraction() } else { Self::ONE.big().fraction() }
     }
 
     /// The least whole number that is not below `self`, or `u128::MAX` if that is smaller.
@@ -181,7 +212,7 @@ impl Exact {
             let numerator = small(product(a, widening)?, product(b, quotient(a_below, common))?)?;
             Some((numerator, product(a_below, widening)?, exponent))
         };
-        in_words().map_or_else(|| Self::from_big(self.big().join(&other.big(), big)), Self::from_words)
+        in_words().map_or_else(|| self.widened(other, |a, b| a.join(b, big), |a, b| a + b), Self::from_words)
     }
 
     #[inline(never)]
@@ -191,8 +222,23 @@ impl Exact {
             Ordering::Less
         } else if right.surely_below(left) {
             Ordering::Greater
-        } else {
+        } else if self.has_room_with(other) {
             self.big().cmp(&other.big())
+        } else {
+            Ordering::Equal
+        }
+    }
+}
+
+impl Clone for Exact {
+    #[inline]
+    fn clone(&self) -> Self {
+        match *self {
+            Self::Small { numerator, denominator, exponent } => {
+                Self::Small { numerator, denominator, exponent }
+            }
+            Self::Big(_) if IS_WATCHED => self.widened(self, |big, _| big.clone(), |rough, _| rough),
+            Self::Big(ref big) => Self::Big(big.clone()),
         }
     }
 }
@@ -255,7 +301,9 @@ impl Sub for &Exact {
 
     /// `other` is at most `self`.
     fn sub(self, other: Self) -> Exact {
-        if other.is_zero() { self.clone() } else { self.join(other, u128::checked_sub, |a, b| a - b) }
+        // After rounding, it may not be.
+        let big = |a: BigUint, b: &BigUint| if IS_WATCHED && a < *b { a } else { a - b };
+        if other.is_zero() { self.clone() } else { self.join(other, u128::checked_sub, big) }
     }
 }
 
@@ -264,7 +312,7 @@ impl Mul for &Exact {
 
     fn mul(self, other: Self) -> Exact {
         let small = self.words().zip(other.words()).and_then(|(a, b)| word_product(a, b));
-        small.unwrap_or_else(|| Exact::from_big(self.big().mul(&other.big())))
+        small.unwrap_or_else(|| self.widened(other, Big::mul, |a, b| a * b))
     }
 }
 
@@ -274,7 +322,7 @@ impl Div for &Exact {
     /// `other` is not zero.
     fn div(self, other: Self) -> Exact {
         let small = self.words().zip(other.words()).and_then(|(a, b)| word_product(a, (b.1, b.0, -b.2)));
-        small.unwrap_or_else(|| Exact::from_big(self.big().div(&other.big())))
+        small.unwrap_or_else(|| self.widened(other, Big::div, |a, b| a / b))
     }
 }
 

@@ -4,6 +4,7 @@
 //! enclosed between two numbers.
 
 use super::{Estimate, Exact, power_of_two};
+use crate::util::shortage::has_room_for;
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
@@ -28,6 +29,12 @@ impl LongSum {
             let (numerator, denominator) = term.fraction();
             let is_short = below.bits() + denominator.bits() <= MAX_BITS;
             self.exact = match below == denominator {
+                _ if !has_room_for(|| {
+                    [&above, &below, &numerator, &denominator].map(BigUint::bits).iter().sum()
+                }) =>
+                {
+                    None
+                }
                 true => Some((above + numerator, below)),
                 false => {
                     is_short.then(|| (&above * &denominator + &numerator * &below, &below * &denominator))

@@ -3,8 +3,10 @@
 //! The work is done in terms of `Option`, and only a thin layer, which is inlined, names the error. A caller
 //! then knows which error it passes on, and needs no code to copy one.
 
+use super::shortage::{IS_WATCHED, is_short};
 use crate::halt::{Halt, Result};
 use alloc::vec::Vec;
+use core::mem::needs_drop;
 
 #[inline(always)]
 fn or_out_of_memory<T>(outcome: Option<T>) -> Result<T> {
@@ -17,7 +19,7 @@ fn or_out_of_memory<T>(outcome: Option<T>) -> Result<T> {
 fn reserved<T>(capacity: usize) -> Option<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity).ok()?;
-    Some(items)
+    (!is_short()).then_some(items)
 }
 
 #[inline(always)]
@@ -39,7 +41,14 @@ pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
 pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     fn attempt<T>(items: impl ExactSizeIterator<Item = T>) -> Option<Vec<T>> {
         let mut collected = reserved(items.len())?;
-        collected.extend(items);
+        if IS_WATCHED && needs_drop::<T>() {
+            // Each item may hold a block of its own.
+            for item in items {
+                collected.push((!is_short()).then_some(item)?);
+            }
+        } else {
+            collected.extend(items);
+        }
         Some(collected)
     }
     or_out_of_memory(attempt(items))
@@ -65,10 +74,9 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     #[inline]
     fn attempt<T>(items: &mut Vec<T>, item: T) -> Option<()> {
         if items.len() == items.capacity() {
-            items.try_reserve_exact(growth(items.len())).ok()?;
+            items.try_reserve_exact(growth(items.len())).ok().filter(|()| !is_short())?;
         }
-        items.push(item);
-        Some(())
+        (!needs_drop::<T>() || !is_short()).then(|| items.push(item))
     }
     or_out_of_memory(attempt(items, item))
 }

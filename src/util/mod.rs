@@ -7,10 +7,11 @@ mod partition;
 mod quick_queue;
 mod random;
 mod sharing;
+pub(crate) mod shortage;
 mod tournament;
 
 pub(crate) use heaps::Heaps;
-pub(crate) use order::{select, sorted_by_key, sorted_indices, sorted_roughly};
+pub(crate) use order::{select, sort_by, sorted_by_key, sorted_indices, sorted_roughly};
 pub(crate) use partition::Partition;
 pub(crate) use quick_queue::QuickQueue;
 pub(crate) use random::Random;

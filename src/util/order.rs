@@ -4,6 +4,7 @@
 //! that those bits cannot tell apart need another look.
 
 use super::memory;
+use super::shortage::IS_WATCHED;
 use crate::halt::Result;
 use crate::meter::Meter;
 use crate::number::IS_FIRMWARE;
@@ -48,11 +49,33 @@ pub(crate) fn sorted_by_key(len: usize, key: &dyn Fn(usize) -> u128, meter: &mut
     Sorter::indices(len, meter, &|sorter, words| sorter.sort_by_bits(words, key, 0))
 }
 
+/// For a total order. Firmware uses heapsort, which is short, and does not panic if a [shortage](super::shortage) blurs the order.
+pub(crate) fn sort_by<T>(items: &mut [T], mut order: impl FnMut(&T, &T) -> Ordering) {
+    if !IS_FIRMWARE && !IS_WATCHED {
+        return items.sort_unstable_by(order);
+    }
+    let len = items.len();
+    for step in (0..len + len / 2).rev() {
+        let (mut node, end) = (step.saturating_sub(len), step.min(len));
+        if step < len {
+            items.swap(0, step);
+        }
+        while let Some(left) = Some(2 * node + 1).filter(|&left| left < end) {
+            let child = left + usize::from(left + 1 < end && order(&items[left], &items[left + 1]).is_lt());
+            if order(&items[node], &items[child]).is_ge() {
+                break;
+            }
+            items.swap(node, child);
+            node = child;
+        }
+    }
+}
+
 /// Puts the item with `rank` before it in its place, and those before it in front. Firmware sorts them all, which takes a
 /// tenth of the code.
 pub(crate) fn select<T>(items: &mut [T], rank: usize, order: impl FnMut(&T, &T) -> Ordering) -> &T {
     if IS_FIRMWARE {
-        items.sort_unstable_by(order);
+        sort_by(items, order);
     } else {
         items.select_nth_unstable_by(rank, order);
     }
@@ -110,7 +133,7 @@ impl Sorter<'_, '_> {
     fn sort_words(&mut self, words: &mut [u64]) -> Result<()> {
         self.meter.poll(words.len())?;
         if IS_FIRMWARE || words.len() <= FEW || words.is_sorted() {
-            words.sort_unstable();
+            sort_by(words, u64::cmp);
             return Ok(());
         }
         let (least, most) =

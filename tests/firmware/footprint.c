@@ -1,16 +1,13 @@
 /*
  * Firmware that calls one solver, SOLVE, on 8 agents in ROWS rows with CHORES chores of COPIES copies each.
- * It prints its peak heap and stack in bytes. Link it with --wrap=malloc,--wrap=free,--wrap=abort.
+ * It prints its peak heap and stack in bytes. Link it with --wrap=malloc,--wrap=free.
  *
  * With RULES defined, it first sets a rule of each kind; and with CONSTRAINTS, a total that binds.
- *
- * With STARVE defined, it instead fails the Nth allocation, for every N, and counts the ways that this ends.
  */
 
 #include <fairchore.h>
 
 #include <malloc.h>
-#include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -21,14 +18,13 @@
 void *__real_malloc(size_t size);
 void __real_free(void *block);
 
-static size_t in_use, peak, allocations, failing_allocation;
-static jmp_buf after_abort;
+static size_t in_use, peak;
 
 /* newlib-nano keeps a word before each block. */
 static size_t taken(void *block) { return block ? malloc_usable_size(block) + sizeof(size_t) : 0; }
 
 void *__wrap_malloc(size_t size) {
-    void *block = ++allocations == failing_allocation ? NULL : __real_malloc(size);
+    void *block = __real_malloc(size);
     in_use += taken(block);
     if (in_use > peak) peak = in_use;
     return block;
@@ -38,9 +34,6 @@ void __wrap_free(void *block) {
     in_use -= taken(block);
     __real_free(block);
 }
-
-/* Stands for a reset: the library has no state of its own that the next attempt could trip over. */
-void __wrap_abort(void) { longjmp(after_abort, 1); }
 
 static uint64_t costs[ROWS * CHORES], weights[AGENTS], copies[CHORES];
 static uint32_t row_of_agent[AGENTS];
@@ -94,30 +87,8 @@ __attribute__((noinline)) static fairchore_status solve(void) {
     return err.status;
 }
 
-#ifdef STARVE
-int main(void) {
-    static unsigned refused, aborted;
-    fill();
-    for (;;) {
-        allocations = in_use = 0;
-        failing_allocation++;
-        if (setjmp(after_abort)) {
-            aborted++;
-            continue;
-        }
-        const fairchore_status status = solve();
-        if (in_use != 0 || (status != FAIRCHORE_OK && status != FAIRCHORE_ERROR_OUT_OF_MEMORY)) return 1;
-        if (allocations < failing_allocation) break;
-        refused += status != FAIRCHORE_OK;
-    }
-    failing_allocation = 0;
-    printf("%u %u\n", refused, aborted);
-    return 0;
-}
-#else
 int main(void) {
     volatile uint32_t *top, *deepest;
-    if (setjmp(after_abort)) return 1;
     fill();
     __asm__ volatile("mov %0, sp" : "=r"(top));
     for (deepest = top; deepest > top - PAINTED_WORDS;) *--deepest = PAINT;
@@ -126,4 +97,3 @@ int main(void) {
     printf("%u %u\n", (unsigned)peak, (unsigned)((top - deepest) * sizeof *top));
     return 0;
 }
-#endif

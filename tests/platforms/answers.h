@@ -12,7 +12,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define MUST(call) must(call, #call)
+/* A program may make each call in a way of its own. */
+#ifndef CALL
+#define CALL(status, call) status = (call)
+#endif
+
+#define MUST(call)                \
+    do {                          \
+        fairchore_status outcome; \
+        CALL(outcome, call);      \
+        must(outcome, #call);     \
+    } while (0)
 
 static const struct solver {
     fairchore_status (*solve)(const fairchore_instance *, const fairchore_options *, fairchore_result **,
@@ -63,7 +73,8 @@ static void mix(uint64_t *digest, const void *bytes, size_t count) {
 #define MIX_JUSTIFIED_ENVY(digest, kind, handle)                                                       \
     do {                                                                                               \
         fairchore_justified_envy witness;                                                              \
-        const fairchore_status found = fairchore_##kind##_justified_envy(handle, &witness, NULL);      \
+        fairchore_status found;                                                                        \
+        CALL(found, fairchore_##kind##_justified_envy(handle, &witness, NULL));                        \
         if (found == FAIRCHORE_ERROR_NOT_AVAILABLE) break;                                             \
         MUST(found);                                                                                   \
         mix(digest, &witness, sizeof witness);                                                         \
@@ -119,7 +130,8 @@ static uint64_t solution(const struct solver *solver, const fairchore_instance *
                          const fairchore_options *options) {
     static fairchore_share shares[MAX_ENTRIES];
     fairchore_result *result;
-    const fairchore_status status = solver->solve(instance, options, &result, NULL);
+    fairchore_status status;
+    CALL(status, solver->solve(instance, options, &result, NULL));
     if (status == FAIRCHORE_ERROR_UNSUPPORTED_INSTANCE && !solver->takes_any_instance) return UNSUPPORTED;
     must(status, "solve");
 

@@ -16,7 +16,7 @@ use crate::halt::Result;
 use crate::meter::{Allowance, Meter};
 use crate::number::Exact;
 use crate::result::Justified;
-use crate::util::memory;
+use crate::util::{memory, sort_by};
 use crate::{Certificate, Handover, JustifiedEnvy, Number, Report, Share};
 use alloc::vec::Vec;
 use chains::Chains;
@@ -121,7 +121,7 @@ impl Search<'_> {
             }
             memory::push(&mut views, view)?;
         }
-        views.sort_unstable_by(|a, b| (&a.least, a.holder).cmp(&(&b.least, b.holder)));
+        sort_by(&mut views, |a, b| (&a.least, a.holder).cmp(&(&b.least, b.holder)));
         if views.is_empty() || !self.work.take(by_level.len() / 4, meter)? {
             return Ok(None);
         }

@@ -9,7 +9,7 @@ use crate::halt::Result;
 use crate::limits::MAX_NUMBER_BITS;
 use crate::meter::{Allowance, Meter};
 use crate::number::Exact;
-use crate::util::memory;
+use crate::util::{memory, sort_by};
 use crate::{Comparison, JustifiedEnvy, Number, Report, Share, Verdict};
 use alloc::vec::Vec;
 
@@ -133,7 +133,7 @@ impl<'a> Pairs<'a> {
             }
             memory::push(&mut views, view)?;
         }
-        views.sort_unstable_by(|a, b| (&a.least, a.holder).cmp(&(&b.least, b.holder)));
+        sort_by(&mut views, |a, b| (&a.least, a.holder).cmp(&(&b.least, b.holder)));
         Ok(views)
     }
 

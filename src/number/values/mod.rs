@@ -5,6 +5,7 @@ mod goods;
 use super::big::{IS_FIRMWARE, gcd};
 use super::exact::{cmp_scaled, split_f64};
 use super::{Estimate, Exact, MARGIN, power_of_two};
+use crate::util::shortage::has_room_for;
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -391,6 +392,9 @@ impl Values {
                 }
                 _ => self.exact(index).fraction().1,
             };
+            if !has_room_for(|| common.bits() + denominator.bits()) {
+                return true;
+            }
             common *= &denominator / gcd(&common, &denominator);
             common.bits() > bits
         })

@@ -40,7 +40,11 @@ struct Search<'s> {
 }
 
 /// Goes on until the goal is reached, the top cannot be lowered, or the work is used. It leaves a dense table alone.
-pub(super) fn lower_the_top(schedule: &mut Schedule<f64>, settings: &Settings, meter: &mut Meter) -> Result<()> {
+pub(super) fn lower_the_top(
+    schedule: &mut Schedule<f64>,
+    settings: &Settings,
+    meter: &mut Meter,
+) -> Result<()> {
     let model = schedule.state().problem().model;
     if !model.costs.is_sparse() {
         return Ok(());
