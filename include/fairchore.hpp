@@ -516,6 +516,17 @@ public:
         set_table(fairchore_instance_set_costs_ratio, shared, numerators, denominators);
     }
 
+    /// A sparse table: an agent, a chore and a cost for each allowed pair. No pair may be listed twice.
+    void set_sparse_costs_u64(Indices agents, Indices chores, Integers costs) {
+        set_pairs(fairchore_instance_set_sparse_costs_u64, agents, chores, costs);
+    }
+    void set_sparse_costs_f64(Indices agents, Indices chores, View<double> costs) {
+        set_pairs(fairchore_instance_set_sparse_costs_f64, agents, chores, costs);
+    }
+    void set_sparse_costs_ratio(Indices agents, Indices chores, Integers numerators, Integers denominators) {
+        set_pairs(fairchore_instance_set_sparse_costs_ratio, agents, chores, numerators, denominators);
+    }
+
     /// One weight per agent.
     void set_weights_u64(Integers weights) { set_weights(fairchore_instance_set_weights_u64, weights); }
     void set_weights_f64(View<double> weights) { set_weights(fairchore_instance_set_weights_f64, weights); }
@@ -687,6 +698,12 @@ private:
         const std::uint32_t *row_of_agent =
             shared ? detail::sized<std::uint32_t>(shared->row_of_agent, "row indices", agents()) : nullptr;
         detail::call(function, get(), detail::sized(tables, "costs", rows, chores())..., rows, row_of_agent);
+    }
+
+    template <class Function, class... Views>
+    void set_pairs(Function function, Indices agents, Indices chores, Views... costs) {
+        detail::call(function, get(), agents.data(), detail::sized(chores, "chore indices", agents.size()),
+                     detail::sized(costs, "costs", agents.size())..., agents.size());
     }
 
     template <class Function, class... Views> void set_weights(Function function, Views... weights) {

@@ -17,6 +17,7 @@ mod heap;
 mod rules;
 mod run;
 mod schedules;
+mod sparse;
 mod sweep;
 
 use case::Case;
@@ -88,6 +89,11 @@ fn schedules() {
 #[divan::bench(sample_count = 1, sample_size = 1)]
 fn goods() {
     goods::run();
+}
+
+#[divan::bench(sample_count = 1, sample_size = 1)]
+fn sparse() {
+    sparse::run();
 }
 
 /// `make bench-rules` runs this.

@@ -11,6 +11,9 @@ type Instance struct {
 	Agents, Chores int
 	// Costs is a table, row after row, with one column per chore.
 	Costs Numbers
+	// Pairs, unless it is nil, makes the table sparse: Costs then has one entry for each of them, and all other pairs
+	// are forbidden. Time and memory follow their number. No pair may be listed twice, and RowOfAgent must be nil.
+	Pairs []Pair
 	// RowOfAgent lets agents share rows of Costs. If it is nil, agent i has row i.
 	RowOfAgent []int
 	// Weights has one entry per agent; nil means all 1. An agent that should carry more needs a larger
@@ -20,10 +23,14 @@ type Instance struct {
 	Copies []uint64
 }
 
+// Pair is an agent and a chore that it may do.
+type Pair struct{ Agent, Chore int }
+
 // Numbers is one of Ints, Floats and Ratios. All are taken exactly.
 type Numbers interface {
 	length() int
 	setCosts(*C.fairchore_instance, C.size_t, *C.uint32_t, *C.fairchore_error) C.fairchore_status
+	setSparseCosts(h *C.fairchore_instance, agents, chores *C.uint32_t, e *C.fairchore_error) C.fairchore_status
 	setWeights(*C.fairchore_instance, *C.fairchore_error) C.fairchore_status
 }
 
@@ -56,6 +63,19 @@ func (n Ratios) setCosts(h *C.fairchore_instance, rows C.size_t, of *C.uint32_t,
 	return C.fairchore_instance_set_costs_ratio(h, numerators, denominators, rows, of, e)
 }
 
+func (n Ints) setSparseCosts(h *C.fairchore_instance, agents, chores *C.uint32_t, e *C.fairchore_error) C.fairchore_status {
+	return C.fairchore_instance_set_sparse_costs_u64(h, agents, chores, (*C.uint64_t)(first(n)), C.size_t(len(n)), e)
+}
+
+func (n Floats) setSparseCosts(h *C.fairchore_instance, agents, chores *C.uint32_t, e *C.fairchore_error) C.fairchore_status {
+	return C.fairchore_instance_set_sparse_costs_f64(h, agents, chores, (*C.double)(first(n)), C.size_t(len(n)), e)
+}
+
+func (n Ratios) setSparseCosts(h *C.fairchore_instance, agents, chores *C.uint32_t, e *C.fairchore_error) C.fairchore_status {
+	numerators, denominators := n.split()
+	return C.fairchore_instance_set_sparse_costs_ratio(h, agents, chores, numerators, denominators, C.size_t(len(n)), e)
+}
+
 func (n Ints) setWeights(h *C.fairchore_instance, e *C.fairchore_error) C.fairchore_status {
 	return C.fairchore_instance_set_weights_u64(h, (*C.uint64_t)(first(n)), e)
 }
@@ -85,7 +105,12 @@ func (s *calls) newInstance(in *Instance, chosen *settings) (handle *C.fairchore
 	s.call(func(e *C.fairchore_error) C.fairchore_status {
 		return C.fairchore_instance_new(C.size_t(in.Agents), C.size_t(in.Chores), &handle, e)
 	})
-	if in.Costs != nil {
+	if in.Costs != nil && in.Pairs != nil {
+		agents, chores := s.pairs(in)
+		s.call(func(e *C.fairchore_error) C.fairchore_status {
+			return in.Costs.setSparseCosts(handle, first(agents), first(chores), e)
+		})
+	} else if in.Costs != nil {
 		rows, rowOfAgent := s.rows(in)
 		s.call(func(e *C.fairchore_error) C.fairchore_status {
 			return in.Costs.setCosts(handle, C.size_t(rows), first(rowOfAgent), e)
@@ -135,4 +160,18 @@ func (s *calls) rows(in *Instance) (rows int, rowOfAgent []C.uint32_t) {
 		rowOfAgent[agent] = s.index(ErrInvalidArgument, "cost row", row)
 	}
 	return rows, rowOfAgent
+}
+
+// pairs checks the shape of a sparse table.
+func (s *calls) pairs(in *Instance) (agents, chores []C.uint32_t) {
+	s.expectLength("costs", len(in.Pairs), in.Costs.length())
+	if in.RowOfAgent != nil {
+		s.fail(refuse(ErrInvalidArgument, "agents cannot share the rows of a table of %d pairs", len(in.Pairs)))
+	}
+	agents, chores = make([]C.uint32_t, len(in.Pairs)), make([]C.uint32_t, len(in.Pairs))
+	for i, pair := range in.Pairs {
+		agents[i] = s.index(ErrInvalidArgument, "agent", pair.Agent)
+		chores[i] = s.index(ErrInvalidArgument, "chore", pair.Chore)
+	}
+	return agents, chores
 }

@@ -308,6 +308,19 @@ void pins_hold() {
     EXPECT(instance.solve().owners() == Indices{0, 0, 1, 1});
 }
 
+void unlisted_pairs_are_forbidden() {
+    Instance whole(2, 2), doubles(2, 2), ratios(2, 2);
+    whole.set_sparse_costs_u64({1, 1, 0}, {1, 0, 1}, {6, 4, 5});
+    doubles.set_sparse_costs_f64({1, 1, 0}, {1, 0, 1}, {6.0, 4.0, 5.0});
+    ratios.set_sparse_costs_ratio({1, 1, 0}, {1, 0, 1}, {12, 4, 5}, {2, 1, 1});
+    EXPECT_REFUSED(INVALID_ARGUMENT, whole.set_sparse_costs_u64({1, 1}, {0, 0}, {4, 5}));
+    EXPECT_REFUSED(INVALID_ARGUMENT, whole.set_sparse_costs_u64({1, 1}, {0, 1}, {4, 5, 6}));
+    for (const Instance *instance : {&whole, &doubles, &ratios}) {
+        const Result result = instance->solve();
+        EXPECT(result.owners() == Indices{1, 0} && result.cost_text(0) == "5" && result.cost_text(1) == "4");
+    }
+}
+
 void history_counts_in_the_totals() {
     Instance instance = small();
     instance.set_history({{0, 0, 20}, {0, 0, 5}});
@@ -612,6 +625,7 @@ int main() {
     a_stopped_makespan_has_a_plan();
     a_previous_plan_is_followed();
     pins_hold();
+    unlisted_pairs_are_forbidden();
     history_counts_in_the_totals();
     rules_are_kept_and_cleared();
     conflicts_and_breaches_come_whole();

@@ -243,6 +243,25 @@ static void the_judge_knows_the_pins(void) {
     fairchore_instance_free(instance);
 }
 
+static void unlisted_pairs_are_forbidden(int which) {
+    const uint32_t agents[] = {1, 1, 0, 1}, chores[] = {1, 0, 1, 0};
+    const uint64_t costs[] = {6, 4, 5, 4};
+    uint32_t owners[2];
+    fairchore_instance *instance;
+    fairchore_result *result;
+    fairchore_error err;
+    EXPECT_OK(fairchore_instance_new(2, 2, &instance, NULL));
+    EXPECT_OK(fairchore_instance_set_sparse_costs_u64(instance, agents, chores, costs, 3, NULL));
+    EXPECT_ERROR(fairchore_instance_set_sparse_costs_u64(instance, agents, chores, costs, 4, &err), INVALID_ARGUMENT, 1, 0,
+                 "twice");
+    EXPECT(fairchore_instance_set_sparse_costs_u64(instance, agents, NULL, costs, 3, NULL) == FAIRCHORE_ERROR_NULL_POINTER);
+    EXPECT_OK(solver(which)(instance, NULL, &result, NULL));
+    EXPECT_OK(fairchore_result_owners(result, owners, 2, NULL));
+    EXPECT(owners[0] == 1 && owners[1] == 0);
+    fairchore_result_free(result);
+    fairchore_instance_free(instance);
+}
+
 /* Twins share ten copies, and one of them has done four before. */
 static void history_counts_in_the_totals(int which) {
     const uint64_t costs[] = {1, 1}, ten = 10;
@@ -286,6 +305,8 @@ int main(void) {
     pins_count_in_the_load(EVEN_LOADS);
     pins_count_in_the_load(MAKESPAN);
     the_judge_knows_the_pins();
+    unlisted_pairs_are_forbidden(ANY);
+    unlisted_pairs_are_forbidden(MAKESPAN);
     history_counts_in_the_totals(ANY);
     history_counts_in_the_totals(EVEN_LOADS);
     history_counts_in_the_totals(MAKESPAN);

@@ -1,4 +1,4 @@
-//! Solves millions of seeded instances, again with pins, previous plans, the load solvers, rules, constraints and history, as goods and bivalued, and hunts for a cycle in the market search.
+//! Solves millions of seeded instances, again with pins, previous plans, the load solvers, rules, constraints and history, as sparse tables, as goods and bivalued, and hunts for a cycle in the market search.
 //!
 //! `make soak` runs all of it. `make soak SCALE=0.01` runs a part, and `make soak SCALE='0.1 rules'` a tenth of one stage.
 
@@ -11,6 +11,7 @@ mod constraints;
 mod history;
 mod replanning;
 mod rules;
+mod sparse;
 mod survey;
 mod together;
 
@@ -19,13 +20,14 @@ use std::process::ExitCode;
 /// Takes the scaling of its counts, and gives its failures.
 type Stage = fn(&dyn Fn(u64) -> u64) -> u64;
 
-const STAGES: [(&str, Stage); 9] = [
+const STAGES: [(&str, Stage); 10] = [
     ("survey", survey::run),
     ("replanning", replanning::run),
     ("rules", rules::run),
     ("together", together::run),
     ("constraints", constraints::run),
     ("history", history::run),
+    ("sparse", sparse::run),
     ("goods", classes::goods),
     ("bivalued", classes::bivalued),
     ("climb", climb::run),

@@ -10,19 +10,8 @@ use fairchore::limits::Limit;
 use fairchore::{Error, FORBIDDEN, Flaw, Instance, Options};
 use fastrand::Rng;
 
-/// With every feature, and now and then rules.
 fn small(rng: &mut Rng) -> Problem {
-    let problem = relations::draw(rng, &Recipe { agents: 3..=8, chores: 1..=9, ..Recipe::SMALL });
-    let mut problem = if rng.u32(..4) == 0 { problem.with_any_history(rng) } else { problem }.unshared();
-    for chore in (0..problem.chores()).filter(|&it| problem.pins.iter().all(|pin| pin.chore as usize != it)) {
-        let kept = pick(
-            rng,
-            &Vec::from_iter((0..problem.rows.len()).filter(|&it| problem.rows[it][chore].is_some())),
-        );
-        let others = problem.rows.iter_mut().enumerate().filter(|it| it.0 != kept && rng.u32(..3) > 0);
-        others.for_each(|(_, row)| row[chore] = None);
-    }
-    if rng.bool() { problem.with_any_rules(rng).0 } else { problem }
+    relations::draw(rng, &Recipe { agents: 3..=8, chores: 1..=9, ..Recipe::SMALL }).thinned(rng)
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Tables in which each job runs on a few machines.
 
+use super::generate::pick;
 use super::problem::Problem;
 use fairchore::{Instance, Share};
 use fastrand::Rng;
@@ -12,6 +13,22 @@ impl Problem {
     pub fn is_sparse(&self) -> bool {
         let allowed = || (0..self.agents()).map(|it| self.row(it).iter().flatten().count()).sum::<usize>();
         self.agents() * self.chores() > SMALL_TABLE && self.agents() * self.chores() > 8 * allowed()
+    }
+
+    /// With most pairs forbidden, and now and then a history and rules.
+    pub fn thinned(self, rng: &mut Rng) -> Self {
+        let mut problem = if rng.u32(..4) == 0 { self.with_any_history(rng) } else { self }.unshared();
+        for chore in
+            (0..problem.chores()).filter(|&it| problem.pins.iter().all(|pin| pin.chore as usize != it))
+        {
+            let kept = pick(
+                rng,
+                &Vec::from_iter((0..problem.rows.len()).filter(|&it| problem.rows[it][chore].is_some())),
+            );
+            let others = problem.rows.iter_mut().enumerate().filter(|it| it.0 != kept && rng.u32(..3) > 0);
+            others.for_each(|(_, row)| row[chore] = None);
+        }
+        if rng.bool() { problem.with_any_rules(rng).0 } else { problem }
     }
 
     /// With enough more chores, which nobody can do and which have no copies, to be sparse.

@@ -10,7 +10,7 @@ for `libfairchore.so.0`, on macOS for `libfairchore.0.dylib`, and on Windows for
 """
 module Fairchore
 
-export FairchoreError, check, check_goods, solve, solve_goods
+export FairchoreError, SparseCosts, check, check_goods, solve, solve_goods
 
 function library_name(kernel::Symbol)
     Sys.iswindows(kernel) && return "fairchore.dll"
@@ -32,6 +32,7 @@ include("exact.jl")
 include("payments.jl")
 include("numbers.jl")
 include("instance.jl")
+include("sparse.jl")
 include("rules.jl")
 include("constraints.jl")
 include("justified.jl")

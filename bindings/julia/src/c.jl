@@ -124,6 +124,18 @@ c_instance_set_costs_ratio(instance, numerators, denominators, rows, row_of_agen
     ccall((:fairchore_instance_set_costs_ratio, library), Int32,
           (Ptr{CInstance}, Ptr{UInt64}, Ptr{UInt64}, Csize_t, Ptr{UInt32}, Ptr{CError}),
           instance, numerators, denominators, rows, row_of_agent, err)
+c_instance_set_sparse_costs_u64(instance, agents, chores, costs, count, err) =
+    ccall((:fairchore_instance_set_sparse_costs_u64, library), Int32,
+          (Ptr{CInstance}, Ptr{UInt32}, Ptr{UInt32}, Ptr{UInt64}, Csize_t, Ptr{CError}),
+          instance, agents, chores, costs, count, err)
+c_instance_set_sparse_costs_f64(instance, agents, chores, costs, count, err) =
+    ccall((:fairchore_instance_set_sparse_costs_f64, library), Int32,
+          (Ptr{CInstance}, Ptr{UInt32}, Ptr{UInt32}, Ptr{Float64}, Csize_t, Ptr{CError}),
+          instance, agents, chores, costs, count, err)
+c_instance_set_sparse_costs_ratio(instance, agents, chores, numerators, denominators, count, err) =
+    ccall((:fairchore_instance_set_sparse_costs_ratio, library), Int32,
+          (Ptr{CInstance}, Ptr{UInt32}, Ptr{UInt32}, Ptr{UInt64}, Ptr{UInt64}, Csize_t, Ptr{CError}),
+          instance, agents, chores, numerators, denominators, count, err)
 c_instance_set_weights_u64(instance, weights, err) =
     ccall((:fairchore_instance_set_weights_u64, library), Int32,
           (Ptr{CInstance}, Ptr{UInt64}, Ptr{CError}), instance, weights, err)

@@ -31,8 +31,11 @@ is_cost(number) = is_encodable(number) & !is_promoted_mark(number)
 function refuse_costs(costs, row_of_agent)
     table = collect(costs)
     row, chore = Tuple(findfirst(!is_cost, table))
-    cost = table[row, chore]
     agent = row_of_agent === nothing ? row : findfirst(==(row), vec(collect(row_of_agent)))
+    return refuse_cost(table[row, chore], row, agent, chore)
+end
+
+function refuse_cost(cost, row, agent, chore)
     culprit = "the cost of chore $chore " * (agent === nothing ? "in row $row" : "for agent $agent")
     is_encodable(cost) || throw(DomainError(cost, "$culprit $ENCODABLE"))
     mark = cost isa Float ? "Inf" : "1//0"

@@ -29,6 +29,7 @@ Allocates chores, where `costs[agent, chore]` is an integer, a float or a `Ratio
 A forbidden pair is `Inf`, `1//0`, or `Fairchore.FORBIDDEN` among integers.
 
 - `weights` has one entry per agent and `copies` one per chore; both default to ones.
+- Where most pairs are forbidden, list the others as [`SparseCosts`](@ref).
 - With `row_of_agent`, agent `i` has the costs `costs[row_of_agent[i], :]`.
 - `pins` are copies that stay with their agents, and count in their loads.
 - `history` has the copies that were done before, in the form of `pins`; repeated pairs add up. They count for envy and for

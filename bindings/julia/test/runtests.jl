@@ -371,6 +371,23 @@ end
         @test keys(fair)[15:17] == (:stopped, :justified_wef1, :justified_envy)
     end
 
+    @testset "sparse costs" begin
+        for listed in ([6, 4, 5], [6.0, 4.0, 5.0], [12 // 2, 4 // 1, 5 // 1])
+            table = SparseCosts([2, 2, 1], [2, 1, 2], listed, 2, 2)
+            result = solve(table)
+            @test result.owners == [2, 1] && result.costs == [5, 4] && check(table, result).fpo
+            @test result.payments .* result.rates[[2, 1]] == [4, 5]
+            @test table[2, 2] == 6 && table[1, 1] in (Fairchore.FORBIDDEN, Inf)
+        end
+        line = 1:50_000
+        @test solve(SparseCosts(line, line, line, 50_000, 50_000); solver = :makespan).owners == line
+        twice = refusal(() -> solve(SparseCosts([2, 2], [1, 1], [4, 5], 2, 1)))
+        @test (twice.status, twice.agent, twice.chore) == (:INVALID_ARGUMENT, 2, 1)
+        @test_throws DomainError SparseCosts([1], [1], [-1], 1, 1)
+        @test_throws DimensionMismatch SparseCosts([1], [1, 2], [1, 1], 1, 2)
+        @test_throws ArgumentError solve(SparseCosts([1], [1], [1], 1, 1); row_of_agent = [1, 1])
+    end
+
     @testset "stopping" begin
         @test_throws InterruptException solve(costs; progress = _ -> throw(InterruptException()))
         table = [mod(agent^2 * chore^2, 97) + 1 for agent in 1:4, chore in 1:90]
