@@ -12,7 +12,7 @@ use crate::instance::{Model, Row};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact};
 use crate::result::Finding;
-use crate::util::memory;
+use crate::util::{memory, sort_by};
 use alloc::vec::Vec;
 
 /// Finds envy that is not excused, or else any envy. See [`Loads`] for `movable` and `rates`.
@@ -108,7 +108,7 @@ impl Loads<'_> {
         }
 
         // An excuse depends only on the envied agent's type and the shape of its bundle, so the lightest stands for its like.
-        envied.sort_unstable();
+        sort_by(&mut envied, Ord::cmp);
         envied.dedup_by_key(|&mut (like, ..)| like);
         for &((other_ty, _), ref load, other) in &envied {
             let (own_row, other_row) = (costs.of_type(ty), costs.of_type(other_ty));

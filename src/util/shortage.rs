@@ -5,7 +5,7 @@
 //! has a [`Watch`], and discards whatever such a call returns.
 
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicU32, Ordering::SeqCst};
+use core::sync::atomic::{AtomicU32, Ordering};
 
 /// Whether the allocator is the library's own. Elsewhere all of this is compiled away.
 pub(crate) const IS_WATCHED: bool = cfg!(all(feature = "c-runtime", not(feature = "std"), not(test)));
@@ -16,11 +16,11 @@ static COUNT: AtomicU32 = AtomicU32::new(0);
 /// Changes a word at one stroke, where the processor can. Returns the old value, unless `change` has declined.
 pub(crate) fn update(word: &AtomicU32, mut change: impl FnMut(u32) -> Option<u32>) -> Option<u32> {
     #[cfg(target_has_atomic = "32")]
-    return word.fetch_update(SeqCst, SeqCst, &mut change).ok();
+    return word.fetch_update(Ordering::AcqRel, Ordering::Acquire, &mut change).ok();
     #[cfg(not(target_has_atomic = "32"))]
     {
-        let old = word.load(SeqCst);
-        change(old).map(|new| word.store(new, SeqCst)).map(|()| old)
+        let old = word.load(Ordering::Acquire);
+        change(old).map(|new| word.store(new, Ordering::Release)).map(|()| old)
     }
 }
 
@@ -30,7 +30,7 @@ pub(crate) fn report() {
 
 #[inline]
 pub(crate) fn is_short() -> bool {
-    IS_WATCHED && COUNT.load(SeqCst) & 1 == 1
+    IS_WATCHED && COUNT.load(Ordering::Relaxed) & 1 == 1
 }
 
 /// Whether there is room for arithmetic on numbers with so many bits in all. The reserve holds short ones, and for long ones
@@ -58,7 +58,7 @@ pub(crate) struct Watch(u32);
 
 impl Watch {
     pub fn new() -> Self {
-        Self(if IS_WATCHED { COUNT.load(SeqCst) } else { 0 })
+        Self(if IS_WATCHED { COUNT.load(Ordering::Relaxed) } else { 0 })
     }
 
     /// Whether memory was short at any time since the start. The next call starts afresh.

@@ -10,7 +10,7 @@ use crate::halt::Result;
 use crate::instance::{Bounds, Constrained};
 use crate::meter::Meter;
 use crate::number::{Estimate, Exact, power_of_two};
-use crate::util::{Partition, memory};
+use crate::util::{Partition, memory, sort_by};
 use alloc::vec::Vec;
 
 /// The allocation at hand is paid about 2 to this power, and a larger cost counts as 2 to the other.
@@ -144,7 +144,7 @@ fn least_pay(
                 );
             }
         }
-        asks.sort_unstable();
+        sort_by(&mut asks, Ord::cmp);
         let pinned = |agent: usize| model.pins.as_ref().map_or(0, |pins| pins.copies(agent, chore));
         let mut left = model.copies.of(chore) - (0..model.agents()).map(pinned).sum::<u64>();
         for &(ask, agent) in &asks {

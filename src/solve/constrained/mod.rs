@@ -10,7 +10,7 @@
 //! | [`costs`], [`graph`] | the table and the constraints, laid out for the search |
 //! | [`state`], [`envy`], [`weights`] | an allocation that may break constraints, and its penalised objective |
 //! | [`moves`], [`search`], [`incumbent`], [`exhaustive`] | the annealing, and a full search for tiny tables |
-//! | [`rounds`] | the effort, and a previous plan |
+//! | [`rounds`], [`level`] | the effort, a previous plan, and the loads below the largest |
 //! | [`duals`] | what the judge needs for the efficiency gap and the makespan's bound |
 
 mod costs;
@@ -21,6 +21,7 @@ mod exhaustive;
 mod feasibility;
 mod graph;
 mod incumbent;
+mod level;
 mod moves;
 mod rounds;
 mod search;

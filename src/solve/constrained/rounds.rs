@@ -43,6 +43,13 @@ pub struct Rounds<'r, 'a> {
 
 impl Rounds<'_, '_> {
     pub fn best(&mut self, meter: &mut Meter) -> Result<Plan> {
+        let plan = self.best_at_the_top(meter)?;
+        let levels = matches!(self.search.aim, Aim::Makespan { .. })
+            && (self.previous.is_empty() || meter.options.balance_all);
+        if levels && plan.score.violations == 0 { self.levelled(plan, meter) } else { Ok(plan) }
+    }
+
+    fn best_at_the_top(&mut self, meter: &mut Meter) -> Result<Plan> {
         if self.previous.is_empty() {
             return self.afresh(meter.options.effort, meter);
         }
@@ -82,13 +89,13 @@ impl Rounds<'_, '_> {
         self.run(effort, Some(best), meter)
     }
 
-    fn polished(&mut self, start: &Allocation, work: [u64; 2], meter: &mut Meter) -> Result<Plan> {
+    pub(super) fn polished(&mut self, start: &Allocation, work: [u64; 2], meter: &mut Meter) -> Result<Plan> {
         self.search.load(start.shares())?;
         self.search.polish(work, meter)?;
         self.plan(meter)
     }
 
-    fn plan(&self, meter: &mut Meter) -> Result<Plan> {
+    pub(super) fn plan(&self, meter: &mut Meter) -> Result<Plan> {
         Ok(Plan {
             allocation: Allocation::new(self.search.state.agents(), self.search.state.shares(), meter)?,
             score: self.search.best.score,
@@ -159,7 +166,7 @@ impl Rounds<'_, '_> {
         best.map_or(Ok(()), |best| self.search.load(best.allocation.shares()))
     }
 
-    fn set_goal(&mut self, makespan: f64) {
+    pub(super) fn set_goal(&mut self, makespan: f64) {
         if let Aim::Makespan { goal, bound } = &mut self.search.aim {
             *goal = makespan.max(*bound);
         }

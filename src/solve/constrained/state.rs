@@ -217,6 +217,13 @@ impl<'a> State<'a> {
         self.per_move_cost = self.cover.len() as f64 / sum.max(1.0);
     }
 
+    /// From now on the agent takes nothing that it does not hold, and its load does not count.
+    pub fn freeze(&mut self, agent: usize) {
+        let chores = self.cover.len();
+        self.pairs[agent * chores..][..chores].iter_mut().for_each(|pair| pair.most = pair.held);
+        self.past_loads[agent] -= core::mem::take(&mut self.loads[agent]);
+    }
+
     pub fn agents(&self) -> usize {
         self.loads.len()
     }

@@ -64,9 +64,18 @@ fn beside_a_long_pinned_job_the_other_loads_are_even() {
             table.rows.iter_mut().for_each(|row| row[0] = 3.0 * before.largest_load(&owners));
             let (mut instance, previous) = (table.instance(), plan_of(&owners));
             instance.set_pins(&[Share { agent: owners[0], chore: 0, copies: 1 }]).unwrap();
-            for (how, options) in
-                [("fresh", Options::new()), ("again", Options::new().previous(&previous).balance_all(true))]
-            {
+            let again = Options::new().previous(&previous).balance_all(true);
+            for (how, options) in [
+                ("fresh", Options::new()),
+                ("again", again),
+                ("fresh, kept apart", Options::new()),
+                ("again, kept apart", again),
+            ] {
+                if how == "fresh, kept apart" {
+                    for job in (1..200).step_by(2).filter(|&it| owners[it] != owners[it + 1]) {
+                        instance.add_apart(&[job as u32, job as u32 + 1]).unwrap();
+                    }
+                }
                 let mut loads = table.loads(&instance.solve_makespan(&options).unwrap().owners().unwrap());
                 loads.remove(owners[0] as usize);
                 figures.at_most(
@@ -77,6 +86,27 @@ fn beside_a_long_pinned_job_the_other_loads_are_even() {
             }
         }
     });
+}
+
+#[test]
+fn under_constraints_balanced_loads_stand_and_keep_the_limit_on_moves() {
+    let mut instance = fairchore::Instance::new(6, 61).unwrap();
+    let sizes = Vec::from_iter((0..61).map(|job| if job == 0 { 5000 } else { 10 + job * 7 % 23 }));
+    instance.set_costs_u64(&sizes, fairchore::Rows::Shared { rows: 1, row_of_agent: &[0; 6] }).unwrap();
+    (1..61).step_by(2).for_each(|job| instance.add_apart(&[job, job + 1]).unwrap());
+    let previous = plan_of(&Vec::from_iter((0..61).map(|job| if job == 0 { 0 } else { 1 + job % 2 })));
+    let from = |plan, most| {
+        instance.solve_makespan(&Options::new().previous(plan).balance_all(true).max_moves(most)).unwrap()
+    };
+    assert_eq!(from(&previous, 8).moved(), 8);
+    let balanced = from(&previous, u64::MAX);
+    let second = (1..6).map(|it| balanced.load(it).unwrap().to_f64()).fold(0.0, f64::max);
+    assert!(
+        second <= 1.05 * sizes[1..].iter().sum::<u64>() as f64 / 5.0 && balanced.moved() <= 36,
+        "{second} {}",
+        balanced.moved()
+    );
+    assert_eq!(from(balanced.shares(), u64::MAX).moved(), 0);
 }
 
 #[test]
