@@ -6,6 +6,14 @@ extern crate alloc;
 
 #[path = "../../tests/number/laws/mod.rs"]
 mod laws;
+#[path = "../../src/util/shortage.rs"]
+#[allow(dead_code, reason = "the library uses more of it")]
+mod shortage;
+mod util {
+    pub(crate) mod shortage {
+        pub(crate) use crate::shortage::*;
+    }
+}
 #[path = "../../src/number/mod.rs"]
 #[allow(dead_code, unused_imports, reason = "the library uses more of it")]
 mod number;

@@ -13,6 +13,8 @@ pub(crate) trait Field: Clone {
     /// `other` is positive.
     fn is_below(&self, other: &Self) -> bool;
     fn negated(&self) -> Self;
+    /// What [`Self::plus_product`] takes with such a number, in units of work.
+    fn work(&self) -> usize;
     /// `self + a × b`.
     fn plus_product(&self, a: &Self, b: &Self) -> Self;
     /// `divisor` is positive.
@@ -70,6 +72,12 @@ impl Field for Signed {
         self.is_negative || self.size < other.size
     }
 
+    fn work(&self) -> usize {
+        // Reducing takes a division for every few bits.
+        let bits = if let Exact::Big(big) = &self.size { big.denominator.bits() as usize } else { 0 };
+        64 + 16 * bits.saturating_sub(512)
+    }
+
     fn negated(&self) -> Self {
         Self { size: self.size.clone(), is_negative: self.is_positive() }
     }
@@ -108,6 +116,10 @@ impl Field for f64 {
 
     fn is_below(&self, other: &Self) -> bool {
         *self < other * (1.0 - CANCELLED)
+    }
+
+    fn work(&self) -> usize {
+        2
     }
 
     fn negated(&self) -> Self {

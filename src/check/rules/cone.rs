@@ -145,7 +145,7 @@ impl<N: Field> Cone<N> {
         }
         for (other, slope) in slopes.iter().filter(|it| it.0 != *chosen) {
             let (ray, amount) = (&mut rays[*other], slope.negated());
-            meter.spend(ray.entries.len() + if N::IS_EXACT { 64 } else { 2 } * new.entries.len())?;
+            meter.spend(ray.entries.len() + amount.work() * new.entries.len())?;
             let sums = side_by_side([&ray.entries, &new.entries], zero).map(|(agent, [own, more])| {
                 (agent, if more.is_zero() { own.clone() } else { own.plus_product(&amount, more) })
             });

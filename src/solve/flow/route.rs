@@ -112,6 +112,8 @@ impl Flow<'_> {
     fn route(&mut self, paths: &mut Paths, coarsest: f64, meter: &mut Meter) -> Result<bool> {
         let (nodes, mut was_backwards, mut wanted) = (0..self.network.nodes(), false, usize::MAX);
         meter.spend(nodes.len())?;
+        // In a very sparse table, any round reaches most nodes. So it looks for all terminals, and gets a tolerance however many they are.
+        let is_sparse = self.network.model.costs.is_very_sparse() && self.matrix.is_large();
         let mut uneven = memory::gather(nodes.clone().filter(|&node| self.excess[node] != 0))?;
         loop {
             meter.spend(4 * uneven.len())?;
@@ -146,9 +148,9 @@ impl Flow<'_> {
             };
             let Some(nearest) = paths.nearest() else { return Ok(false) };
             // Prices that change for more terminals than get anything only run apart.
-            wanted = TERMINALS + 2 * sent.min(nodes.len() as i64) as usize;
+            wanted = if is_sparse { usize::MAX } else { TERMINALS + 2 * sent.min(nodes.len() as i64) as usize };
             let rounds = (left / sent.max(1)) as f64;
-            if rounds > ROUNDS && left > (BATCH * sources.min(lacks)) as i64 && nearest > 0.0 {
+            if rounds > ROUNDS && (is_sparse || left > (BATCH * sources.min(lacks)) as i64) && nearest > 0.0 {
                 paths.tolerance = (nearest * rounds / ROUNDS).max(paths.tolerance * REFINING).min(coarsest);
             }
         }
