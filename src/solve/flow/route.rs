@@ -148,7 +148,8 @@ impl Flow<'_> {
             };
             let Some(nearest) = paths.nearest() else { return Ok(false) };
             // Prices that change for more terminals than get anything only run apart.
-            wanted = if is_sparse { usize::MAX } else { TERMINALS + 2 * sent.min(nodes.len() as i64) as usize };
+            wanted =
+                if is_sparse { usize::MAX } else { TERMINALS + 2 * sent.min(nodes.len() as i64) as usize };
             let rounds = (left / sent.max(1)) as f64;
             if rounds > ROUNDS && (is_sparse || left > (BATCH * sources.min(lacks)) as i64) && nearest > 0.0 {
                 paths.tolerance = (nearest * rounds / ROUNDS).max(paths.tolerance * REFINING).min(coarsest);

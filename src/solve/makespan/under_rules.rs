@@ -15,6 +15,7 @@ use crate::solve::local::{
 use crate::solve::presolve::previous::Holders;
 use crate::solve::state::{Bundles, Scaled, overlay};
 use crate::solve::tuning::AFTER_A_STOP;
+use crate::solve::tuning::follows_chains;
 use crate::solve::tuning::makespan::{AFTER_THE_FLOWS, WORTH_THE_FLOWS};
 use crate::util::memory;
 use alloc::vec::Vec;
@@ -65,6 +66,8 @@ impl Ruling for UnderRules<'_> {
             ((effort > 1.0 && !answer.is_final) || !scaled.resolves(&makespan), None);
         if makespan.estimate() > relaxed.proof.bound.estimate() * Estimate::new(WORTH_THE_FLOWS)
             && meter.stop().is_none()
+            // On a large table that is very sparse, they take many times as long as the rest, for a few percent at most.
+            && (effort > 1.0 || follows_chains(task.reduced()))
         {
             let raised = self.0(&answer.allocation, &relaxed.rates, meter)?;
             if let Some((proof, rates)) = raised.proof.filter(|it| it.0.bound > relaxed.proof.bound) {

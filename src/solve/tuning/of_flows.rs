@@ -73,6 +73,8 @@ pub mod flow {
 
     /// In a large sparse table, a previous plan may have so many times a fresh one's envy.
     pub const SPARSE_TOLERANCE: f64 = 4.0;
+    /// What the judge may spend on keeping the ties of the search, in a very sparse table.
+    pub const SPARSE_PROOF: Work = Work { per_sixteen: 16 * 256, per_agent: 0, base: 1 << 25 };
 
     /// While there is justified envy, the search goes on for so many times its budget. The hardest rotas need two or three.
     pub const PERSISTENCE: u64 = 4;

@@ -7,7 +7,7 @@ use crate::allocation::Allocation;
 use crate::check::rules::judge;
 use crate::halt::{Halt, Result};
 use crate::meter::{Budget, Meter};
-use crate::solve::tuning::flow::{REFUSALS, SPARSE_TOLERANCE};
+use crate::solve::tuning::flow::{REFUSALS, SPARSE_PROOF, SPARSE_TOLERANCE};
 use crate::solve::tuning::follows_chains;
 
 pub struct Answer {
@@ -55,7 +55,13 @@ pub fn proven(search: &mut Search, goal: Score, budget: Budget, meter: &mut Mete
         let allocation = Allocation::new(network.agents(), search.best.shares.iter().copied(), meter)?;
         let centre = if matrix.spread() < 1.0 { search.off_the_ties(meter)? } else { None };
         let guess = matrix.real_factors(centre.as_ref().unwrap_or(&search.best.factors))?;
-        let (report, refutation) = judge(network, allocation, Some(&guess), None, meter)?;
+        let verdict = |meter: &mut Meter| judge(network, allocation, Some(&guess), None, meter);
+        // In a sparse table, ties hang together in long chains, whose exact factors can take thousands of bits.
+        let verdict = match network.model.costs.is_very_sparse() {
+            true => meter.within(SPARSE_PROOF.of(&network.model), verdict)?,
+            false => Some(verdict(meter)?),
+        };
+        let Some((report, refutation)) = verdict else { break };
         let Some(refutation) = refutation else { return Answer::new(report, search, meter) };
         meter.statistics.refusals += 1;
         if !meter.has_left(budget) {
