@@ -30,8 +30,8 @@ impl Rounds<'_, '_> {
             }
             let [top, mean] = self.top_and_mean(&is_frozen);
             if top > FAR_ABOVE * mean {
-                self.search.aim = Aim::Makespan { bound: mean, goal: NEAR_ENOUGH * mean };
-                plan = self.lowered(plan, top, work as u64, meter)?;
+                let even = self.evened(&is_frozen, work as u64, meter)?;
+                plan = self.lowered(plan, top, even, work as u64, meter)?;
                 work /= 2.0;
             }
         }
@@ -43,10 +43,29 @@ impl Rounds<'_, '_> {
         [loads.clone().fold(0.0, f64::max), loads.clone().sum::<f64>() / loads.count().max(1) as f64]
     }
 
-    /// `top` is the plan's makespan without the frozen agents.
-    fn lowered(&mut self, plan: Plan, top: f64, work: u64, meter: &mut Meter) -> Result<Plan> {
+    /// Aims at the mean load, from the plan that the search is at. Among unrelated agents, that mean falls on the way.
+    fn evened(&mut self, is_frozen: &[bool], work: u64, meter: &mut Meter) -> Result<Plan> {
         self.search.stay_near(None);
-        let mut other = self.polished(&plan.allocation, [work; 2], meter)?;
+        for _ in 0..ROUNDS {
+            let [_, mean] = self.top_and_mean(is_frozen);
+            self.search.aim = Aim::Makespan { bound: mean, goal: NEAR_ENOUGH * mean };
+            self.search.polish([work; 2], meter)?;
+            if NEAR_ENOUGH * self.top_and_mean(is_frozen)[1] >= mean {
+                break;
+            }
+        }
+        self.plan(meter)
+    }
+
+    /// The `other`, even plan, or after a previous plan one that comes near enough. `top` is the plan's makespan without the frozen agents.
+    fn lowered(
+        &mut self,
+        plan: Plan,
+        top: f64,
+        mut other: Plan,
+        work: u64,
+        meter: &mut Meter,
+    ) -> Result<Plan> {
         if !self.previous.is_empty() {
             let (yardstick, tolerance) = (other.score.aims[0], meter.options.tolerance);
             if top <= yardstick * (1.0 + tolerance) {

@@ -89,7 +89,7 @@ impl Rounds<'_, '_> {
         self.run(effort, Some(best), meter)
     }
 
-    pub(super) fn polished(&mut self, start: &Allocation, work: [u64; 2], meter: &mut Meter) -> Result<Plan> {
+    fn polished(&mut self, start: &Allocation, work: [u64; 2], meter: &mut Meter) -> Result<Plan> {
         self.search.load(start.shares())?;
         self.search.polish(work, meter)?;
         self.plan(meter)
