@@ -33,6 +33,9 @@
  *            state, starts no thread and installs no signal handler. On a processor without atomic
  *            instructions, such as the Cortex-M0, no two calls may overlap on an instance or on the
  *            results and reports that came from it, even as `const`.
+ *            The build for firmware alone has state: a reserve of 4 KB for when `malloc` fails. All calls
+ *            that are running then return FAIRCHORE_ERROR_OUT_OF_MEMORY. Without atomic instructions, none
+ *            may overlap if that can happen.
  * Releases   A program written against this header works with every later release. Expect new statuses,
  *            solvers and property bits: treat an unknown status as a failure, and test bits with `&`.
  *
@@ -637,6 +640,8 @@ typedef struct fairchore_term {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+extern void free(void *block);
 
 /* ==== The library itself ================================================================================ */
 

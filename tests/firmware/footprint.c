@@ -1,5 +1,5 @@
 /*
- * Firmware that calls one solver, SOLVE, on 8 agents in ROWS rows with CHORES chores of COPIES copies each.
+ * Firmware that calls one solver, SOLVE, on AGENTS agents in ROWS rows with CHORES chores of COPIES copies each.
  * It prints its peak heap and stack in bytes. Link it with --wrap=malloc,--wrap=free.
  *
  * With RULES defined, it first sets a rule of each kind; and with CONSTRAINTS, a total that binds.
@@ -11,7 +11,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define AGENTS 8
 #define PAINT 0xA5C3F00Du
 #define PAINTED_WORDS 32768
 
