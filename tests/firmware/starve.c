@@ -16,8 +16,8 @@ void *__real_malloc(size_t size);
 void __real_free(void *block);
 
 /*
- * The allocation alone fails; or the heap ends there, and has room again for what is freed; or all fail from there on, as if another
- * task had taken the rest. Only the reserve is then left, which is too small for long numbers.
+ * The allocation alone fails; or the heap also ends at its peak so far, which tries heaps of every size; or all fail from there on,
+ * as if another task had taken the rest. Only the reserve is then left, which is too small for long numbers.
  */
 static enum way { ALONE, CAPPED, ONWARDS } way, last_way = ONWARDS;
 static size_t in_use, in_use_before, allocations, failing, cap;
@@ -26,10 +26,11 @@ static int is_starving;
 
 void *__wrap_malloc(size_t size) {
     if (failing && ++allocations >= failing) {
-        if (allocations == failing) cap = in_use + size - 1;
+        if (allocations == failing && in_use + size > cap) cap = in_use + size - 1;
         if (allocations == failing || way == ONWARDS || (way == CAPPED && in_use + size > cap)) return NULL;
     }
     void *block = __real_malloc(size);
+    if (allocations < failing && in_use + size > cap) cap = in_use + size;
     if (block) in_use += malloc_usable_size(block);
     return block;
 }
@@ -39,7 +40,10 @@ void __wrap_free(void *block) {
     __real_free(block);
 }
 
-static void start(void) { failing = is_starving, way = ALONE, allocations = 0, in_use_before = in_use; }
+/* The host's ready-made `core` can unwind, and so refers to this. Nothing calls it. */
+void rust_eh_personality(void) { abort(); }
+
+static void start(void) { failing = is_starving, way = ALONE, allocations = cap = 0, in_use_before = in_use; }
 
 /* Whether to call again, with the next failure. */
 static int is_refused(fairchore_status status, const char *call) {
@@ -48,7 +52,7 @@ static int is_refused(fairchore_status status, const char *call) {
         printf("%s leaks when allocation %lu fails in way %d\n", call, (unsigned long)failing, way);
         exit(1);
     }
-    refusals++, allocations = 0, way = way == last_way ? ALONE : way + 1;
+    refusals++, allocations = cap = 0, way = way == last_way ? ALONE : way + 1;
     if (way == ALONE) failing += 1 + failing / EVERY;
     return 1;
 }
