@@ -641,8 +641,6 @@ typedef struct fairchore_term {
 extern "C" {
 #endif // __cplusplus
 
-extern void free(void *block);
-
 /* ==== The library itself ================================================================================ */
 
 /**

@@ -17,6 +17,7 @@ mod panics;
 /// cbindgen:ignore
 #[cfg(all(feature = "c-runtime", not(feature = "std"), not(test)))]
 mod reserve;
+/// cbindgen:ignore
 #[cfg(all(feature = "c-runtime", not(feature = "std"), not(test)))]
 mod runtime;
 

@@ -249,7 +249,6 @@ static void unlisted_pairs_are_forbidden(int which) {
     uint32_t owners[2];
     fairchore_instance *instance;
     fairchore_result *result;
-    fairchore_error err;
     EXPECT_OK(fairchore_instance_new(2, 2, &instance, NULL));
     EXPECT_OK(fairchore_instance_set_sparse_costs_u64(instance, agents, chores, costs, 3, NULL));
     EXPECT_ERROR(fairchore_instance_set_sparse_costs_u64(instance, agents, chores, costs, 4, &err), INVALID_ARGUMENT, 1, 0,

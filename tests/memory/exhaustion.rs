@@ -5,6 +5,7 @@ use crate::cases;
 use crate::handles::{Instance, Numbers, Options, in_c, outcome};
 use crate::support::generate::{Costs, Recipe};
 use crate::support::problem::Problem;
+use crate::support::sparse::{Cluster, Machines};
 use fairchore::ffi::*;
 use std::cell::RefCell;
 use std::ptr::null_mut;
@@ -95,6 +96,24 @@ fn the_setters_for_big_rationals_fail_cleanly() {
     assert!(each_failure(LARGE, set_weights, unset).1 > 0);
     assert!(each_failure(LARGE, set_costs, unset).1 > 0);
     assert_eq!(solve(), Ok(()));
+}
+
+#[test]
+fn a_sparse_table_fails_cleanly() {
+    let cluster = Cluster::draw(&mut fastrand::Rng::with_seed(1), Machines::Unrelated, [150, 300, 3]);
+    let (machines, jobs, costs) = cluster.pairs();
+    let make = || {
+        let mut instance = fairchore::Instance::new(150, 300)?;
+        instance.set_sparse_costs_f64(&machines, &jobs, &costs).map(|()| instance)
+    };
+    let (instance, failures) = each_failure(LARGE, || make().map_err(status), || ());
+    assert!(failures > 0);
+    for solve in [fairchore::Instance::solve_even_loads, fairchore::Instance::solve_makespan] {
+        let solve = || solve(&instance, &fairchore::Options::new().effort(0.01)).map_err(status);
+        let (plan, failures) = each_failure(LARGE, solve, || ());
+        assert!(failures > 0 && plan.shares() == solve().unwrap().shares());
+        assert!(each_failure(LARGE, || instance.check(plan.shares()).map_err(status), || ()).1 > 0);
+    }
 }
 
 #[test]
