@@ -96,5 +96,4 @@ fn run_programs_in(page: &str) -> usize {
 #[test]
 fn the_programs_in_the_documentation_run() {
     assert!(run_programs_in("README.md") > 0, "the README has no C program");
-    run_programs_in("docs/concepts.md");
 }

@@ -100,7 +100,8 @@ fn the_setters_for_big_rationals_fail_cleanly() {
 
 #[test]
 fn a_sparse_table_fails_cleanly() {
-    let cluster = Cluster::draw(&mut fastrand::Rng::with_seed(1), Machines::Unrelated, [150, 300, 3]);
+    // Among unrelated machines, the load bound would be a single number of over a kilobyte.
+    let cluster = Cluster::draw(&mut fastrand::Rng::with_seed(1), Machines::Identical, [150, 300, 3]);
     let (machines, jobs, costs) = cluster.pairs();
     let make = || {
         let mut instance = fairchore::Instance::new(150, 300)?;
