@@ -2,6 +2,8 @@
 
 /// Which engine runs.
 pub mod rules {
+    /// Where the brief search in a sparse table leaves feasible envy, one with up to so many entries gets the full search of a dense table.
+    pub const DENSE_RETRY: u64 = 1 << 22;
     /// With fewer agents and entries the flow search is quick enough, and ends more envy than one by classes.
     pub const MANY_AGENTS: usize = 64;
     pub const MANY_ENTRIES: usize = 1 << 14;
