@@ -100,16 +100,16 @@ fn the_setters_for_big_rationals_fail_cleanly() {
 
 #[test]
 fn a_sparse_table_fails_cleanly() {
-    // Among unrelated machines, the load bound would be a single number of over a kilobyte.
-    let cluster = Cluster::draw(&mut fastrand::Rng::with_seed(1), Machines::Identical, [150, 300, 3]);
+    // With more machines, the load bound would be a single number of over a kilobyte.
+    let cluster = Cluster::draw(&mut fastrand::Rng::with_seed(1), Machines::Noisy, [40, 500, 3]);
     let (machines, jobs, costs) = cluster.pairs();
     let make = || {
-        let mut instance = fairchore::Instance::new(150, 300)?;
+        let mut instance = fairchore::Instance::new(40, 500)?;
         instance.set_sparse_costs_f64(&machines, &jobs, &costs).map(|()| instance)
     };
     let (instance, failures) = each_failure(LARGE, || make().map_err(status), || ());
     assert!(failures > 0);
-    for solve in [fairchore::Instance::solve_even_loads, fairchore::Instance::solve_makespan] {
+    for solve in [fairchore::Instance::solve, fairchore::Instance::solve_makespan] {
         let solve = || solve(&instance, &fairchore::Options::new().effort(0.01)).map_err(status);
         let (plan, failures) = each_failure(LARGE, solve, || ());
         assert!(failures > 0 && plan.shares() == solve().unwrap().shares());
