@@ -7,7 +7,7 @@ extern crate alloc;
 #[path = "../../tests/number/laws/mod.rs"]
 mod laws;
 #[path = "../../src/util/shortage.rs"]
-#[allow(dead_code, reason = "the library uses more of it")]
+#[allow(dead_code, unexpected_cfgs, reason = "the library uses more of it, and has features")]
 mod shortage;
 mod util {
     pub(crate) mod shortage {
