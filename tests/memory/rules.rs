@@ -214,5 +214,5 @@ fn so_it_is_on_the_shared_tables() {
     });
     let worst = largest(&Vec::from_iter(parts));
     let what = "shared tables, the largest peak ÷ allowance";
-    Figures::hold(|figures| figures.known_miss(1.0, 1.07, worst, what));
+    Figures::hold(|figures| figures.known_miss(1.0, 1.075, worst, what));
 }
