@@ -26,10 +26,11 @@ const WORK_PER_ENTRY: u64 = 64;
 /// Its methods take the options' [progress callback](Options::progress), which can cancel them.
 ///
 /// ```
-/// # use fairchore::{Instance, Options, Rows, Verdict};
+/// # use fairchore::{Instance, Options, Rows, Share, Verdict};
 /// let (mut instance, options) = (Instance::new(2, 3)?, Options::new());
 /// instance.set_costs_u64(&[4, 4, 5, 9, 9, 1], Rows::PerAgent)?;
-/// let explanation = instance.explain(instance.solve(&options)?.shares(), &options)?;
+/// let plan = [(0, 0), (0, 1), (1, 2)].map(|(agent, chore)| Share { agent, chore, copies: 1 });
+/// let explanation = instance.explain(&plan, &options)?;
 /// let first = &explanation.comparisons(&options)?[0];
 /// assert_eq!((first.own.to_f64(), first.trimmed.to_f64(), first.verdict), (8.0, 4.0, Verdict::UpToOne));
 /// # Ok::<(), fairchore::Error>(())
