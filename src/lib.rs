@@ -56,6 +56,7 @@ pub use allocation::Share;
 pub use check::Explanation;
 pub use error::{Error, Flaw, Result};
 pub use instance::{FORBIDDEN, Instance, NO_GROUP, NO_LIMIT, NO_SET, Rows, Term};
+pub use newcomers::Period;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use number::Number;

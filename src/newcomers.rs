@@ -1,4 +1,4 @@
-//! A history for agents that have none, so that they are not given everybody's backlog.
+//! A history for agents that were absent, so that they are not given everybody's backlog.
 
 use crate::halt;
 use crate::instance::Model;
@@ -7,7 +7,35 @@ use crate::util::memory;
 use crate::{Instance, Result, Share};
 use alloc::vec::Vec;
 
+/// An earlier plan, and the agents that took no part in it because they had not joined yet or were away.
+#[derive(Clone, Copy, Debug)]
+pub struct Period<'a> {
+    /// What was done.
+    pub shares: &'a [Share],
+    /// In ascending order.
+    pub absent: &'a [u32],
+}
+
 impl Instance {
+    /// Sets the [history](Self::set_history) to some periods, in each of which the absent agents count as having done the [mean](Self::mean_history).
+    /// Periods with the same absent agents are rounded together.
+    pub fn set_history_with_absences(&mut self, periods: &[Period]) -> Result<()> {
+        let mut periods = memory::collect(periods.iter().copied())?;
+        periods.sort_unstable_by_key(|period| period.absent);
+        let (mut part, mut history) = (self.clone(), Vec::new());
+        for alike in periods.chunk_by(|a, b| a.absent == b.absent) {
+            let mut shares = memory::gather(alike.iter().flat_map(|period| period.shares).copied())?;
+            if !alike[0].absent.is_empty() {
+                part.set_history(&shares)?;
+                part.mean_history(alike[0].absent)?
+                    .into_iter()
+                    .try_for_each(|it| memory::push(&mut shares, it))?;
+            }
+            shares.into_iter().try_for_each(|share| memory::push(&mut history, share))?;
+        }
+        self.set_history(&history)
+    }
+
     /// Shares to add to the [history](Self::set_history), which start each newcomer at the mean of all other agents.
     ///
     /// A newcomer gets its weight's part of the others' past chores. Those are rounded to whole copies, costliest first, and what one

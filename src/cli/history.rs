@@ -2,16 +2,16 @@
 
 use crate::failure::Failure;
 use crate::name;
-use crate::read::{self, Context, Source};
+use crate::read::{self, Context, EarlierPlan, Source};
 use crate::table::Table;
 use clap::{ArgGroup, Args, ValueEnum};
-use fairchore::{Instance, Share};
+use fairchore::{Instance, Period, Share};
 use std::path::PathBuf;
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "History", group(ArgGroup::new("past").multiple(true)))]
 pub struct HistoryFlags {
-    /// Earlier plans, in any form of allocation; fairness and loads then count the totals
+    /// Earlier plans, oldest first, in any form of allocation; fairness and loads then count the totals
     #[arg(id = "history", long = "history", value_name = "FILE", num_args = 1.., group = "past")]
     pub files: Vec<PathBuf>,
     /// The sheet of each earlier plan's workbook
@@ -22,7 +22,7 @@ pub struct HistoryFlags {
     #[arg(id = "history-column", long = "history-column", value_name = "NAME")]
     #[arg(allow_hyphen_values = true, conflicts_with = "agents", group = "past")]
     pub column: Option<String>,
-    /// Where somebody starts whom the history never names; the default is the others' mean
+    /// What counts for somebody who was absent from an earlier plan; the default is the others' mean
     #[arg(long, value_enum, value_name = "START", requires = "past")]
     newcomers: Option<Newcomers>,
 }
@@ -55,27 +55,27 @@ pub fn adopt(table: &mut Table, instance: &mut Instance, context: &Context) -> R
     if flags.first_given().is_none() {
         return Ok(());
     }
-    let sources = flags.files.iter().map(|path| Source::open(path));
-    let (mut shares, mut is_named) = read::history(sources, table, context)?;
+    let (mut periods, mut known) = (Vec::new(), vec![false; table.agents.len()]);
     if let Some(PastTotals { copies, .. }) = &table.past {
         let chore = (0..).take(table.chores.len()).find(|&chore| table.is_past(chore)).unwrap_or_default();
-        for (agent, copies) in (0..).zip(copies).filter_map(|(agent, copies)| Some((agent, (*copies)?))) {
-            shares.push(Share { agent, chore, copies });
-            is_named[agent as usize] = true;
-        }
+        let shares =
+            (0..).zip(copies).filter_map(|(agent, copies)| Some(Share { agent, chore, copies: (*copies)? }));
+        let absent = (0..).zip(copies).filter(|(_, copies)| copies.is_none()).map(|(agent, _)| agent);
+        periods.push(EarlierPlan { shares: shares.collect(), absent: absent.collect() });
+        known = copies.iter().map(Option::is_some).collect();
     }
-    let explain = |error| table.explain(&error);
-    instance.set_history(&shares).map_err(explain)?;
-    let mut newcomers = table.agents_in_file_order();
-    newcomers.retain(|&agent| !is_named[agent as usize] && flags.newcomers != Some(Newcomers::Zero));
-    if !newcomers.is_empty() && shares.iter().any(|share| share.copies > 0) {
-        shares.extend(instance.mean_history(&newcomers).map_err(explain)?);
-        instance.set_history(&shares).map_err(explain)?;
-        if flags.newcomers.is_none() {
-            let names = name::list(newcomers.iter().map(|&agent| &*table.agent(agent).name));
-            let note = format!("started at the others' mean, since the history never names them: {names}");
-            context.note(&table.file, note + "; if they were there and did nothing, pass --newcomers zero");
-        }
+    periods.extend(read::history(flags.files.iter().map(|path| Source::open(path)), known, table, context)?);
+    let periods = Vec::from_iter(periods.iter().map(|EarlierPlan { shares, absent }| {
+        let counts = flags.newcomers != Some(Newcomers::Zero) && shares.iter().any(|share| share.copies > 0);
+        Period { shares, absent: if counts { absent } else { &[] } }
+    }));
+    instance.set_history_with_absences(&periods).map_err(|error| table.explain(&error))?;
+    let mut absent = table.agents_in_file_order();
+    absent.retain(|agent| periods.iter().any(|period| period.absent.binary_search(agent).is_ok()));
+    if !absent.is_empty() && flags.newcomers.is_none() {
+        let names = name::list(absent.iter().map(|&agent| &*table.agent(agent).name));
+        let note = format!("counted at the others' mean where the history leaves them out: {names}");
+        context.note(&table.file, note + "; if they were there and did nothing, pass --newcomers zero");
     }
     let plans = match flags.files.len() {
         0 => None,

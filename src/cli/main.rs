@@ -210,7 +210,8 @@ fn check(mut args: CheckArgs) -> Result<ExitCode, Failure> {
     let pins = open(args.pins.file.as_ref())?;
     // Where the table has no sheets, --sheet can only be meant for the allocation.
     let spare_sheet = args.reading.sheet.as_deref().filter(|_| !table_source.is_workbook());
-    let options = strict(args.plan_sheet.as_deref().or(spare_sheet), "--plan-sheet");
+    let sheet = args.plan_sheet.as_deref().or(spare_sheet);
+    let options = PlanOptions { sheet, sheet_flag: "--plan-sheet", kind: Kind::Current };
     let (table, mut instance) = table(table_source, &args.reading)?;
     let pins = pin(&mut instance, pins, &table, &args.pins, &args.reading)?;
     let allocation =
@@ -293,11 +294,6 @@ fn table(source: Source, flags: &Reading) -> Result<(Table, Instance), Failure> 
     })
 }
 
-/// For a plan that may name only what the table has.
-fn strict<'a>(sheet: Option<&'a str>, sheet_flag: &'a str) -> PlanOptions<'a> {
-    PlanOptions { sheet, sheet_flag, kind: Kind::Current }
-}
-
 /// Reads the pins, if there are any, and gives them to the instance.
 fn pin(
     instance: &mut Instance,
@@ -307,7 +303,7 @@ fn pin(
     flags: &Reading,
 ) -> Result<Plan, Failure> {
     let Some(source) = source else { return Ok(Plan::default()) };
-    let options = strict(args.sheet.as_deref(), "--pins-sheet");
+    let options = PlanOptions { sheet: args.sheet.as_deref(), sheet_flag: "--pins-sheet", kind: Kind::Pins };
     let pins = reading(flags, |context| read::plan(source, table, &options, context))?;
     instance.set_pins(&order::shares(&pins.shares)).map_err(|error| pins.explain_as_pins(table, &error))?;
     Ok(pins)

@@ -146,3 +146,35 @@ fn unfilled_shifts_have_a_row_that_is_no_agent() {
     files.push(("g", &written));
     assert!(with_files("check t g --rules r", &files).quiet().contains("1 shift unfilled"));
 }
+
+#[test]
+fn copies_of_a_shift_that_a_spreadsheet_would_convert_are_read_back() {
+    for shift in ["9-17", "E", "08:00", "7"] {
+        let table = format!("shift,day,copies,Ann,Bo\nMon {shift},Mon,4,1,1\n");
+        let grid =
+            with_files("solve t --group-row day --group-cap 2 --format grid", &[("t", &table)]).succeeded();
+        with_files("check t g --group-row day --group-cap 2", &[("t", table), ("g", grid)]).succeeded();
+    }
+}
+
+#[test]
+fn what_a_grid_cannot_mean_is_told() {
+    let table = "shift,day,Ann,Bo\nMon early,Mon,1,1\nMon late,Mon,1,1\nTue early,Tue,1,1\n";
+    let run = |flag: &str, grid: &str| {
+        with_files(&format!("solve t --group-row day {flag} g"), &[("t", table), ("g", grid)])
+    };
+    run("--pins", "agent,Mon,Tue\nAnn,early,off\n").noted(&["a day off cannot be pinned"]);
+    run("--pins", "agent,Mon,Tue\nAnn,early,\nExtra,late,\n").refused(&["no agent \"Extra\""]);
+    run("--previous", "Shift,Mon,Tue\nearly,Ann,Bo\nlate,Bo,\n").refused(&["the agents down one side"]);
+}
+
+#[test]
+fn local_dates_are_read_where_a_previous_grid_overlaps_in_part() {
+    let table = "shift,day,Ann,Bo\n2026-03-02 early,2026-03-02,1,1\n";
+    for (cells, holder) in [("Ann,early,,early\nBo,,early,", "Ann"), ("Ann,early,early,\nBo,,,early", "Bo")] {
+        let grid = format!("agent,27/02/2026,28/02/2026,02/03/2026\n{cells}\n");
+        let plan =
+            with_files("solve t --group-row day --previous g --format csv", &[("t", table), ("g", &grid)]);
+        assert!(plan.succeeded().contains(&format!("{holder},2026-03-02 early")));
+    }
+}

@@ -111,6 +111,36 @@ fn a_newcomer_starts_at_the_mean_with_a_note() {
 }
 
 #[test]
+fn whoever_joins_or_returns_is_not_buried_in_later_weeks() {
+    for (format, away) in [("csv", 0..8), ("grid", 0..8), ("json", 2..8)] {
+        let mut files = Vec::new();
+        for number in 0..12 {
+            let newcomer = if away.contains(&number) { "" } else { "Cy,1,4\n" };
+            let table =
+                format!("agent,Day,Weekend\ncopies,5,2\nday,Day,Weekend\nAnn,1,4\nBo,1,4\n{newcomer}");
+            let past: String = (0..number).map(|week| format!(" --history w{week}")).collect();
+            let run = |format: &str| {
+                let given = files.iter().map(|(name, text): &(String, String)| (&**name, text));
+                let line = format!("solve t --group-row day --group-cap 9 --format {format}{past}");
+                with_files(&line, &Vec::from_iter(given.chain([("t", &table)])))
+            };
+            let (costs, plan) = (figures(&run("json"), "cost"), run(format).succeeded());
+            assert!(
+                costs.iter().all(|cost| cost.parse::<u64>().unwrap() <= 8),
+                "{format} {number}: {costs:?}"
+            );
+            files.push((format!("w{number}"), plan));
+        }
+    }
+}
+
+#[test]
+fn a_total_with_too_many_digits_is_named() {
+    let table = "agent,past,Ward\nAnn,10.299999999999999,1\nBo,30000,1\n";
+    with_files("solve t --history-column past", &[("t", table)]).refused(&["\"Ann\"", "round it"]);
+}
+
+#[test]
 fn a_past_chore_that_the_table_lacks_is_refused_with_the_remedy() {
     let table = "agent,Mon 9 early\nday,Mon 9\nAnn,1\nBo,1\n";
     for past in

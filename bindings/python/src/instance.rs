@@ -8,6 +8,7 @@ use crate::{scores, words};
 use fairchore::{Error, Flaw, Options, Rows, Solution};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use std::time::{Duration, Instant};
 
 /// A table of so many entries is stored, and mostly solved, sooner than a thread starts.
@@ -167,15 +168,15 @@ impl Instance {
         Ok(self.0.set_pins(&words::shares(pins)?)?)
     }
 
-    /// The newcomers start at the others' mean.
-    fn set_history(&mut self, history: &[u8], newcomers: &[u8]) -> Outcome<()> {
-        let mut shares = words::shares(history)?;
-        self.0.set_history(&shares)?;
-        if !newcomers.is_empty() {
-            shares.extend(self.0.mean_history(&words::indices(newcomers)?)?);
-            self.0.set_history(&shares)?;
+    /// The shares of each earlier plan, and the agents that were absent from it.
+    fn set_history(&mut self, plans: Vec<(Bound<PyBytes>, Bound<PyBytes>)>) -> Outcome<()> {
+        let mut read = Vec::new();
+        for (shares, absent) in &plans {
+            read.push((words::shares(shares.as_bytes())?, words::indices(absent.as_bytes())?));
         }
-        Ok(())
+        let periods =
+            Vec::from_iter(read.iter().map(|(shares, absent)| fairchore::Period { shares, absent }));
+        Ok(self.0.set_history_with_absences(&periods)?)
     }
 
     fn set_quotas(&mut self, least: &[u8], most: &[u8]) -> Outcome<()> {

@@ -111,3 +111,35 @@ def test_a_grid_has_days_across_and_can_be_edited():
         fairchore.solve(COSTS).to_frame("grid")
     numbered = fairchore.solve([[1, 2], [2, 1]], groups=[1, 0])
     assert fairchore.check([[1, 2], [2, 1]], numbered.to_frame("grid")).costs == [1, 1]
+
+
+@pytest.mark.parametrize("layout", [None, "matrix", "long"])
+def test_a_newcomer_keeps_the_mean_in_later_weeks(layout):
+    plans = []
+    for week in range(12):
+        costs = {key: {"day": 1, "weekend": 4} for key in ["Ann", "Bo", "Cy"][: 2 + (week >= 8)]}
+        result = fairchore.solve(costs, copies={"day": 5, "weekend": 2}, history=plans)
+        plans.append(result.to_frame(layout) if layout else result)
+        assert max(result.costs) <= 8
+    assert result.newcomers == ["Cy"]
+
+
+def test_stored_plans_lose_nothing_in_silence():
+    costs = {key: {"Mon early": 1, "Mon late": 2} for key in ["Ann", "@bo"]}
+
+    def totals(history):
+        return fairchore.solve(costs, copies=0, history=history).total_costs
+
+    log = pd.DataFrame({"agent": ["Ann"] * 3 + ["@bo"], "chore": ["Mon late"] * 4})
+    assert totals(log.value_counts().reset_index()) == [6, 2]
+    assert totals({"ann": {"Mon late": 9}, "'@bo": ["Mon late"]}) == [18, 2]
+    assert totals(pd.DataFrame({"Mon": ["Early, Late", "off"]}, ["Ann", "@bo"])) == [3, 0]
+    with pytest.raises(fairchore.InputError, match="nan"):
+        totals({"Ann": ["Mon late"], float("nan"): ["Mon late"]})
+    with pytest.raises(fairchore.InputError, match="'Notes'"):
+        fairchore.solve(costs, previous=fairchore.solve(costs).to_frame().assign(Notes=["ill", None]))
+
+    numbered = [[1, 2, 3, 1], [2, 1, 1, 3]]
+    result = fairchore.solve(numbered, groups=[0, 0, 1, 1])
+    saved = pd.read_csv(io.StringIO(result.to_frame("grid").to_csv()), index_col=0)
+    assert fairchore.solve(numbered, copies=0, history=saved).total_costs == result.costs

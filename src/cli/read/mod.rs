@@ -34,5 +34,5 @@ mod statement;
 pub use bytes::Source;
 pub use context::Context;
 pub use instance::table;
-pub use plan::{Kind, Plan, PlanOptions, history, plan};
+pub use plan::{EarlierPlan, Kind, Plan, PlanOptions, history, plan};
 pub use statement::statement;

@@ -43,19 +43,19 @@ pub fn read(
     };
     let unit = totals.iter().flatten().fold(costs.least_positive().unwrap_or_default(), gcd);
     let unit = if unit.is_zero() { BigRational::one() } else { unit };
-    let mut copies = Vec::with_capacity(totals.len());
-    for (agent, total) in frame.agents.iter().zip(totals) {
-        let cause = || {
-            format!(
-                "the past total of {} has too many digits beside the others and the costs",
-                quote(&agent.name)
-            )
-        };
-        let count = |total: BigRational| {
-            (total / &unit).to_integer().to_u64().ok_or_else(|| sheet.refuse(agent.cell, cause()))
-        };
-        copies.push(total.map(count).transpose()?);
-    }
+    let count = |total: &BigRational| (total / &unit).to_integer().to_u64();
+    let Some(copies) =
+        totals.iter().map(|it| it.as_ref().map_or(Some(None), |it| count(it).map(Some))).collect()
+    else {
+        let given =
+            frame.agents.iter().zip(&totals).filter_map(|(agent, total)| Some((agent, total.as_ref()?)));
+        let (agent, _) =
+            given.max_by_key(|(_, total)| (total.denom(), total.numer())).expect("some total has failed");
+        let name = quote(&agent.name);
+        let cause =
+            format!("the past total of {name} has too many digits beside the others and the costs; round it");
+        return Err(sheet.refuse(agent.cell, cause));
+    };
     let key = frame.chores.iter().map(|chore| chore.key + 1).max().unwrap_or(0);
     Ok(Some((PastTotals { origin: given.origin.clone(), key, copies }, unit.into())))
 }

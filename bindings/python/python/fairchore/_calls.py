@@ -62,7 +62,7 @@ def solve(
         pins: A plan of the copies that must stay with their agents.
         history: An earlier plan, or a list of them. Fairness and loads then count the totals, at today's costs.
             A past chore must be in `costs`, if only with 0 copies. Agents that have gone are left out.
-        newcomers: Where an agent starts whom `history` never names: at the others' "mean", or at "zero".
+        newcomers: What counts for an agent that was absent from an earlier plan: the others' "mean", or "zero".
         previous: A plan to stay close to. It may be partial, unfair or against the rules, and may name
             agents and chores that have gone.
         least: The least copies that each agent holds in all.

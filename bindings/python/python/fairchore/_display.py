@@ -124,7 +124,7 @@ def _table(verdict: Result | Report) -> Summary:
     notes = [f"and {hidden} more"] if hidden else []
     if verdict.newcomers:
         notes.append(
-            f"Not in the history, and so started at the others' mean: {_bundle(Counter(verdict.newcomers))}."
+            f"Absent from the history, and counted at the others' mean: {_bundle(Counter(verdict.newcomers))}."
         )
     if reading := READINGS.get(verdict._setting.values):
         notes.append(reading)

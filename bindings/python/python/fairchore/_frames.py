@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
+from numbers import Real
 from typing import Any
 
 from ._errors import InputError
@@ -14,7 +15,8 @@ from ._types import Label
 UNGROUPED = "(other)"
 # The rows that the command's grid has below the agents.
 _COVER = ("(unfilled)", "(extra)")
-_COPIES = re.compile(r"(\d+) ?[×x] ?(.+)")
+_COPIES = re.compile(r"'?(\d+) ?[×x] ?(.+)")
+_JOINTS = re.compile("[,;/&]")
 
 Bundles = Mapping[Label, Mapping[Label, int]]
 
@@ -52,17 +54,25 @@ def _index(labels: Sequence[Label], name: str) -> Any:
 
 
 def _cell(shares: list[tuple[Label, int]]) -> Label:
+    # A number alone would come back from a file as a count of copies.
+    if len(shares) == 1 and isinstance(shares[0][0], Real):
+        return f"{shares[0][1]} × {shares[0][0]}"
     if len(shares) == 1 and shares[0][1] == 1:
         return shares[0][0]
     entries = [str(chore) if copies == 1 else f"{copies} × {chore}" for chore, copies in shares]
     return ("\n" if any("+" in entry for entry in entries) else " + ").join(entries) or None
 
 
+def is_long(frame: Any) -> bool:
+    return {"agent", "chore"} <= set(frame.columns)
+
+
 def bundles_of(frame: Any, keyword: str, chores: Labels) -> Bundles:
     """From any of the three layouts."""
     bundles: dict[Label, Counter[Label]] = {}
-    if {"agent", "chore"} <= set(frame.columns):
-        copies = frame["copies"].tolist() if "copies" in frame.columns else [1] * len(frame)
+    if is_long(frame):
+        counts = (frame[it].tolist() for it in frame.columns if str(it).lower() in ("copies", "count"))
+        copies = next(counts, [1] * len(frame))
         for agent, chore, cell in zip(frame["agent"].tolist(), frame["chore"].tolist(), copies):
             bundles.setdefault(agent, Counter())[chore] += _copies(cell, keyword, agent, chore)
         return bundles
@@ -70,7 +80,7 @@ def bundles_of(frame: Any, keyword: str, chores: Labels) -> Bundles:
     if "agent" in frame.columns and "agent" not in chores.positions:
         frame = frame.set_index("agent")
     columns, rows = of_index(frame.columns), frame.astype(object).to_numpy().tolist()
-    is_grid = frame.columns.name == "group" or any(isinstance(cell, str) for row in rows for cell in row)
+    is_grid = frame.columns.name == "group" or _has_shifts(columns, rows, chores)
     for agent, row in zip(of_index(frame.index), rows):
         if agent in _COVER:
             continue
@@ -84,6 +94,15 @@ def bundles_of(frame: Any, keyword: str, chores: Labels) -> Bundles:
             elif times := _copies(cell, keyword, agent, column):
                 bundle[column] += times
     return bundles
+
+
+def _has_shifts(columns: Sequence[Label], rows: list[list[Any]], chores: Labels) -> bool:
+    """Text under headings that are chores is a flaw in a matrix, unless it names a chore."""
+    texts = [(cell, day) for row in rows for cell, day in zip(row, columns) if isinstance(cell, str)]
+    if all(chores.find_stored(column) is None for column in columns):
+        return bool(texts)
+    entries = (chore for cell, day in texts if not cell.isdigit() for chore, _ in _entries(cell, day, chores))
+    return any(chores.find_stored(chore) is not None for chore in entries)
 
 
 def _copies(cell: Any, keyword: str, agent: Label, chore: Label) -> int:
@@ -105,7 +124,9 @@ def _entries(cell: Any, day: Label, chores: Labels) -> Iterator[tuple[Label, int
         yield cell, 1
         return
     for line in cell.splitlines():
-        for text in map(str.strip, [line] if known(line) else line.split("+")):
+        parts = line.split("+")
+        parts = [it for part in parts for it in ([part] if known(part.strip()) else _JOINTS.split(part))]
+        for text in map(str.strip, [line] if known(line) else parts):
             counted = None if known(text) else _COPIES.fullmatch(text)
             text, copies = (counted[2], int(counted[1])) if counted else (text, 1)
             if known(text) or text.lower() not in ("", "-", "·", "off"):

@@ -42,6 +42,16 @@ def _as_text(label: Label) -> str:
     return f"{day} {time or '00:00'}{seconds or ':00'}{fraction.rstrip('.0')}{zone.replace('Z', '+00:00')}"
 
 
+def _folded(label: Label) -> str:
+    """Without case, outer spaces, and the apostrophe that keeps a spreadsheet from converting a cell."""
+    return str(label).strip().removeprefix("'").casefold()
+
+
+def _unique_positions(texts: list[str]) -> dict[str, int]:
+    times = Counter(texts)
+    return {text: position for position, text in enumerate(texts) if times[text] == 1}
+
+
 class Labels:
     """The labels of one side, in order. None comes twice."""
 
@@ -58,14 +68,18 @@ class Labels:
 
     @cached_property
     def _by_text(self) -> dict[str, int]:
-        texts = [_as_text(label) for label in self.labels]
-        times = Counter(texts)
-        return {text: position for position, text in enumerate(texts) if times[text] == 1}
+        return _unique_positions([_as_text(label) for label in self.labels])
+
+    @cached_property
+    def _by_folded_text(self) -> dict[str, int]:
+        return _unique_positions([_folded(label) for label in self.labels])
 
     def find_stored(self, label: Label) -> int | None:
-        """The position of a label that may have changed its type in storage, as 7 does to "7"."""
+        """The position of a label that may have changed in storage, as 7 does to "7" and "Ann" to "ann"."""
         position = self.positions.get(label)
-        return self._by_text.get(_as_text(label)) if position is None else position
+        if position is None:
+            position = self._by_text.get(_as_text(label))
+        return self._by_folded_text.get(_folded(label)) if position is None else position
 
     def position(self, label: Label, where: str) -> int:
         try:

@@ -8,8 +8,8 @@ from numbers import Real
 from typing import Any, SupportsFloat, TypeAlias
 
 from ._errors import InputError
-from ._frames import bundles_of
-from ._labels import Labels
+from ._frames import bundles_of, is_long
+from ._labels import Labels, is_blank
 from ._numbers import Flaw, count
 from ._results import Result
 from ._types import Array, Label, describe, is_frame, is_listed
@@ -18,11 +18,21 @@ Plan: TypeAlias = Result | Mapping[Label, Mapping[Label, SupportsFloat] | Collec
 History: TypeAlias = Plan | Sequence[Plan]
 
 
-def read_history(history: Any, agents: Labels, chores: Labels) -> tuple[bytes, set[int | None]]:
-    """The shares of one plan or several, and the positions of the agents that any names."""
-    plans = [_bundles(it, "history", chores) for it in (history if is_listed(history) else [history])]
-    shares = b"".join(read_plan(plan, "history", agents, chores) for plan in plans)
-    return shares, {agents.find_stored(agent) for plan in plans for agent in plan}
+def read_history(history: Any, agents: Labels, chores: Labels) -> list[tuple[bytes, list[int]]]:
+    """The shares of each plan, and the agents that were absent from it.
+
+    A mapping or a long frame may leave out idle agents, so there only those count that no earlier plan has named.
+    """
+    plans = []
+    known: set[int | None] = set()
+    for plan in history if is_listed(history) else [history]:
+        bundles = _bundles(plan, "history", chores)
+        named = {agents.find_stored(agent) for agent in bundles}
+        known |= named
+        present = named if isinstance(plan, Result) or (is_frame(plan) and not is_long(plan)) else known
+        absent = [agent for agent in range(len(agents)) if agent not in present]
+        plans.append((read_plan(bundles, "history", agents, chores), absent))
+    return plans
 
 
 def _bundles(plan: Any, keyword: str, chores: Labels) -> Mapping[Label, Any]:
@@ -50,7 +60,7 @@ def read_plan(plan: Any, keyword: str, agents: Labels, chores: Labels) -> bytes:
     for agent, bundle in bundles.items():
         position = find_agent(agent)
         if position is None:
-            if may_have_gone:
+            if may_have_gone and not is_blank(agent):
                 continue
             raise agents.error(f"{keyword} names", agent, ", which is unknown")
         for chore, copies in _pairs(bundle, keyword, agent):

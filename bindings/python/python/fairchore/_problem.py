@@ -52,11 +52,11 @@ class Problem:
             raise InputError('newcomers must be "mean" or "zero"')
         if history is None:
             return
-        shares, named = read_history(history, self._agents, self._chores)
-        if shares and newcomers == "mean":
-            self._newcomers = [agent for agent in range(len(self._agents)) if agent not in named]
+        plans = read_history(history, self._agents, self._chores)
+        plans = [(shares, absent if shares and newcomers == "mean" else []) for shares, absent in plans]
+        self._newcomers = sorted({agent for _, absent in plans for agent in absent})
         with self._refusals_in_labels():
-            self._instance.set_history(shares, array("Q", self._newcomers).tobytes())
+            self._instance.set_history([(shares, array("Q", absent).tobytes()) for shares, absent in plans])
         self._has_history = True
 
     def set_rules(

@@ -147,7 +147,7 @@ class _Verdict:
 
     @cached_property
     def newcomers(self) -> list[Label]:
-        """The agents that start at the others' mean, since the history never names them."""
+        """The agents that count at the others' mean for the earlier plans from which they were absent."""
         return [self._agents[agent] for agent in self._setting.newcomers]
 
     @cached_property

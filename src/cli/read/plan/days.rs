@@ -116,14 +116,19 @@ impl<'a> Days<'a> {
         let reading = |is_day_first| {
             let date = |text| calendar::of_local(text, is_day_first).filter(|_| is_local(&text));
             let known = texts().filter_map(date).filter(|date| self.knows(date)).count();
-            (known, texts().map(|text| date(text).unwrap_or_else(|| text.into())).collect::<Vec<_>>())
+            let is_possible = texts().filter_map(date).all(|date| calendar::date(&date).is_some());
+            (
+                is_possible.then_some(known),
+                texts().map(|text| date(text).unwrap_or_else(|| text.into())).collect::<Vec<_>>(),
+            )
         };
         let mut readings = [true, false].map(reading);
         readings.sort();
         let [(fewer, other), (known, dates)] = readings;
-        let Some(at) =
-            texts().position(|text| is_local(&text)).filter(|_| 2 * known > texts().filter(is_local).count())
-        else {
+        // In the wrong order, a few of any dates are days of the table by chance.
+        let fits =
+            known.is_some_and(|known| known > fewer.map_or(0, |_| texts().filter(is_local).count() / 2));
+        let Some(at) = texts().position(|text| is_local(&text)).filter(|_| fits) else {
             return Ok(texts().map(String::from).collect());
         };
         if let Some(at) = (0..cells.len()).find(|&at| known == fewer && dates[at] != other[at]) {

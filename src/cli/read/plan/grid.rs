@@ -1,5 +1,6 @@
 //! A plan as a rota: agents on one side, days on the other, and the names of shifts between them.
 
+use super::Kind;
 use super::days::Days;
 use super::roster::{Roster, Shares};
 use crate::failure::Failure;
@@ -14,7 +15,7 @@ use crate::read::cells::{Grid, Sheet};
 /// So many rows and columns show what a sheet is.
 const SAMPLE: usize = 100;
 /// The rows that the command writes below the agents.
-const COVER: [&str; 2] = ["unfilled", "extra"];
+const COVER: [&str; 2] = ["(unfilled)", "(extra)"];
 
 /// The cells that name the agents and the days.
 pub struct Axes {
@@ -81,6 +82,10 @@ fn is_rota(sheet: &Sheet, axes: &Axes, days: &Days, roster: &Roster) -> bool {
 pub fn read(sheet: &Sheet, axes: &Axes, days: &Days, roster: &mut Roster) -> Result<Shares, Failure> {
     if let (Some(first), true) = (axes.agents.first(), axes.are_days_across) {
         sheet.refuse_ragged(sheet.rows.iter().copied(), first.column, first.column)?;
+        if days.knows(sheet.heading(first.column)) && sheet.column(0).any(|text| days.is_shift(text)) {
+            let cause = "a grid needs the agents down one side, and their shifts in its cells";
+            return Err(sheet.refuse(*first, cause));
+        }
     }
     let headings = days.respelt(sheet, &axes.days)?;
     let is_day = |(cell, day): &(&Cell, String)| days.knows(day) || !is_left_out(sheet, **cell, "a day");
@@ -88,7 +93,7 @@ pub fn read(sheet: &Sheet, axes: &Axes, days: &Days, roster: &mut Roster) -> Res
     let mut shares = Vec::new();
     for &agent in &axes.agents {
         let name = sheet.text(agent);
-        let is_cover = COVER.iter().any(|row| name::matches(name.trim_matches(['(', ')']), row));
+        let is_cover = COVER.iter().any(|row| name.trim().eq_ignore_ascii_case(row));
         let is_empty =
             || name.is_empty() && axes.days.iter().all(|&day| sheet.text(axes.cell(agent, day)).is_empty());
         if !roster.knows(Side::Agents, name)
@@ -103,6 +108,12 @@ pub fn read(sheet: &Sheet, axes: &Axes, days: &Days, roster: &mut Roster) -> Res
                 true => days.shift(day, label),
                 false => days.by_names(day, label, roster).or_else(|| roster.index(Side::Chores, label)),
             };
+            if roster.kind() == Kind::Pins
+                && rota::is_said_off(sheet.text(cell))
+                && find(sheet.text(cell)).is_none()
+            {
+                sheet.note(cell, "a day off cannot be pinned; forbid that day's chores in the table");
+            }
             for (copies, label, chore) in shifts(sheet.text(cell), find) {
                 let chore = chore.map_or(format!("{day} {label}"), |it| name::guard(days.name_of(it)).into());
                 let place = |side| sheet.place(if side == Side::Agents { agent } else { cell }).to_string();

@@ -18,6 +18,7 @@ use crate::table::Table;
 use days::Days;
 use fairchore::{Error, Share};
 use roster::{Roster, Shares};
+use std::mem::take;
 
 pub struct PlanOptions<'a> {
     /// The sheet of a workbook, and the flag that names it.
@@ -31,6 +32,7 @@ pub struct PlanOptions<'a> {
 pub enum Kind {
     /// It is refused.
     Current,
+    Pins,
     /// It is left out, with a note.
     Previous,
     /// So it is for an agent, but a chore is refused.
@@ -64,20 +66,32 @@ pub fn plan(
     roster.finish(&plan.file).map(|()| plan)
 }
 
-/// The shares of all earlier plans, and for each agent whether any names it.
+pub struct EarlierPlan {
+    pub shares: Vec<Share>,
+    pub absent: Vec<u32>,
+}
+
+/// A list of shares leaves out idle agents too. So an agent counts as absent from one only while it is not `known` and no plan has named it.
 pub fn history(
     sources: impl Iterator<Item = Result<Source, Failure>>,
+    mut known: Vec<bool>,
     table: &Table,
     context: &Context,
-) -> Result<(Vec<Share>, Vec<bool>), Failure> {
+) -> Result<Vec<EarlierPlan>, Failure> {
     let sheet = context.flags.history.sheet.as_deref();
     let options = PlanOptions { sheet, sheet_flag: "--history-sheet", kind: Kind::History };
-    let (days, mut roster, mut shares) =
+    let (days, mut roster, mut plans) =
         (Days::new(table), Roster::new(table, options.kind, context), Vec::new());
     for source in sources {
-        shares.extend(read(source?, &options, &days, &mut roster, context)?.shares);
+        let shares = read(source?, &options, &days, &mut roster, context)?.shares;
+        let (lists_agents, mut absent) = (take(&mut roster.lists_agents), Vec::new());
+        for ((agent, is_known), is_named) in (0..).zip(&mut known).zip(roster.is_named.iter_mut().map(take)) {
+            absent.extend((!is_named && (lists_agents || !*is_known)).then_some(agent));
+            *is_known |= is_named;
+        }
+        plans.push(EarlierPlan { shares, absent });
     }
-    roster.finish("--history").map(|()| (shares, roster.is_named))
+    roster.finish("--history").map(|()| plans)
 }
 
 fn read(

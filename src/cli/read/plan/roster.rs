@@ -25,6 +25,8 @@ pub struct Roster<'a> {
     context: &'a Context<'a>,
     /// For each agent, whether the plan has named it, with a share or without.
     pub is_named: Vec<bool>,
+    /// Whether the plan names agents apart from their shares, and so has the idle ones too.
+    pub lists_agents: bool,
     told: [HashSet<String>; 2],
 }
 
@@ -40,6 +42,7 @@ impl<'a> Roster<'a> {
             kind,
             context,
             is_named: vec![false; table.agents.len()],
+            lists_agents: false,
             told: Default::default(),
         }
     }
@@ -67,7 +70,7 @@ impl<'a> Roster<'a> {
 
     fn unknown(&self, side: Side, place: &str, cause: String) -> Result<(), Failure> {
         let plan = match (self.kind, side) {
-            (Kind::Current, _) => return Err(Failure::of(place, cause)),
+            (Kind::Current | Kind::Pins, _) => return Err(Failure::of(place, cause)),
             (Kind::History, Side::Chores) => {
                 let remedy =
                     "add it there with its costs and 0 copies, or give past totals with --history-column";
@@ -144,9 +147,13 @@ impl<'a> Roster<'a> {
     pub fn attend(&mut self, side: Side, text: &str) -> bool {
         let found = self.get(side, text);
         if let (Side::Agents, Some(Some(agent))) = (side, found) {
-            self.is_named[agent as usize] = true;
+            (self.is_named[agent as usize], self.lists_agents) = (true, true);
         }
         found.is_some()
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.kind
     }
 
     /// Counts the unknown names that were not told.
