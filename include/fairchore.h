@@ -1045,8 +1045,8 @@ fairchore_status fairchore_solve(const struct fairchore_instance *instance,
  * weights of 1, the earliest finish. `fairchore_result_load_bound` proves how near the least possible that is. It claims
  * fPO or wEF1 only when they happen to hold. The scale of a row matters: an agent with twice the costs is half as fast.
  *
- * It always has an answer. If the progress callback or the step limit stops it, it returns FAIRCHORE_OK with the best
- * plan so far, and `fairchore_result_stopped` says so. It may then leave unclaimed what holds.
+ * Without constraints it always has an answer. If the progress callback or the step limit stops it, it returns FAIRCHORE_OK
+ * with the best legal plan so far, and `fairchore_result_stopped` says so. It may then leave unclaimed what holds.
  *
  * A previous plan stays if it is within the tolerance, except that an idle agent gets a chore. The answer never has a
  * larger load than a previous plan that is still complete and allowed.

@@ -66,6 +66,17 @@ impl Rules {
         Ok(Self { least, most, members: Arc::new(members), ..self.clone() })
     }
 
+    /// The rules of other chores, each with its cap, and in the group of one of these chores or in none.
+    pub fn of_chores(&self, caps: Vec<u64>, grouped_as: &[Option<u32>]) -> crate::halt::Result<Self> {
+        let groups =
+            grouped_as.iter().map(|it| it.map_or(NO_GROUP, |chore| self.group_of_chore[chore as usize]));
+        Ok(Self {
+            copy_caps: Arc::new(caps),
+            group_of_chore: Arc::new(memory::collect(groups)?),
+            ..self.clone()
+        })
+    }
+
     /// With other quotas, none of them reversed.
     pub fn narrowed(&self, least: Vec<u64>, most: Vec<u64>) -> Self {
         Self { least: Arc::new(least), most: Arc::new(most), ..self.clone() }

@@ -120,9 +120,9 @@ pub(crate) fn two_chore_types(costs: &Costs, meter: &mut Meter) -> Result<Option
 
 /// Numbers the sets of chores that have one type and one `label`, and returns each chore's number and their count. `None` if each chore is
 /// alone in its set, or if there are more than `most`.
-pub(crate) fn chore_types(
+pub(crate) fn chore_types<L: Ord>(
     costs: &Costs,
-    label: &dyn Fn(usize) -> u32,
+    label: &dyn Fn(usize) -> L,
     most: Option<usize>,
     meter: &mut Meter,
 ) -> Result<Option<(Vec<u32>, usize)>> {

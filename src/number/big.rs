@@ -5,6 +5,9 @@ use core::cmp::Ordering;
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
+/// Long numbers are first compared by so many bits, which spares long products unless they all but tie.
+const LEADING_BITS: u64 = 128;
+
 /// `numerator / denominator × 2^exponent`, not necessarily in lowest terms.
 #[derive(Clone, Debug)]
 pub(crate) struct Big {
@@ -55,9 +58,26 @@ impl Big {
     }
 
     pub(super) fn cmp(&self, other: &Self) -> Ordering {
+        if [self, other].iter().all(|it| it.numerator.bits().min(it.denominator.bits()) > 4 * LEADING_BITS) {
+            for (below, above, order) in [(self, other, Ordering::Less), (other, self, Ordering::Greater)] {
+                if below.truncated([1, 0]).cmp(&above.truncated([0, 1])).is_le() {
+                    return order;
+                }
+            }
+        }
         let exponent = self.exponent.min(other.exponent);
         let left = self.numerator_at(exponent) * &other.denominator;
         left.cmp(&(other.numerator_at(exponent) * &self.denominator))
+    }
+
+    /// The leading bits of a long numerator and denominator, each plus 0 or 1. A 1 in one of them makes a strict bound on the number.
+    fn truncated(&self, [more, less]: [u8; 2]) -> Self {
+        let (up, down) = (self.numerator.bits() - LEADING_BITS, self.denominator.bits() - LEADING_BITS);
+        Self {
+            numerator: (&self.numerator >> up) + BigUint::from(more),
+            denominator: (&self.denominator >> down) + BigUint::from(less),
+            exponent: self.exponent + up as i64 - down as i64,
+        }
     }
 
     /// In lowest terms, with every factor of two moved into the exponent. The number is not zero.

@@ -170,6 +170,14 @@ impl Exact {
         }
     }
 
+    /// About its length in machine words.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Small { .. } => 1,
+            Self::Big(big) => ((big.numerator.bits() + big.denominator.bits()) / 64) as usize,
+        }
+    }
+
     /// A numerator and a denominator, in lowest terms if `self` came from [`Self::reduced`].
     pub fn fraction(&self) -> (BigUint, BigUint) {
         if self.has_room_with(&Self::ONE) { self.big().fraction() } else { Self::ONE.big().fraction() }

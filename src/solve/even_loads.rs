@@ -6,47 +6,65 @@ use super::presolve::task::{Task, solution};
 use crate::instance::Model;
 use crate::meter::Meter;
 use crate::{Number, Report, Result, Solution, Solver, check};
+use core::cell::Cell;
 
 pub(super) fn solve(model: Model, meter: &mut Meter) -> Result<Solution> {
     let task = Task::plan(model, meter.options.previous, &[], meter)?;
     task.admit_copies(meter)?;
     let report = match task.reduced().chores() {
         0 => task.judge_without_chores(meter)?,
-        _ => fixed_point(&task, meter)?,
+        _ => Runs { needs_bound: true, reference: None.into() }.fixed_point(&task, meter)?,
     };
     let mut solution = solution(report, Solver::EvenLoads, meter)?;
     solution.load_bound = Some(Number(check::load_bound(&solution.report, meter)?));
     Ok(task.concluded(solution, meter)?)
 }
 
-/// Which idle agents a transfer can employ depends on the rates that fit the plan. So an answer is given back until
-/// that employs no more of them, and then comes back unchanged.
-pub(super) fn fixed_point(task: &Task, meter: &mut Meter) -> Result<Option<Report>> {
-    let (mut answer, mut may_employ_more) = once(task, meter)?;
-    let idle =
-        |report: &Report| (0..report.agents()).filter(|&it| report.allocation.bundle(it).is_empty()).count();
-    while let Some(report) =
-        answer.as_ref().filter(|it| may_employ_more && it.allocation.shares() != task.tidy_previous())
-    {
-        let again = Task::plan(task.original().clone(), report.allocation.shares(), &[], meter)?;
-        let (next, more) = once(&again, meter)?;
-        let Some(next) = next.filter(|next| idle(next) < idle(report)) else { break };
-        drop(again);
-        (answer, may_employ_more) = (Some(next), more);
-    }
-    Ok(answer)
+/// What the runs on one instance share, whatever their previous plans. See [`market::EvenLoads`].
+pub(super) struct Runs {
+    pub needs_bound: bool,
+    pub reference: Cell<Option<market::Reference>>,
 }
 
-/// The first start that the judge accepts, and its [`market::EvenLoads::may_employ_more`].
-fn once(task: &Task, meter: &mut Meter) -> Result<(Option<Report>, bool)> {
-    let model = &task.by_speed(meter)?;
-    for restart in 0..=meter.options.max_restarts {
-        meter.statistics.restarts += u64::from(restart > 0);
-        let stages =
-            market::EvenLoads { task, model, restart, fresh: None.into(), may_employ_more: false.into() };
-        if let Ok(report) = precision::run(&stages, meter)? {
-            return Ok((Some(report), stages.may_employ_more.get()));
+impl Runs {
+    /// Which idle agents a transfer can employ depends on the rates that fit the plan. So an answer is given back until
+    /// that employs no more of them, and then comes back unchanged.
+    pub fn fixed_point(&self, task: &Task, meter: &mut Meter) -> Result<Option<Report>> {
+        let (mut answer, mut may_employ_more) = self.once(task, meter)?;
+        let idle = |report: &Report| {
+            (0..report.agents()).filter(|&it| report.allocation.bundle(it).is_empty()).count()
+        };
+        while let Some(report) =
+            answer.as_ref().filter(|it| may_employ_more && it.allocation.shares() != task.tidy_previous())
+        {
+            let again = Task::plan(task.original().clone(), report.allocation.shares(), &[], meter)?;
+            let (next, more) = self.once(&again, meter)?;
+            let Some(next) = next.filter(|next| idle(next) < idle(report)) else { break };
+            drop(again);
+            (answer, may_employ_more) = (Some(next), more);
         }
+        Ok(answer)
     }
-    Ok((None, false))
+
+    /// The first start that the judge accepts, and its [`market::EvenLoads::may_employ_more`].
+    fn once(&self, task: &Task, meter: &mut Meter) -> Result<(Option<Report>, bool)> {
+        let model = &task.by_speed(meter)?;
+        for restart in 0..=meter.options.max_restarts {
+            meter.statistics.restarts += u64::from(restart > 0);
+            let reference = if restart == 0 { &self.reference } else { &None.into() };
+            let stages = market::EvenLoads {
+                task,
+                model,
+                restart,
+                needs_bound: self.needs_bound,
+                reference,
+                fresh: None.into(),
+                may_employ_more: false.into(),
+            };
+            if let Ok(report) = precision::run(&stages, meter)? {
+                return Ok((Some(report), stages.may_employ_more.get()));
+            }
+        }
+        Ok((None, false))
+    }
 }

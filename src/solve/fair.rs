@@ -5,10 +5,11 @@
 //! of envy that is tolerated, only once it has come back unchanged as a previous plan, or is so clear of envy that it must; and
 //! unless that leniency is the least, only if all the stricter ones have failed on that very answer.
 
+use super::fair_sparse::Rescaled;
 use super::market::{Fair, KeepClose};
 use super::paper::{bivalued, three_types};
+use super::polish;
 use super::precision;
-use super::{fair_sparse, polish};
 use crate::allocation::Allocation;
 use crate::halt::Halt;
 use crate::instance::{Model, two_chore_types};
@@ -22,7 +23,7 @@ use alloc::vec::Vec;
 
 pub(super) fn solve(model: Model, previous: &[Share], meter: &mut Meter) -> Result<Solution> {
     let task = Task::plan(model, previous, &[], meter)?;
-    if !IS_FIRMWARE && let Some(rescaled) = fair_sparse::rescaled(&task, meter)? {
+    if !IS_FIRMWARE && let Some(rescaled) = Rescaled::new(&task, meter)? {
         let mut answer = evened(&task, &rescaled, previous, meter)?;
         if answer.is_none() {
             // The market's answer must stand when it is given back.
@@ -47,13 +48,13 @@ pub(super) fn solve(model: Model, previous: &[Share], meter: &mut Meter) -> Resu
     Ok(task.concluded(solution, meter)?)
 }
 
-/// A feasibly wEF1 answer near [even loads](fair_sparse) that comes back unchanged, if one follows from a plan.
-fn evened(task: &Task, rescaled: &Model, plan: &[Share], meter: &mut Meter) -> Result<Option<Report>> {
+/// A feasibly wEF1 answer near [even loads](super::fair_sparse) that comes back unchanged, if one follows from a plan.
+fn evened(task: &Task, rescaled: &Rescaled, plan: &[Share], meter: &mut Meter) -> Result<Option<Report>> {
     task.admit_copies(meter)?;
     let mut answer: Option<Report> = None;
     for _ in 0..=CONFIRMATIONS {
         let plan = answer.as_ref().map_or(plan, |it| it.allocation.shares());
-        let Some(even) = fair_sparse::solve(task.original(), rescaled, plan, meter)? else { break };
+        let Some(even) = rescaled.solve(task.original(), plan, meter)? else { break };
         if task.is_fair_enough(&even) {
             return Ok(Some(even));
         }

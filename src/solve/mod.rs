@@ -50,7 +50,7 @@ impl Instance {
     /// the earliest finish. [`Solution::load_bound`] proves how near the least possible that is. It is fPO or wEF1 only
     /// where that happens. The scale of a row matters: an agent with twice the costs is half as fast.
     ///
-    /// It always has an answer: when it is [stopped](Solution::stopped), the best so far. A
+    /// Without constraints it always has an answer: when it is [stopped](Solution::stopped), the best so far. A
     /// [previous plan](Options::previous) stays if it is within the [tolerance](Options::tolerance), except that an idle
     /// agent gets a chore. The answer never has a larger load than a previous plan that is still complete and allowed.
     ///

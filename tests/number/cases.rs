@@ -2,6 +2,7 @@
 
 use super::laws::{self, Draw};
 use crate::number::{Exact, Number, Values};
+use num_bigint::BigUint;
 
 fn holds(law: fn(&mut Draw), runs: u64) {
     for seed in 0..runs {
@@ -89,4 +90,24 @@ fn a_long_sum_at_the_top_of_its_window_is_exact() {
 fn numbers_take_a_width() {
     let (whole, fraction) = (Number(Exact::from_ratio(14, 2)), Number(Exact::from_ratio(14, 4)));
     assert_eq!(format!("{whole:>4}|{fraction:>4}|{fraction:?}"), "   7| 7/2|7/2");
+}
+
+#[test]
+fn long_fractions_compare_exactly_however_near_they_are() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for round in 0..600 {
+        // Some leading bits are all ones, or a one and zeros, where a bound made from them is tightest.
+        let mut long = || {
+            let filling = [None, Some(0), Some(255)][rng.usize(..3)];
+            let mut bytes = Vec::from_iter((0..rng.usize(70..100)).map(|_| filling.unwrap_or(rng.u8(..))));
+            (bytes[0], bytes[40]) = (bytes[0] | 128, rng.u8(..));
+            BigUint::from_bytes_be(&bytes) | BigUint::from(1u8)
+        };
+        let (above, below, common) = (long(), long(), long());
+        let smaller = Exact::from_fraction(above.clone(), below.clone());
+        let (above, below) = (above * &common, below * common);
+        assert!(smaller.cmp(&Exact::from_fraction(above.clone(), below.clone())).is_eq());
+        let larger = Exact::from_fraction(&above + (&above >> (1 + round % 300)), below);
+        assert!(smaller.cmp(&larger).is_lt() && larger.cmp(&smaller).is_gt(), "round {round}");
+    }
 }

@@ -16,6 +16,9 @@ use crate::util::{Heaps, NONE, memory};
 use crate::{Certificate, Handover};
 use alloc::vec::Vec;
 
+/// A product that has grown to more words than this, although reduced at each step, has no factors that cancel.
+const CANCELLING: usize = 6;
+
 /// The best chain to an agent, and its last transfer.
 #[derive(Clone)]
 struct Link {
@@ -156,7 +159,7 @@ impl Chains {
                 continue;
             }
             self.givers[chore] = giver as u32;
-            work.take(4 * costs.takers(chore).len(), meter)?;
+            work.take(4 * offer.size() * costs.takers(chore).len(), meter)?;
             let estimate = offer.estimate();
             for (ty, row) in
                 costs.takers(chore).map(|ty| (ty, costs.of_type(ty))).filter(|it| it.1.is_paid(chore))
@@ -169,7 +172,8 @@ impl Chains {
                     continue;
                 }
                 work.take(8 * costs.agents_by_type.places(ty).len(), meter)?;
-                let (product, mut least) = (product.reduced(), None::<Exact>);
+                let product = if product.size() <= CANCELLING { product.reduced() } else { product };
+                let mut least = None::<Exact>;
                 for taker in loads.agents_of(ty).filter(|&taker| limits.has_room(taker)) {
                     if self.product(taker).is_none_or(|old| *old < product) && limits.may_take(taker, chore) {
                         self.reach(

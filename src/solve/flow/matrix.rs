@@ -101,7 +101,8 @@ impl<'a> Matrix<'a> {
             cost * (1.0 + power * parts[costs.of_type(costs.type_of(agent)).index(chore)])
         };
         // All its pairs nearly tie, so none can be left out.
-        let mapped = self.mapped(network, magnified, meter)?.with_all_pairs(meter)?;
+        let mapped = self.mapped(network, magnified, meter)?;
+        let mapped = if mapped.has_lists() { mapped.with_all_pairs(meter)? } else { mapped };
         Ok(Self {
             scales: memory::collect(self.scales.iter().copied())?,
             magnification: scales.map(|scales| Magnification { power, scales }),
@@ -194,6 +195,14 @@ impl<'a> Matrix<'a> {
     fn row_scale(&self, magnification: &Magnification, agent: usize) -> Exact {
         let costs = &self.network.typed.costs;
         costs.in_units_of(agent, &magnification.scales[costs.type_of(agent)])
+    }
+
+    /// Under a magnification, the factors at which all agents ask nearly the same. The first is 1.
+    pub fn level_factors(&self) -> Result<Option<Vec<f64>>> {
+        let Some(magnification) = &self.magnification else { return Ok(None) };
+        let real =
+            (0..self.network.agents()).map(|agent| &Exact::ONE / &self.row_scale(magnification, agent));
+        self.own_factors(&memory::collect(real)?).map(Some)
     }
 
     /// Short factors for the real costs, from those for the costs here.

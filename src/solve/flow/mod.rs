@@ -16,6 +16,7 @@
 //! | [`assign`], [`paths`], [`route`] | settle the flow at new factors, by the primal-dual method |
 //! | [`scaling`] | finds rough prices first |
 //! | [`parametric`], [`step_sizes`] | change the factors: up to the next tie, or all at once |
+//! | [`strict`] | breaks its ties in favour of the holders |
 //! | [`exact`] | makes the cost the least in exact arithmetic |
 //! | [`cut`] | says why the rules cannot hold |
 
@@ -31,6 +32,7 @@ mod residual;
 mod route;
 mod scaling;
 mod step_sizes;
+mod strict;
 #[cfg(test)]
 mod tests;
 mod widths;

@@ -69,3 +69,22 @@ fn candidate_lists_reach_the_least_cost_of_all_pairs() {
         }
     }
 }
+
+#[test]
+fn depths_are_equal_around_a_cycle_and_rise_along_any_other_arc() {
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        let [tails, heads] = [(); 2].map(|()| Vec::from_iter((0..12).map(|_| rng.u32(..9))));
+        let arcs = Vec::from_iter(tails.iter().zip(&heads).map(|it| [*it.0 as usize, *it.1 as usize]));
+        let mut reaches = Vec::from_iter((0..9).map(|vertex| 1u32 << vertex));
+        (0..9).flat_map(|_| &arcs).for_each(|&[tail, head]| reaches[tail] |= reaches[head]);
+        let depths = super::strict::depths(9, &tails, &heads, &mut Meter::idle()).unwrap();
+        for &[tail, head] in &arcs {
+            let is_on_cycle = reaches[head] >> tail & 1 == 1;
+            assert!(
+                if is_on_cycle { depths[tail] == depths[head] } else { depths[tail] < depths[head] },
+                "{seed}"
+            );
+        }
+    }
+}

@@ -18,5 +18,5 @@ mod search;
 mod stages;
 mod start;
 
-pub(super) use stages::{EvenLoads, Fair, FairGoods, KeepClose, Polish, rough_plan};
+pub(super) use stages::{EvenLoads, Fair, FairGoods, KeepClose, Polish, Reference, rough_plan};
 pub(super) use start::{agreed_rates, rates_by_scale};

@@ -13,8 +13,9 @@ use super::{agreed, classes, fair};
 use crate::allocation::{Allocation, less};
 use crate::check::rules::{breaches, decide, is_lawful, judge, under_rules};
 use crate::halt::{self, Halt};
-use crate::instance::{Merged, Network};
+use crate::instance::{Merged, MergedChores, Network};
 use crate::meter::Meter;
+use crate::number::Exact;
 use crate::solve::presolve::proportional::{Agreement, Proportional};
 use crate::solve::tuning::follows_chains;
 use crate::solve::tuning::rules::{DEAR_MARKET, FEW_MEMBERS, MANY_AGENTS, MANY_ENTRIES, MANY_MEMBERS};
@@ -30,7 +31,7 @@ pub(crate) fn solve(network: &Network, meter: &mut Meter) -> Result<Solution> {
         Some(answer) => answer,
         None => {
             let proportional = &driver.shape(meter)?.proportional;
-            let outcome = fair::solve(network, proportional, previous.shares(), meter);
+            let outcome = by_flows(network, proportional, previous.shares(), meter);
             match outcome
                 .map_err(|halt| if halt == Halt::Infeasible { infeasible(network) } else { halt.into() })?
             {
@@ -289,6 +290,30 @@ fn by_classes(
         Some(report) if !is_good(&report) => Ok(fair::mend(network, report.allocation.shares(), meter)?),
         report => Ok(report),
     }
+}
+
+/// A fresh search tries like chores as one first, for their ties make every step dear.
+fn by_flows(
+    network: &Network,
+    proportional: &Proportional,
+    previous: &[Share],
+    meter: &mut Meter,
+) -> halt::Result<Report> {
+    let is_fresh = previous.is_empty() && network.model.pins.is_none() && network.model.history.is_none();
+    if is_fresh && let Some(merged) = MergedChores::new(network, meter)? {
+        let coarse = &merged.network;
+        let report = fair::solve(coarse, &Proportional::new(&coarse.typed.costs, meter)?, &[], meter)?;
+        let mut guess = report.certificate().ok_or(Halt::Rejected)?.factors()?;
+        for (agent, factor) in guess.iter_mut().enumerate() {
+            *factor = &*factor / &network.typed.costs.in_units_of(agent, &Exact::ONE);
+        }
+        let (report, _) =
+            judge(network, merged.divide(&report.allocation, meter)?, Some(&guess), None, meter)?;
+        if is_good(&report) {
+            return Ok(report);
+        }
+    }
+    fair::solve(network, proportional, previous, meter)
 }
 
 /// Of a good report, unless it would lose a property.

@@ -20,28 +20,15 @@ mod ties;
 
 pub(crate) use feasibility::{conflict, cut};
 
-use super::tuning::follows_chains;
-use super::tuning::rules::DENSE_RETRY;
 use crate::instance::{Model, Network, Rules};
 use crate::meter::Meter;
-use crate::util::Arc;
 use crate::{Result, Solution};
 
 pub(crate) fn fair(model: Model, rules: &Rules, meter: &mut Meter) -> Result<Solution> {
-    let Some(network) = Network::if_binding(&model, rules)? else {
-        return super::fair::solve(model, meter.options.previous, meter);
-    };
-    let answer = driver::solve(&network, meter)?;
-    let is_fair = |it: &Solution| it.properties().feasible_wef1 || it.properties().justified_wef1;
-    if is_fair(&answer)
-        || follows_chains(&network.model)
-        || model.agents() as u64 * model.chores() as u64 > DENSE_RETRY
-    {
-        return Ok(answer);
+    match Network::if_binding(&model, rules)? {
+        Some(network) => driver::solve(&network, meter),
+        None => super::fair::solve(model, meter.options.previous, meter),
     }
-    let dense = Model { costs: Arc::new(model.costs.densified()?), ..model };
-    let other = fair(dense, rules, meter)?;
-    Ok(if is_fair(&other) { other } else { answer })
 }
 
 /// The meter is patient.

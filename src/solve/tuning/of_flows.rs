@@ -2,8 +2,6 @@
 
 /// Which engine runs.
 pub mod rules {
-    /// Where the brief search in a sparse table leaves feasible envy, one with up to so many entries gets the full search of a dense table.
-    pub const DENSE_RETRY: u64 = 1 << 22;
     /// With fewer agents and entries the flow search is quick enough, and ends more envy than one by classes.
     pub const MANY_AGENTS: usize = 64;
     pub const MANY_ENTRIES: usize = 1 << 14;
@@ -121,6 +119,8 @@ pub mod flow {
     pub const MAGNIFIED_SPREAD: f64 = 4.0 * MAGNIFIED;
     /// How far from a tie the factors are then kept, as a part of their spread.
     pub const TIE_MARGIN: f64 = power_of_two(-15);
+    /// Where the ties of a large sparse table cannot be kept, the factors move by up to this part of their spread.
+    pub const TIE_BREAK: f64 = power_of_two(-10);
     /// The reflections that may lead there, for each agent.
     pub const REFLECTIONS: usize = 16;
 }

@@ -51,9 +51,8 @@ fn a_machine_that_fails_moves_little_else() {
     });
 }
 
-/// The brief search leaves feasible envy here.
 #[test]
-fn a_table_of_moderate_size_gets_the_full_search_if_it_needs_it() {
+fn a_tight_quota_leaves_no_feasible_envy() {
     let mut instance = Cluster::draw(&mut Rng::with_seed(1), Machines::Noisy, [110, 330, 13]).instance();
     instance.set_quotas(None, Some(&[4; 110])).unwrap();
     let solution = instance.solve(&Options::new()).unwrap();

@@ -6,6 +6,7 @@ use crate::meter::Meter;
 use crate::number::Scalar;
 use crate::solve::state::Bundles;
 use crate::util::{NONE, memory};
+use alloc::vec::Vec;
 
 /// Lowers the scales as little as it takes to leave no reduced cost below 1, and returns whether that is possible:
 /// whether the holdings are fPO. An infinite scale is no constraint, and may stay so.
@@ -17,10 +18,19 @@ pub fn fit<N: Scalar>(
 ) -> Result<bool> {
     let nodes = scales.len();
     let (mut parents, mut visits) = (memory::filled(nodes, NONE)?, memory::filled(nodes, NONE)?);
+    // Without a matrix, a node needs another look only if one that it has an edge to has been lowered.
+    let (mut is_due, mut order) = (memory::filled(nodes, true)?, memory::with_capacity(nodes)?);
     for round in 0..=nodes {
         let mut is_settled = true;
-        // Sweeps in turn up and down carry a change along a chain of nodes in either order.
-        for node in (0..nodes).map(|at| if round % 2 == 0 { at } else { nodes - 1 - at }) {
+        // Sweeps in turn up and down find a chain of nodes in either order.
+        let sweep = (0..nodes as u32).map(|at| if round % 2 == 0 { at } else { nodes as u32 - 1 - at });
+        if !sort_parents_first(sweep, &parents, &mut visits, &mut order) {
+            break;
+        }
+        for node in order.iter().map(|&it| it as usize) {
+            if !core::mem::replace(&mut is_due[node], bundles.has_matrix()) {
+                continue;
+            }
             let (least, looks) = pairs.least(bundles, node, scales);
             meter.spend(looks)?;
             if scales[node].exceeds(&least) {
@@ -29,24 +39,36 @@ pub fn fit<N: Scalar>(
                 }
                 pairs.within(bundles, node, (scales, &least), |to, _| parents[node] = to as u32);
                 (scales[node], is_settled) = (least.tidied(), false);
+                if !bundles.has_matrix() {
+                    meter.spend(pairs.each_to(bundles, node, |from, _, _| is_due[from] = true))?;
+                }
             }
         }
-        if is_settled || has_cycle(&parents, &mut visits) {
-            return Ok(is_settled);
+        if is_settled {
+            return Ok(true);
         }
     }
     Ok(false)
 }
 
-/// A cycle among the edges that last lowered a scale would go on lowering them for ever.
-fn has_cycle(parents: &[u32], visits: &mut [u32]) -> bool {
+/// Puts each node after the one that last lowered it, so that one round carries a change along all such edges. Returns false if they form a cycle,
+/// which would go on lowering its scales for ever.
+fn sort_parents_first(
+    mut nodes: impl Iterator<Item = u32>,
+    parents: &[u32],
+    visits: &mut [u32],
+    order: &mut Vec<u32>,
+) -> bool {
     visits.fill(NONE);
-    (0..parents.len() as u32).any(|start| {
-        let mut node = start;
+    order.clear();
+    nodes.all(|start| {
+        let (mut node, first) = (start, order.len());
         while node != NONE && visits[node as usize] == NONE {
             visits[node as usize] = start;
+            order.push(node);
             node = parents[node as usize];
         }
-        node != NONE && visits[node as usize] == start
+        order[first..].reverse();
+        node == NONE || visits[node as usize] != start
     })
 }

@@ -63,11 +63,13 @@ fn between_types<N: Scalar>(
     let (mut paths, mut has_changed) = (Paths::new(market.priced())?, false);
     'transfers: while meter.has_left(budget)
         && let Invariant::Views(envy) = invariant
-        && let Some(agent) = envy.first_giver(market.priced(), meter)?.or(envy.evens_loads.then_some(0))
+        && let envious = envy.first_giver(market.priced(), meter)?
+        && let Some(agent) = envious.or(envy.evens_loads.then_some(0))
     {
         let first = market.priced().home(market.priced().bundles().type_at(agent)).unwrap_or(0);
         for node in (first..nodes).chain(0..first) {
-            if let Some((exchange, rise)) = best_transfer(market, invariant, &mut paths, node, budget, meter)?
+            if let Some((exchange, rise)) =
+                best_transfer(market, invariant, &mut paths, (node, envious.is_some()), budget, meter)?
             {
                 market.raise_payments(&paths, &rise, meter)?;
                 invariant.make(market, &exchange, meter)?;
@@ -85,7 +87,7 @@ fn best_transfer<N: Scalar>(
     market: &Market<N>,
     invariant: &mut Invariant<N>,
     paths: &mut Paths<N>,
-    node: usize,
+    (node, has_envy): (usize, bool),
     budget: Budget,
     meter: &mut Meter,
 ) -> Result<Option<(Exchange, N)>> {
@@ -106,8 +108,15 @@ fn best_transfer<N: Scalar>(
             {
                 continue;
             }
-            let Some(rise) = market.rise(paths, holding, ty, meter)? else { continue };
             let exchange = Exchange::transfer(bundles.agent_of(holding), priced.lowest_of(ty), holding, 1);
+            if let Invariant::Views(envy) = invariant
+                && !has_envy
+                && !envy.lowers_normalised_loads(priced, &exchange)
+            {
+                meter.spend(1)?;
+                continue;
+            }
+            let Some(rise) = market.rise(paths, holding, ty, meter)? else { continue };
             if invariant.allows(priced, &exchange, meter)?
                 && let Invariant::Views(envy) = invariant
             {

@@ -32,8 +32,12 @@ pub struct EvenLoads<'a> {
     /// The task's reduced instance, with weights that allow for the scale of each row.
     pub model: &'a Model,
     pub restart: u32,
+    /// Whether the answer's rates should prove a high bound.
+    pub needs_bound: bool,
+    /// A fresh plan's figures, once any run on this instance has found them.
+    pub reference: &'a Cell<Option<Reference>>,
     /// A fresh plan, once one has been verified. A run with more precision must not judge by another.
-    pub fresh: RefCell<Option<(Report, Reference)>>,
+    pub fresh: RefCell<Option<Report>>,
     /// Whether the answer has more idle agents than that plan, so that a run from it would try to employ them.
     pub may_employ_more: Cell<bool>,
 }
@@ -63,24 +67,31 @@ impl Stages for EvenLoads<'_> {
             objective: Objective::EvenLoads,
             precision,
         };
-        let market = match self.task.previous() {
-            None => fresh(problem, self.restart, meter)?,
-            Some(holders) => {
-                let mut objective = Previous {
-                    stages: self,
-                    problem,
-                    plan: Plan { holders, is_previous: true },
-                    is_far: false,
-                };
-                let ((mut market, reference), None) = replan(&mut objective, meter)? else {
-                    return self.fresh.take().map(|(report, _)| Ok(report)).ok_or(Halt::Rejected);
-                };
-                self.may_employ_more.set(idle_agents(market.priced()).count() > reference.idle);
-                sharpen(&mut market, meter)?;
-                market
-            }
+        let Some(holders) = self.task.previous() else {
+            let market = self.afresh(problem, meter)?;
+            let reference = Reference::of(&market);
+            let report = judged(self.task, market, meter)?;
+            return Ok(report.inspect(|_| self.reference.set(Some(reference))).ok_or(Failure::Refused));
         };
+        let mut objective =
+            Previous { stages: self, problem, plan: Plan { holders, is_previous: true }, is_far: false };
+        let ((mut market, reference), None) = replan(&mut objective, meter)? else {
+            return self.fresh.take().map(Ok).ok_or(Halt::Rejected);
+        };
+        self.may_employ_more.set(idle_agents(market.priced()).count() > reference.idle);
+        self.needs_bound.then(|| sharpen(&mut market, meter)).transpose()?;
         Ok(judged(self.task, market, meter)?.ok_or(Failure::Refused))
+    }
+}
+
+impl EvenLoads<'_> {
+    fn afresh<'a, N: Scalar>(&self, problem: Problem<'a, N>, meter: &mut Meter) -> Result<Market<'a, N>> {
+        let mut market = settled(problem, self.restart, meter)?;
+        let goal = problem.guess(even_load(&market, meter)? * Estimate::new(1.0 + NEAR_BOUND));
+        lower_makespan(&mut market, &goal, meter)?;
+        spread(&mut market, 0, meter)?;
+        self.needs_bound.then(|| sharpen(&mut market, meter)).transpose()?;
+        Ok(market)
     }
 }
 
@@ -124,15 +135,6 @@ fn settled<'a, N: Scalar>(problem: Problem<'a, N>, restart: u32, meter: &mut Met
         best = Some(market);
     }
     best.ok_or(Halt::Rejected)
-}
-
-fn fresh<'a, N: Scalar>(problem: Problem<'a, N>, restart: u32, meter: &mut Meter) -> Result<Market<'a, N>> {
-    let mut market = settled(problem, restart, meter)?;
-    let goal = problem.guess(even_load(&market, meter)? * Estimate::new(1.0 + NEAR_BOUND));
-    lower_makespan(&mut market, &goal, meter)?;
-    spread(&mut market, 0, meter)?;
-    sharpen(&mut market, meter)?;
-    Ok(market)
 }
 
 /// Pushes; and where that stops well short of the goal, runs the local search at the rates that it has come to, and pushes again.
@@ -189,7 +191,17 @@ struct Previous<'s, 'a, N: Scalar> {
     is_far: bool,
 }
 
-impl<N: Scalar> Previous<'_, '_, N> {
+impl<'a, N: Scalar> Previous<'_, 'a, N> {
+    /// The stages then have a verified fresh plan, and its figures.
+    fn fresh_market(&self, meter: &mut Meter) -> Result<Market<'a, N>> {
+        let (stages, market) = (self.stages, self.stages.afresh(self.problem, meter)?);
+        if stages.fresh.borrow().is_none() {
+            stages.fresh.replace(Some(previewed(stages.task, &market, meter)?.ok_or(Halt::Imprecise)?));
+        }
+        stages.reference.set(stages.reference.get().or(Some(Reference::of(&market))));
+        Ok(market)
+    }
+
     fn within(&self, reference: Reference, part: f64) -> N {
         self.problem.guess(reference.makespan * Estimate::new(1.0 + part * TOLERANCE))
     }
@@ -216,7 +228,8 @@ impl<N: Scalar> Previous<'_, '_, N> {
 impl<'a, N: Scalar> Replanning for Previous<'_, 'a, N> {
     /// Each with what it has last been compared with, or with its own figures.
     type Plan = (Market<'a, N>, Reference);
-    type Fresh = (Market<'a, N>, Reference);
+    /// Known figures spare the market, until its rates are needed.
+    type Fresh = (Option<Market<'a, N>>, Reference);
 
     fn resume(&mut self, meter: &mut Meter) -> Result<Self::Plan> {
         let mut market = match self.plan.resume(self.problem, meter)? {
@@ -239,12 +252,8 @@ impl<'a, N: Scalar> Replanning for Previous<'_, 'a, N> {
     }
 
     fn fresh(&mut self, (market, compared_with): &mut Self::Plan, meter: &mut Meter) -> Result<Self::Fresh> {
-        let (stages, fresh) = (self.stages, fresh(self.problem, self.stages.restart, meter)?);
-        let (report, reference) = match stages.fresh.take() {
-            Some(known) => known,
-            None => (previewed(stages.task, &fresh, meter)?.ok_or(Halt::Imprecise)?, Reference::of(&fresh)),
-        };
-        stages.fresh.replace(Some((report, reference)));
+        let fresh = self.stages.reference.get().is_none().then(|| self.fresh_market(meter)).transpose()?;
+        let reference = self.stages.reference.get().ok_or(Halt::Rejected)?;
         (*compared_with, self.is_far) =
             (reference, market.priced().makespan().estimate() > reference.makespan * Estimate::new(FAR));
         self.tidy(market, reference, meter).map(|()| (fresh, reference))
@@ -265,7 +274,8 @@ impl<'a, N: Scalar> Replanning for Previous<'_, 'a, N> {
         if attempt > 2 {
             return Ok(false);
         } else if attempt == 2 {
-            *market = self.plan.adapt(self.problem, fresh.rates(meter)?, meter)?;
+            let rates = fresh.take().map_or_else(|| self.fresh_market(meter), Ok)?.rates(meter)?;
+            *market = self.plan.adapt(self.problem, rates, meter)?;
         }
         if attempt == 1 || self.is_far {
             market.rerate_idle(meter)?;

@@ -6,7 +6,7 @@ mod finish;
 mod goods;
 mod polish;
 
-pub use even_loads::{EvenLoads, rough_plan};
+pub use even_loads::{EvenLoads, Reference, rough_plan};
 pub use fair::Fair;
 pub use goods::FairGoods;
 pub use polish::{KeepClose, Polish};

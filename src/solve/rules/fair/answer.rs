@@ -1,13 +1,13 @@
 //! From a flow in doubles to an allocation that the judge has found fPO.
 
-use super::envy::Score;
+use super::score::Score;
 use super::search::Search;
 use crate::Report;
 use crate::allocation::Allocation;
 use crate::check::rules::judge;
 use crate::halt::{Halt, Result};
 use crate::meter::{Budget, Meter};
-use crate::solve::tuning::flow::{REFUSALS, SPARSE_PROOF, SPARSE_TOLERANCE};
+use crate::solve::tuning::flow::{REFUSALS, SPARSE_PROOF, SPARSE_TOLERANCE, TIE_BREAK};
 use crate::solve::tuning::follows_chains;
 
 pub struct Answer {
@@ -35,10 +35,14 @@ impl Answer {
         self.report.properties().justified_wef1
     }
 
+    pub fn or_better(self, other: Self) -> Self {
+        if other.score.rank(&self.report.model) < self.score.rank(&self.report.model) { other } else { self }
+    }
+
     /// Whether it has no more envy than a fresh answer. Where chains are not followed, the amounts are too rough to be worth moves.
     pub fn is_as_good_as(&self, Self { score, report }: &Self) -> bool {
         match follows_chains(&report.model) {
-            true => self.score <= *score,
+            true => self.score.rank(&report.model) <= score.rank(&report.model),
             false => {
                 self.score.justified <= SPARSE_TOLERANCE * score.justified
                     && (self.score.feasible == 0.0 || score.feasible > 0.0)
@@ -51,9 +55,15 @@ impl Answer {
 /// makes an exchange from the judge's witness and goes on; and in the end it takes the flow that is exactly cheapest.
 pub fn proven(search: &mut Search, goal: Score, budget: Budget, meter: &mut Meter) -> Result<Answer> {
     let (matrix, network) = (search.flow.matrix, search.flow.network);
+    let is_brief = !follows_chains(&network.model);
     for _ in 0..REFUSALS {
         let allocation = Allocation::new(network.agents(), search.best.shares.iter().copied(), meter)?;
-        let centre = if matrix.spread() < 1.0 { search.off_the_ties(meter)? } else { None };
+        let centre = match (matrix.spread() < 1.0, is_brief) {
+            (true, true) => break,
+            (true, false) => search.off_the_ties(meter)?,
+            (false, true) => Some(search.restore(meter).and_then(|()| search.flow.strict_factors(meter))?),
+            (false, false) => None,
+        };
         let guess = matrix.real_factors(centre.as_ref().unwrap_or(&search.best.factors))?;
         let verdict = |meter: &mut Meter| judge(network, allocation, Some(&guess), None, meter);
         // In a sparse table, ties hang together in long chains, whose exact factors can take thousands of bits.
@@ -77,7 +87,10 @@ pub fn proven(search: &mut Search, goal: Score, budget: Budget, meter: &mut Mete
         search.descend(budget, meter)?;
     }
     search.restore(meter)?;
-    let (allocation, factors) = search.flow.cheapest(&search.best.factors, meter)?;
+    // Each tie that is left would cost a search for an exact cycle.
+    let margin = if is_brief { TIE_BREAK * matrix.spread() } else { 0.0 };
+    let factors = search.perturbed(margin)?;
+    let (allocation, factors) = search.flow.cheapest(&factors, meter)?;
     match judge(network, allocation, Some(&factors), None, meter)? {
         (report, None) => Answer::new(report, search, meter),
         _ => Err(Halt::Rejected),

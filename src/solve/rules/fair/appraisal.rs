@@ -40,6 +40,8 @@ pub struct Appraisal<'a> {
     is_coarse: bool,
     /// For each entry of the network, the copies that pass through it.
     counts: Vec<u64>,
+    /// For each agent, the most copies that it could hold.
+    pub capacities: Vec<u64>,
     /// For each agent: its load, and that without its costliest chore.
     loads: Vec<f64>,
     pub trimmed: Vec<f64>,
@@ -65,6 +67,27 @@ fn movable<'f>(flow: &'f Flow, agent: usize) -> impl Iterator<Item = usize> + Cl
         .iter()
         .filter(|holding| holding.copies > holding.pinned)
         .map(|holding| holding.chore as usize)
+}
+
+/// By its quota, its caps and its forbidden pairs. No chain ends at an agent that holds so many, however much it is envied.
+fn capacities(matrix: &Matrix, meter: &mut Meter) -> Result<Vec<u64>> {
+    let network = matrix.network;
+    let (mut passing, mut capacities) =
+        (meter.filled(network.nodes(), 0)?, memory::with_capacity(network.agents())?);
+    for agent in 0..network.agents() {
+        meter.poll(matrix.row(agent).len())?;
+        let own = network.entry(agent, 0);
+        for (chore, _) in matrix.entries(agent).filter(|it| it.1 < f64::INFINITY) {
+            let rooms = network.way(agent, chore).map(|entry| network.limits(entry)[1] - passing[entry]);
+            let more = rooms.fold(network.cap_for(agent, chore), u64::min);
+            network.way(agent, chore).for_each(|entry| passing[entry] += more);
+            if passing[own] == network.quota(agent)[1] {
+                break;
+            }
+        }
+        capacities.push(passing[own]);
+    }
+    Ok(capacities)
 }
 
 impl<'a> Appraisal<'a> {
@@ -102,6 +125,7 @@ impl<'a> Appraisal<'a> {
             margin: 1.0,
             is_coarse,
             counts: meter.filled(matrix.network.nodes(), 0)?,
+            capacities: capacities(matrix, meter)?,
             loads: memory::filled(agents, 0.0)?,
             trimmed: memory::filled(agents, 0.0)?,
             past,
@@ -212,7 +236,7 @@ impl<'a> Appraisal<'a> {
     }
 
     fn has_room(&self, agent: usize) -> bool {
-        self.count(agent) < self.matrix.network.quota(agent)[1]
+        self.count(agent) < self.capacities[agent]
     }
 
     fn has_room_in_group(&self, agent: usize, chore: usize) -> bool {

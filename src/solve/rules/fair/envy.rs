@@ -1,12 +1,13 @@
 //! How much envy there is in a flow, and who has it or draws it.
 //!
-//! The search minimises justified envy first, and then the envy that breaks feasible wEF1. Its exchanges are guided by
-//! a weighted sum of the two, which changes only for the agents in an exchange. So the sum takes a chain for granted
+//! The search's exchanges are guided by a weighted sum of the two [kinds](super::score) of envy,
+//! which changes only for the agents in an exchange. So the sum takes a chain for granted
 //! where the quotas leave room for one, at a lower weight; the [`Score`] looks for the chains.
 //!
 //! In a large sparse table, only *neighbours* count: agents of whom one can do a chore that the other holds.
 
 use super::appraisal::{Appraisal, Envious, NEAR};
+use super::score::{Score, Sought};
 use crate::halt::Result;
 use crate::instance::listed;
 use crate::meter::Meter;
@@ -14,24 +15,6 @@ use crate::solve::flow::{Flow, Matrix};
 use crate::solve::tuning::flow::{CHAIN_WEIGHT, CHAIN_WORK, ROW_COST};
 use crate::util::{Random, memory};
 use alloc::vec::Vec;
-
-/// The justified envy, and that which breaks feasible wEF1. The first matters more.
-#[derive(Clone, Copy, Default, PartialEq, PartialOrd, Debug)]
-pub struct Score {
-    pub justified: f64,
-    pub feasible: f64,
-}
-
-impl Score {
-    /// No justified envy, and any other.
-    pub const JUSTIFIED: Self = Self { justified: 0.0, feasible: f64::INFINITY };
-
-    pub const WORST: Self = Self { justified: f64::INFINITY, feasible: 0.0 };
-
-    pub fn is_within(self, goal: Self) -> bool {
-        self.justified <= goal.justified && self.feasible <= goal.feasible
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Pair {
@@ -65,8 +48,8 @@ impl Sum {
 
 pub struct Envy<'a> {
     appraisal: Appraisal<'a>,
-    /// Whether the envy that breaks feasible wEF1 is in the guiding sum.
-    seeks_feasible: bool,
+    /// What is in the guiding sum. A change needs [`Self::recount`].
+    pub sought: Sought,
     /// For each agent: its part of the guiding sum as the envious one and as the envied, and its justified envy.
     has: Vec<Sum>,
     draws: Vec<Sum>,
@@ -88,7 +71,7 @@ impl<'a> Envy<'a> {
         let sums = || memory::filled(matrix.network.agents(), Sum::default());
         Ok(Self {
             appraisal: Appraisal::new(matrix, meter)?,
-            seeks_feasible: true,
+            sought: Sought::Both,
             has: sums()?,
             draws: sums()?,
             justified: sums()?,
@@ -107,6 +90,10 @@ impl<'a> Envy<'a> {
 
     pub fn per_mean(&self) -> &[f64] {
         &self.appraisal.per_mean
+    }
+
+    pub fn capacities(&self) -> &[u64] {
+        &self.appraisal.capacities
     }
 
     /// The guiding sum, and the pairs in it.
@@ -148,15 +135,6 @@ impl<'a> Envy<'a> {
             }
         }
         Ok(total)
-    }
-
-    pub fn seeks_feasible(&self) -> bool {
-        self.seeks_feasible
-    }
-
-    /// Whether feasible wEF1 guides the search too. It needs [`Self::recount`].
-    pub fn seek_feasible(&mut self, seeks: bool) {
-        self.seeks_feasible = seeks;
     }
 
     /// The envy that an agent has, and that it draws.
@@ -262,7 +240,7 @@ impl<'a> Envy<'a> {
 
     fn weighted(&self, pair: &Pair) -> f64 {
         let weight = if pair.is_direct { 1.0 } else { CHAIN_WEIGHT };
-        (pair.score.justified * weight).max(if self.seeks_feasible { pair.score.feasible } else { 0.0 })
+        self.sought.rank(Score { justified: pair.score.justified * weight, ..pair.score })[0]
     }
 
     fn enter(&mut self, side: usize, sign: i64) {

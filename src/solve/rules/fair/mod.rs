@@ -9,6 +9,7 @@ mod appraisal;
 mod envy;
 mod past;
 mod previous;
+mod score;
 mod search;
 mod start;
 
@@ -26,8 +27,9 @@ use crate::util::memory;
 use crate::{Report, Share};
 use alloc::vec::Vec;
 use answer::{Answer, proven};
-use envy::{Envy, Score};
+use envy::Envy;
 use previous::{Previous, mended, near};
+use score::Score;
 use search::Search;
 
 /// The previous plan is tidy.
@@ -97,22 +99,23 @@ fn fresh(search: &mut Search, meter: &mut Meter) -> Result<Answer> {
     if first.is_good() || meter.options.warm_start {
         return Ok(first);
     }
-    Ok(Some(from_start(search, true, meter)?).filter(|second| second.score < first.score).unwrap_or(first))
+    Ok(first.or_better(from_start(search, true, meter)?))
 }
 
 /// It seeks an answer with neither kind of envy, and failing that one without justified envy.
 fn from_start(search: &mut Search, is_warm: bool, meter: &mut Meter) -> Result<Answer> {
     let per_mean = memory::collect(search.envy.per_mean().iter().copied())?;
     let (factors, shares) = match is_warm {
-        true => start::balanced(search.flow.matrix, &per_mean, meter)?,
+        true => start::balanced(search.flow.matrix, &search.envy, meter)?,
         false => (memory::collect(per_mean.iter().copied())?, Vec::new()),
     };
     search.reset(&shares, meter)?;
     drop(shares);
     settle_first(&mut search.flow, &factors, meter)?;
-    let (work, spread) = (tuning::search(&search.flow.network.model), search.flow.matrix.spread());
+    let model = &search.flow.network.model;
+    let (work, spread) = (tuning::search(model), search.flow.matrix.spread());
     let (centre, mut best) = (if spread < 1.0 { factors } else { per_mean }, None::<Answer>);
-    let goals = if follows_chains(&search.flow.network.model) { 2 } else { 1 };
+    let goals = if follows_chains(model) { 2 } else { 1 };
     for (goal, times) in [(Score::default(), 1), (Score::JUSTIFIED, PERSISTENCE)].into_iter().take(goals) {
         let budget = meter.budget(times * work);
         for restart in 0..=meter.options.max_restarts {
@@ -134,9 +137,9 @@ fn from_start(search: &mut Search, is_warm: bool, meter: &mut Meter) -> Result<A
                 search.resume(&best.report, meter)?;
             }
             search.run(goal, meter.budget(work).min(budget), meter)?;
-            if best.as_ref().is_none_or(|best| search.best.score < best.score) {
+            if best.as_ref().is_none_or(|best| search.best.score.rank(model) < best.score.rank(model)) {
                 let answer = proven(search, goal, budget, meter)?;
-                best = best.filter(|best| best.score <= answer.score).or(Some(answer));
+                best = best.into_iter().chain([answer]).reduce(Answer::or_better);
             }
         }
     }

@@ -3,7 +3,7 @@
 //! The search starts from factors at which as much of the plan as possible has the least cost.
 
 use super::answer::{Answer, proven};
-use super::envy::Score;
+use super::score::Score;
 use super::search::Search;
 use super::start::balanced;
 use crate::allocation::{Allocation, less};
@@ -97,7 +97,7 @@ pub fn near(
     let guess = guess.map_or_else(|| factors_for(network, plan, &kept, meter), |guess| Ok(Some(guess)))?;
     let factors = match guess {
         Some(guess) => matrix.own_factors(&guess)?,
-        None => balanced(matrix, search.envy.per_mean(), meter)?.0,
+        None => balanced(matrix, &search.envy, meter)?.0,
     };
     // The prices of the whole problem come first. At those, the plan's copies move only if they must.
     settle_first(&mut search.flow, &factors, meter)?;

@@ -1,6 +1,7 @@
 //! One run of the search for little envy, among the flows of least cost.
 
-use super::envy::{Envy, Score};
+use super::envy::Envy;
+use super::score::{Score, Sought};
 use crate::allocation::{Allocation, less};
 use crate::halt::{Halt, Result};
 use crate::meter::{Budget, Meter};
@@ -64,15 +65,11 @@ impl<'a> Search<'a> {
 
     /// Returns whether the flow is the best so far.
     fn note(&mut self, meter: &mut Meter) -> Result<bool> {
-        // While both kinds of envy are sought, the larger decides: a flow that only happens to block the transfers is
-        // no place to go on from.
-        let (is_both, mut score) = (self.envy.seeks_feasible(), self.envy.rough_score());
-        if !is_both || score.feasible <= self.goal.feasible {
+        let (sought, mut score) = (self.envy.sought, self.envy.rough_score());
+        if sought == Sought::Justified || score.feasible <= self.goal.feasible {
             score = self.envy.score(&self.flow, meter)?;
         }
-        let larger = |score: Score| score.justified.max(score.feasible);
-        let is_best = score.is_within(self.goal)
-            || if is_both { larger(score) < larger(self.best.score) } else { score < self.best.score };
+        let is_best = score.is_within(self.goal) || sought.rank(score) < sought.rank(self.best.score);
         if is_best {
             self.best.shares.clear();
             self.flow.shares().try_for_each(|share| memory::push(&mut self.best.shares, share))?;
@@ -101,14 +98,18 @@ impl<'a> Search<'a> {
         self.flow.settle(&factors, meter)
     }
 
+    /// The best flow's factors, each raised by up to a part.
+    pub fn perturbed(&mut self, part: f64) -> Result<Vec<f64>> {
+        memory::collect(self.best.factors.iter().map(|it| it * (1.0 + part * self.random.unit())))
+    }
+
     /// Factors near the best flow's at which it has the least cost without a tie, if Motzkin and Schoenberg's
     /// reflections find any. Among nearly proportional rows, exact factors that keep the ties of a search would take
     /// thousands of bits.
     pub fn off_the_ties(&mut self, meter: &mut Meter) -> Result<Option<Vec<f64>>> {
         let (matrix, agents, margin) =
             (self.flow.matrix, self.best.factors.len(), TIE_MARGIN * self.flow.matrix.spread());
-        let mut factors =
-            memory::collect(self.best.factors.iter().map(|it| it * (1.0 + margin * self.random.unit())))?;
+        let mut factors = self.perturbed(margin)?;
         let (mut changes, budget) =
             (memory::filled(agents, 0.0)?, meter.budget(PERSISTENCE * search(&matrix.network.model)));
         let best = Allocation::new(agents, self.best.shares.iter().copied(), meter)?;
@@ -209,16 +210,19 @@ impl<'a> Search<'a> {
         Ok(is_best)
     }
 
-    /// Lowers the envy to the goal if it can. Where seeking feasible wEF1 has kept justified envy alive, it goes on without that,
-    /// on a budget of its own.
+    /// Lowers the envy to the goal if it can. Where seeking both kinds has kept alive the one that comes first, it goes on with that alone, on a
+    /// budget of its own.
     pub fn descend(&mut self, budget: Budget, meter: &mut Meter) -> Result<()> {
         self.by_exchanges(self.goal, budget, meter)?;
-        if self.goal == Score::JUSTIFIED && self.best.score.justified > 0.0 {
-            self.envy.seek_feasible(false);
+        let (model, goal) = (&self.flow.network.model, self.goal);
+        let first = Sought::first(model);
+        if (first == Sought::Feasible || goal == Score::JUSTIFIED) && !self.best.score.is_within(first.goal())
+        {
+            (self.envy.sought, self.goal) = (first, first.goal());
             self.restore(meter)?;
             self.note(meter)?;
-            self.by_exchanges(Score::JUSTIFIED, meter.budget(search(&self.flow.network.model)), meter)?;
-            self.envy.seek_feasible(true);
+            self.by_exchanges(first.goal(), meter.budget(search(model)), meter)?;
+            (self.envy.sought, self.goal) = (Sought::Both, goal);
         }
         Ok(())
     }
@@ -244,7 +248,9 @@ impl<'a> Search<'a> {
             }
             self.best.score = Score::WORST;
             self.note(meter)?;
-            if self.best.score <= score || !meter.has_left(budget) {
+            if self.best.score.rank(&self.flow.network.model) <= score.rank(&self.flow.network.model)
+                || !meter.has_left(budget)
+            {
                 return Ok(());
             }
         }

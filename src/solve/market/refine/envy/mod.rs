@@ -133,6 +133,18 @@ impl<N: Scalar> Envy<N> {
         Ok(worst.1)
     }
 
+    /// Whether a transfer lowers the weighted squares of the normalised loads. Without envy, no other can gain.
+    pub(super) fn lowers_normalised_loads(&self, priced: &PricedState<N>, transfer: &Exchange) -> bool {
+        // Weight × load² changes by cost × (the load before + the load after).
+        let change = |agent: usize, after: fn(&N, &N) -> N| {
+            let (ty, total) = (priced.bundles().type_at(agent), priced.total(agent));
+            let (cost, per_unit) = (transfer.cost(priced, 0, ty), &self.per_unit[ty]);
+            let loads = after(&total.cost().plus(&total.cost()), &cost).times(&total.per_weight);
+            cost.times(per_unit).times(&loads.times(per_unit))
+        };
+        change(transfer.agents[1], N::plus) < change(transfer.agents[0], N::minus)
+    }
+
     /// The chores that one side would hold, each with its copies.
     fn bundle_after<'b>(
         priced: &'b PricedState<N>,
