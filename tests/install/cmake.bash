@@ -43,6 +43,6 @@ build fetched static
 
 echo 'add_subdirectory(fairchore)' >subdirectory.cmake
 project parent subdirectory.cmake
-git clone --quiet "$url" parent/fairchore
+clone_as_built parent/fairchore
 build parent shared -DBUILD_SHARED_LIBS=ON -DFAIRCHORE_CARGO_TARGET_DIR="$PWD/fetched/build/_deps/fairchore-build/cargo"
 expect "what the build leaves in the clone" "" "$(git -C parent/fairchore status --porcelain --ignored)"

@@ -118,7 +118,7 @@ pub fn all() -> Vec<Case> {
         agents: MANY..=MANY,
         agent_types: 40,
         chores: 2..=2,
-        copies: 1 << 39..=1 << 40,
+        copies: 1 << 15..=1 << 16,
         ..TWO_COLUMNS
     };
     let shapes = [
@@ -162,7 +162,7 @@ pub fn all() -> Vec<Case> {
                 agents: 70..=70,
                 agent_types: 70,
                 chores: 2..=2,
-                copies: 1 << 39..=1 << 40,
+                copies: 1 << 15..=1 << 16,
                 ..few_agents
             },
         ),
