@@ -13,7 +13,6 @@ SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs') \
     packaging/build packaging/probe.toml packaging/seal-archive
 OUT := $(CARGO_TARGET_DIR)/make$(if $(CARGO_BUILD_TARGET),/$(notdir $(CARGO_BUILD_TARGET)))
 DEMOS := $(OUT)/three_agent_types $(OUT)/two_chore_types
-SUITES := $(filter-out soak,$(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)))
 
 # packaging/build leaves the libraries in OUT, and this file to describe them.
 FACTS := $(OUT)/facts
@@ -45,11 +44,8 @@ all library: $(FACTS)
 demo: $(DEMOS)
 	@for demo in $^; do echo; $$demo || exit; done
 
-# The library's own tests are over in a moment, so optimising a second copy of it for them would not pay.
 test:
-	$(CARGO) test --all-features --lib --config profile.dev.package.fairchore.opt-level=0
-	$(CARGO) test --all-features --bins $(SUITES:%=--test %)
-	$(CARGO) test --all-features --doc
+	$(CARGO) test --all-features
 
 # build.rs writes only to its own directory, whose name Cargo reports.
 header:

@@ -135,6 +135,14 @@ fn whoever_joins_or_returns_is_not_buried_in_later_weeks() {
 }
 
 #[test]
+fn agents_who_waited_their_turn_were_not_absent() {
+    let plans = ["Ann", "Bo", "Cy"].map(|name| format!("agent,chore\n{name},Call\n"));
+    let table = "agent,Call\ncopies,0\nAnn,1\nBo,1\nCy,1\n".to_string();
+    let files = [("t", &table), ("a", &plans[0]), ("b", &plans[1]), ("c", &plans[2])];
+    assert_eq!(figures(&with_files("solve t --format json --history a b c", &files), "total_cost"), ["1"; 3]);
+}
+
+#[test]
 fn a_total_with_too_many_digits_is_named() {
     let table = "agent,past,Ward\nAnn,10.299999999999999,1\nBo,30000,1\n";
     with_files("solve t --history-column past", &[("t", table)]).refused(&["\"Ann\"", "round it"]);

@@ -143,3 +143,9 @@ def test_stored_plans_lose_nothing_in_silence():
     result = fairchore.solve(numbered, groups=[0, 0, 1, 1])
     saved = pd.read_csv(io.StringIO(result.to_frame("grid").to_csv()), index_col=0)
     assert fairchore.solve(numbered, copies=0, history=saved).total_costs == result.costs
+
+
+def test_agents_who_waited_their_turn_were_not_absent():
+    costs = {key: {"on call": 1} for key in ["Ann", "Bo", "Cy", "Dee"]}
+    result = fairchore.solve(costs, copies=0, history=[{key: ["on call"]} for key in costs])
+    assert (result.total_costs, result.newcomers) == ([1, 1, 1, 1], [])

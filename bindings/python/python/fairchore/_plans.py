@@ -21,18 +21,27 @@ History: TypeAlias = Plan | Sequence[Plan]
 def read_history(history: Any, agents: Labels, chores: Labels) -> list[tuple[bytes, list[int]]]:
     """The shares of each plan, and the agents that were absent from it.
 
-    A mapping or a long frame may leave out idle agents, so there only those count that no earlier plan has named.
+    A mapping or a long frame may leave out idle agents. So an agent is absent from one only until a plan names
+    it; and not at all if that happens before the history has two copies for each agent.
     """
     plans = []
     known: set[int | None] = set()
+    copies = 0
     for plan in history if is_listed(history) else [history]:
         bundles = _bundles(plan, "history", chores)
+        shares = read_plan(bundles, "history", agents, chores)
         named = {agents.find_stored(agent) for agent in bundles}
+        if copies < 2 * len(agents):
+            known |= named
+        copies += sum(array("Q", shares)[2::3])
+        plans.append((shares, named, isinstance(plan, Result) or (is_frame(plan) and not is_long(plan))))
+
+    periods = []
+    for shares, named, lists_agents in plans:
         known |= named
-        present = named if isinstance(plan, Result) or (is_frame(plan) and not is_long(plan)) else known
-        absent = [agent for agent in range(len(agents)) if agent not in present]
-        plans.append((read_plan(bundles, "history", agents, chores), absent))
-    return plans
+        present = named if lists_agents else known
+        periods.append((shares, [agent for agent in range(len(agents)) if agent not in present]))
+    return periods
 
 
 def _bundles(plan: Any, keyword: str, chores: Labels) -> Mapping[Label, Any]:

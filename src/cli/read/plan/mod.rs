@@ -71,7 +71,8 @@ pub struct EarlierPlan {
     pub absent: Vec<u32>,
 }
 
-/// A list of shares leaves out idle agents too. So an agent counts as absent from one only while it is not `known` and no plan has named it.
+/// A list of shares leaves out idle agents too. So an agent counts as absent from one only while it is not `known` and no plan has named it; and not
+/// at all if it is named before the history has two copies for each agent, for until then it may have waited its turn.
 pub fn history(
     sources: impl Iterator<Item = Result<Source, Failure>>,
     mut known: Vec<bool>,
@@ -82,16 +83,26 @@ pub fn history(
     let options = PlanOptions { sheet, sheet_flag: "--history-sheet", kind: Kind::History };
     let (days, mut roster, mut plans) =
         (Days::new(table), Roster::new(table, options.kind, context), Vec::new());
+    let mut copies = 0;
     for source in sources {
         let shares = read(source?, &options, &days, &mut roster, context)?.shares;
-        let (lists_agents, mut absent) = (take(&mut roster.lists_agents), Vec::new());
-        for ((agent, is_known), is_named) in (0..).zip(&mut known).zip(roster.is_named.iter_mut().map(take)) {
+        let is_named = Vec::from_iter(roster.is_named.iter_mut().map(take));
+        if copies < 2 * known.len() as u128 {
+            known.iter_mut().zip(&is_named).for_each(|(is_known, is_named)| *is_known |= is_named);
+        }
+        copies += shares.iter().map(|it| u128::from(it.copies)).sum::<u128>();
+        plans.push((shares, is_named, take(&mut roster.lists_agents)));
+    }
+    roster.finish("--history")?;
+    let with_absent = |(shares, is_named, lists_agents): (_, Vec<bool>, bool)| {
+        let mut absent = Vec::new();
+        for ((agent, is_known), is_named) in (0..).zip(&mut known).zip(is_named) {
             absent.extend((!is_named && (lists_agents || !*is_known)).then_some(agent));
             *is_known |= is_named;
         }
-        plans.push(EarlierPlan { shares, absent });
-    }
-    roster.finish("--history").map(|()| plans)
+        EarlierPlan { shares, absent }
+    };
+    Ok(plans.into_iter().map(with_absent).collect())
 }
 
 fn read(
