@@ -5,6 +5,7 @@
 
 use super::shortage::{IS_WATCHED, is_short};
 use crate::halt::{Halt, Result};
+use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::mem::needs_drop;
 
@@ -16,10 +17,14 @@ fn or_out_of_memory<T>(outcome: Option<T>) -> Result<T> {
     }
 }
 
+#[inline(never)]
+fn is_granted(request: core::result::Result<(), TryReserveError>) -> bool {
+    request.is_ok() && !is_short()
+}
+
 fn reserved<T>(capacity: usize) -> Option<Vec<T>> {
     let mut items = Vec::new();
-    items.try_reserve_exact(capacity).ok()?;
-    (!is_short()).then_some(items)
+    is_granted(items.try_reserve_exact(capacity)).then_some(items)
 }
 
 #[inline(always)]
@@ -64,7 +69,7 @@ pub(crate) fn gather<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>> {
 }
 
 /// Large vectors grow by a quarter, which keeps the peak near what is used.
-#[inline]
+#[inline(never)]
 fn growth(len: usize) -> usize {
     len.clamp(4, 1024).max(len / 4)
 }
@@ -73,8 +78,8 @@ fn growth(len: usize) -> usize {
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     #[inline]
     fn attempt<T>(items: &mut Vec<T>, item: T) -> Option<()> {
-        if items.len() == items.capacity() {
-            items.try_reserve_exact(growth(items.len())).ok().filter(|()| !is_short())?;
+        if items.len() == items.capacity() && !is_granted(items.try_reserve_exact(growth(items.len()))) {
+            return None;
         }
         (!needs_drop::<T>() || !is_short()).then(|| items.push(item))
     }
