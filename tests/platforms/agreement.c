@@ -2,6 +2,10 @@
 
 #include "answers.h"
 
+#ifndef PROBLEMS
+#define PROBLEMS 550
+#endif
+
 /* 2^15 x 2^14 is within the limits, but its 2^32 bytes are one too many for a 32-bit size. */
 static int refuses_a_table_past_the_address_space(void) {
     const uint64_t cost = 1;
@@ -14,7 +18,7 @@ static int refuses_a_table_past_the_address_space(void) {
 
 int main(void) {
     static struct problem problem;
-    for (unsigned number = 0; number < 550; number++) {
+    for (unsigned number = 0; number < PROBLEMS; number++) {
         uint64_t answers[ANSWERS];
         generate(&problem, number);
         answer(&problem, NULL, answers);
