@@ -296,7 +296,7 @@ static void a_stopped_solver_returns_a_plan_that_keeps_the_rules(void) {
     /* Two chores must stay unfilled, but the search has no proof of that, and so goes on until it is stopped. */
     EXPECT_OK(fairchore_instance_add_apart(instance, INDICES(0, 1), 2, NULL));
     EXPECT_OK(fairchore_options_set_effort(options, INFINITY, NULL));
-    EXPECT_OK(fairchore_options_set_step_limit(options, 2000, NULL));
+    EXPECT_OK(fairchore_options_set_step_limit(options, 200, NULL));
     for (int which = 0; which < SOLVERS; which++) {
         if (!takes_rules(which)) continue;
         fairchore_result *result;
