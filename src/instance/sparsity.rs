@@ -45,8 +45,7 @@ impl Sparsity {
         &self.indices[self.places(line)]
     }
 
-    /// Where a pair stands, or else the place after the last. Inlined, the search would keep every read of a dense table from being inlined.
-    #[inline(never)]
+    /// Where a pair stands, or else the place after the last.
     pub fn place(&self, line: usize, index: usize) -> usize {
         let found = self.indices(line).binary_search(&(index as u32));
         found.map_or(self.len(), |at| self.starts[line] as usize + at)

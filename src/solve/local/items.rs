@@ -273,7 +273,7 @@ impl<'a> Items<'a> {
     }
 
     /// What an item would add to the load of an agent; infinite if that may not take it.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub fn load(&self, item: &Item, agent: usize) -> f64 {
         let to = &self.agents[agent];
         let cost = self.unit_cost(item, to.ty, to.row);
