@@ -95,12 +95,16 @@ impl<'a> Meter<'a> {
         }
     }
 
-    /// The same without grace, for work that is also given up after so many units.
+    /// The same without grace, for work that is also given up after so many units. They count against an enclosing limit too.
     pub fn within<T>(&mut self, units: u64, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        let outer = self.trial;
+        let units = units.min(outer.unwrap_or(u64::MAX));
         self.trial = Some(units);
         let outcome = self.unless_stopped(0, work);
-        match (self.trial.take(), outcome) {
-            (Some(0), Err(Halt::Cancelled)) if self.stop.is_none() => Ok(None),
+        let left = self.trial.unwrap_or(0);
+        self.trial = outer.map(|it| it - (units - left));
+        match (left, outcome) {
+            (0, Err(Halt::Cancelled)) if self.stop.is_none() => Ok(None),
             (_, outcome) => outcome,
         }
     }
@@ -227,5 +231,25 @@ impl<'a> Meter<'a> {
     pub fn count_transfers(&mut self, copies: u128) {
         let copies = copies.try_into().unwrap_or(u64::MAX);
         self.statistics.transfers = self.statistics.transfers.saturating_add(copies);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_holds_after_one_within_it_has_ended() {
+        let (mut meter, mut rounds) = (Meter::idle(), 0);
+        let endless = |meter: &mut Meter| (0..1000).try_for_each(|_| meter.poll(1 << 24));
+        let outcome = meter.within(10 << 24, |meter| {
+            while rounds < 1000 {
+                assert!(matches!(meter.within(2 << 24, endless), Ok(None)));
+                rounds += 1;
+                meter.poll(1 << 24)?;
+            }
+            Ok(())
+        });
+        assert!(matches!(outcome, Ok(None)) && rounds == 4, "{rounds} rounds");
     }
 }

@@ -17,6 +17,7 @@ use crate::instance::{Merged, MergedChores, Network};
 use crate::meter::Meter;
 use crate::number::Exact;
 use crate::solve::presolve::proportional::{Agreement, Proportional};
+use crate::solve::tuning::flow::MERGED_SEARCH;
 use crate::solve::tuning::follows_chains;
 use crate::solve::tuning::rules::{DEAR_MARKET, FEW_MEMBERS, MANY_AGENTS, MANY_ENTRIES, MANY_MEMBERS};
 use crate::util::memory;
@@ -300,16 +301,20 @@ fn by_flows(
     meter: &mut Meter,
 ) -> halt::Result<Report> {
     let is_fresh = previous.is_empty() && network.model.pins.is_none() && network.model.history.is_none();
-    if is_fresh && let Some(merged) = MergedChores::new(network, meter)? {
-        let coarse = &merged.network;
-        let report = fair::solve(coarse, &Proportional::new(&coarse.typed.costs, meter)?, &[], meter)?;
-        let mut guess = report.certificate().ok_or(Halt::Rejected)?.factors()?;
+    if is_fresh
+        && let Some(merged) = MergedChores::new(network, meter)?
+        && let work = MERGED_SEARCH.of(&network.model)
+        && let Some(coarse) = meter.within(work, |meter| {
+            fair::solve(&merged.network, &Proportional::new(&merged.network.typed.costs, meter)?, &[], meter)
+        })?
+    {
+        let mut guess = coarse.certificate().ok_or(Halt::Rejected)?.factors()?;
         for (agent, factor) in guess.iter_mut().enumerate() {
             *factor = &*factor / &network.typed.costs.in_units_of(agent, &Exact::ONE);
         }
         let (report, _) =
-            judge(network, merged.divide(&report.allocation, meter)?, Some(&guess), None, meter)?;
-        if is_good(&report) {
+            judge(network, merged.divide(&coarse.allocation, meter)?, Some(&guess), None, meter)?;
+        if is_good(&report) && report.properties().feasible_wef1 {
             return Ok(report);
         }
     }

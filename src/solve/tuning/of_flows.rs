@@ -71,6 +71,9 @@ pub mod flow {
         if follows_chains(model) { small.of(model).min(large.of(model)) } else { sparse.of(model) }
     }
 
+    /// For the search with like chores merged, by the size of the real table. It mostly ends much sooner, or else is no quicker than the real one.
+    pub const MERGED_SEARCH: Work = Work { per_sixteen: 16 * 64, per_agent: 0, base: 1 << 25 };
+
     /// In a large sparse table, a previous plan may have so many times a fresh one's envy.
     pub const SPARSE_TOLERANCE: f64 = 4.0;
     /// What the judge may spend on keeping the ties of the search, in a very sparse table.
