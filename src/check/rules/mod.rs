@@ -13,6 +13,7 @@ mod factors;
 mod gains;
 mod labels;
 mod lbfgs;
+mod merging;
 mod penalty;
 mod residual;
 mod room;
@@ -26,7 +27,7 @@ pub(crate) use residual::{Exchange, Step};
 use super::{bound, coverage, envy, justified, unpinned};
 use crate::allocation::Allocation;
 use crate::halt::{Halt, Result};
-use crate::instance::{Merged, MergedChores, Model, Network, Rules};
+use crate::instance::{Model, Network, Rules};
 use crate::meter::{Budget, Meter};
 use crate::number::Exact;
 use crate::result::Justified;
@@ -56,47 +57,15 @@ pub(crate) fn check(
 
 /// The full report on an allocation that keeps the rules.
 pub(crate) fn decide(network: &Network, allocation: Allocation, meter: &mut Meter) -> Result<Report> {
-    require_kept(network, &allocation, meter)?;
     // Without rules the question is one of shortest paths. In a sparse table that is so much quicker that it is worth a try.
     if network.model.costs.is_sparse() {
         let plain = super::judge(&network.typed, allocation.copy(meter)?, meter)?;
         if let Some(factors) = plain.certificate().map(Certificate::factors).transpose()? {
+            require_kept(network, &allocation, meter)?;
             return report_on(network, allocation, Ok(rates_of(&factors)?), u64::MAX, meter);
         }
     }
-    if let Some(rates) = rates_by_merging(network, &allocation, meter)? {
-        return report_on(network, allocation, Ok(rates), u64::MAX, meter);
-    }
     Ok(judge(network, allocation, None, None, meter)?.0)
-}
-
-/// Rates that prove fPO in a smaller network, which is a relaxation: with like chores merged, and if that will do with like agents too.
-fn rates_by_merging(
-    network: &Network,
-    allocation: &Allocation,
-    meter: &mut Meter,
-) -> Result<Option<Vec<Exact>>> {
-    let costs = &network.typed.costs;
-    // Merged agents have the rows of their types.
-    let rates_in =
-        |network: &Network, held: &Allocation, place: &dyn Fn(usize) -> usize, meter: &mut Meter| {
-            let unpinned = unpinned(&network.model, held, meter)?;
-            let verdict = find_factors(network, held, unpinned.as_ref().unwrap_or(held), None, None, meter)?;
-            let Verdict::Factors(factors) = verdict else { return Ok(None) };
-            let rates = rates_of(&factors)?;
-            meter.tabulate(costs.agents(), |agent| costs.in_units_of(agent, &rates[place(agent)])).map(Some)
-        };
-    let chores = MergedChores::new(network, meter)?;
-    let gathered = chores.as_ref().map(|it| it.gather(allocation.shares(), meter)).transpose()?;
-    let (network, held) =
-        (chores.as_ref().map_or(network, |it| &it.network), gathered.as_ref().unwrap_or(allocation));
-    if let Some(agents) = Merged::new(network, Merged::AMPLE_MEMBERS, meter)? {
-        let (held, class) = (agents.gather(held.shares(), meter)?, |it: usize| agents.class_of[it] as usize);
-        if let Some(rates) = rates_in(&agents.network, &held, &class, meter)? {
-            return Ok(Some(rates));
-        }
-    }
-    if chores.is_some() { rates_in(network, held, &|agent| agent, meter) } else { Ok(None) }
 }
 
 /// The report under the rules on an allocation that keeps them, from one without rules in which it is fPO or that is
@@ -137,8 +106,13 @@ pub(crate) fn judge(
     work: Option<u64>,
     meter: &mut Meter,
 ) -> Result<(Report, Option<Refutation>)> {
-    let (model, budget) = (&network.typed, work.map(|work| meter.budget(work)));
     require_kept(network, &allocation, meter)?;
+    let (model, budget) = (&network.typed, work.map(|work| meter.budget(work)));
+    if budget.is_none()
+        && let Some(rates) = merging::rates(network, &allocation, guess, meter)?
+    {
+        return Ok((report_on(network, allocation, Ok(rates), u64::MAX, meter)?, None));
+    }
     let unpinned = unpinned(model, &allocation, meter)?;
     let movable = unpinned.as_ref().unwrap_or(&allocation);
     let (efficiency, refutation) = match find_factors(network, &allocation, movable, guess, budget, meter)? {
