@@ -7,33 +7,42 @@ use crate::util::memory;
 use crate::{Instance, Result, Share};
 use alloc::vec::Vec;
 
-/// An earlier plan, and the agents that took no part in it because they had not joined yet or were away.
+/// An earlier plan, and who took part in it.
 #[derive(Clone, Copy, Debug)]
 pub struct Period<'a> {
     /// What was done.
     pub shares: &'a [Share],
-    /// In ascending order.
-    pub absent: &'a [u32],
+    /// The agents that the plan names, with chores or without.
+    pub named: &'a [u32],
+    /// Whether it names idle agents too, as a grid does. A list of shares leaves them out.
+    pub names_idle: bool,
 }
 
 impl Instance {
-    /// Sets the [history](Self::set_history) to some periods, in each of which the absent agents count as having done the [mean](Self::mean_history).
-    /// Periods with the same absent agents are rounded together.
-    pub fn set_history_with_absences(&mut self, periods: &[Period]) -> Result<()> {
-        let mut periods = memory::collect(periods.iter().copied())?;
-        periods.sort_unstable_by_key(|period| period.absent);
+    /// Sets the [history](Self::set_history) to some periods, oldest first. In each, the absent agents count as having done the
+    /// [mean](Self::mean_history). Returns the agents that were ever absent, in ascending order.
+    ///
+    /// An agent is absent from a period that names idle agents and lacks it. From any other it is absent only until a period first names it; and
+    /// not at all if that happens before the history has two copies for each agent, for until then it may have waited its turn.
+    pub fn set_history_with_absences(&mut self, periods: &[Period]) -> Result<Vec<u32>> {
+        let mut periods = with_absent(&self.model()?, periods)?;
+        // Periods with the same absent agents are rounded together.
+        periods.sort_unstable_by(|a, b| a.1.cmp(&b.1));
         let (mut part, mut history) = (self.clone(), Vec::new());
-        for alike in periods.chunk_by(|a, b| a.absent == b.absent) {
-            let mut shares = memory::gather(alike.iter().flat_map(|period| period.shares).copied())?;
-            if !alike[0].absent.is_empty() {
+        for alike in periods.chunk_by(|a, b| a.1 == b.1) {
+            let mut shares = memory::gather(alike.iter().flat_map(|period| period.0).copied())?;
+            if !alike[0].1.is_empty() {
                 part.set_history(&shares)?;
-                part.mean_history(alike[0].absent)?
+                part.mean_history(&alike[0].1)?
                     .into_iter()
                     .try_for_each(|it| memory::push(&mut shares, it))?;
             }
             shares.into_iter().try_for_each(|share| memory::push(&mut history, share))?;
         }
-        self.set_history(&history)
+        let mut absent = memory::gather(periods.into_iter().flat_map(|period| period.1))?;
+        absent.sort_unstable();
+        absent.dedup();
+        self.set_history(&history).map(|()| absent)
     }
 
     /// Shares to add to the [history](Self::set_history), which start each newcomer at the mean of all other agents.
@@ -54,6 +63,31 @@ impl Instance {
         }
         Ok(shares)
     }
+}
+
+/// The shares and the absent agents of each period in which anything was done.
+fn with_absent<'a>(model: &Model, periods: &[Period<'a>]) -> Result<Vec<(&'a [Share], Vec<u32>)>> {
+    let (agents, mut copies, mut found) = (model.agents(), 0, Vec::new());
+    let copies_of = |period: &Period| period.shares.iter().map(|it| u128::from(it.copies)).sum::<u128>();
+    let mut is_known = memory::filled(agents, false)?;
+    for period in periods {
+        for &agent in period.named {
+            is_known[model.agent_index(agent)?] |= copies < 2 * agents as u128;
+        }
+        copies += copies_of(period);
+    }
+    for period in periods {
+        let mut is_named = memory::filled(agents, false)?;
+        for &agent in period.named {
+            (is_named[agent as usize], is_known[agent as usize]) = (true, true);
+        }
+        let is_present = if period.names_idle { &is_named } else { &is_known };
+        if copies_of(period) > 0 {
+            let absent = memory::gather((0..agents as u32).filter(|&it| !is_present[it as usize]))?;
+            memory::push(&mut found, (period.shares, absent))?;
+        }
+    }
+    Ok(found)
 }
 
 /// Gives an agent a part of what was `done`, which is sorted by chore.

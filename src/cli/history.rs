@@ -55,23 +55,26 @@ pub fn adopt(table: &mut Table, instance: &mut Instance, context: &Context) -> R
     if flags.first_given().is_none() {
         return Ok(());
     }
-    let (mut periods, mut known) = (Vec::new(), vec![false; table.agents.len()]);
+    let mut plans = Vec::new();
     if let Some(PastTotals { copies, .. }) = &table.past {
         let chore = (0..).take(table.chores.len()).find(|&chore| table.is_past(chore)).unwrap_or_default();
         let shares =
             (0..).zip(copies).filter_map(|(agent, copies)| Some(Share { agent, chore, copies: (*copies)? }));
-        let absent = (0..).zip(copies).filter(|(_, copies)| copies.is_none()).map(|(agent, _)| agent);
-        periods.push(EarlierPlan { shares: shares.collect(), absent: absent.collect() });
-        known = copies.iter().map(Option::is_some).collect();
+        let named = shares.clone().map(|share| share.agent).collect();
+        plans.push(EarlierPlan { shares: shares.collect(), named, names_idle: true });
     }
-    periods.extend(read::history(flags.files.iter().map(|path| Source::open(path)), known, table, context)?);
-    let periods = Vec::from_iter(periods.iter().map(|EarlierPlan { shares, absent }| {
-        let counts = flags.newcomers != Some(Newcomers::Zero) && shares.iter().any(|share| share.copies > 0);
-        Period { shares, absent: if counts { absent } else { &[] } }
-    }));
-    instance.set_history_with_absences(&periods).map_err(|error| table.explain(&error))?;
-    let mut absent = table.agents_in_file_order();
-    absent.retain(|agent| periods.iter().any(|period| period.absent.binary_search(agent).is_ok()));
+    plans.extend(read::history(flags.files.iter().map(|path| Source::open(path)), table, context)?);
+    let periods =
+        plans.iter().map(|it| Period { shares: &it.shares, named: &it.named, names_idle: it.names_idle });
+    let credited = match flags.newcomers {
+        Some(Newcomers::Zero) => instance
+            .set_history(&Vec::from_iter(periods.flat_map(|it| it.shares).copied()))
+            .map(|()| Vec::new()),
+        _ => instance.set_history_with_absences(&Vec::from_iter(periods)),
+    };
+    let (credited, mut absent) =
+        (credited.map_err(|error| table.explain(&error))?, table.agents_in_file_order());
+    absent.retain(|agent| credited.binary_search(agent).is_ok());
     if !absent.is_empty() && flags.newcomers.is_none() {
         let names = name::list(absent.iter().map(|&agent| &*table.agent(agent).name));
         let note = format!("counted at the others' mean where the history leaves them out: {names}");

@@ -2,7 +2,7 @@
 
 use crate::support::generate::Recipe;
 use crate::support::problem::{Problem, whole};
-use fairchore::{BigRational, Error};
+use fairchore::{BigRational, Error, Instance, Options, Period, Rows, Share};
 use num_traits::Signed;
 
 #[test]
@@ -23,4 +23,33 @@ fn a_newcomer_is_within_half_its_cheapest_chore_of_the_mean() {
         assert!((start.past_cost(0) - mean).abs() * whole(2) <= cheapest || is_full, "{problem}");
         assert!(matches!(instance.mean_history(&[5]), Err(Error::AgentOutOfRange { agent: 5, .. })));
     }
+}
+
+/// What each of three agents has done after some weeks, and who was absent. In a week, the agents that it names do so many copies each.
+fn after(weeks: &[(&[u32], u64)], names_idle: bool) -> fairchore::Result<(Vec<f64>, Vec<u32>)> {
+    let mut instance = Instance::new(3, 1)?;
+    instance.set_costs_u64(&[1; 3], Rows::PerAgent)?;
+    instance.set_copies(&[0])?;
+    let done = |&(named, copies): &(&[u32], u64)| {
+        Vec::from_iter(named.iter().map(|&agent| Share { agent, chore: 0, copies }))
+    };
+    let plans = Vec::from_iter(weeks.iter().map(done));
+    let periods = plans.iter().zip(weeks).map(|(shares, week)| Period { shares, named: week.0, names_idle });
+    let absent = instance.set_history_with_absences(&Vec::from_iter(periods))?;
+    let plan = instance.solve(&Options::new())?;
+    Ok((Vec::from_iter((0..3).map(|agent| plan.total_cost(agent).unwrap().to_f64())), absent))
+}
+
+#[test]
+fn a_grid_tells_who_was_absent_and_a_list_only_who_had_not_joined() {
+    let weeks: [(&[u32], u64); 3] = [(&[0, 1], 3), (&[0, 1, 2], 1), (&[1, 2], 5)];
+    assert_eq!(after(&weeks, true).unwrap(), (vec![9.0; 3], vec![0, 2]));
+    assert_eq!(after(&weeks, false).unwrap(), (vec![4.0, 9.0, 9.0], vec![2]));
+}
+
+#[test]
+fn nobody_is_absent_from_a_list_while_it_may_wait_its_turn_nor_from_an_empty_plan() {
+    assert_eq!(after(&[(&[0, 1], 2), (&[2], 1)], false).unwrap(), (vec![2.0, 2.0, 1.0], vec![]));
+    assert_eq!(after(&[(&[0], 0)], true).unwrap(), (vec![0.0; 3], vec![]));
+    assert!(matches!(after(&[(&[3], 1)], true), Err(Error::AgentOutOfRange { agent: 3, .. })));
 }

@@ -168,15 +168,22 @@ impl Instance {
         Ok(self.0.set_pins(&words::shares(pins)?)?)
     }
 
-    /// The shares of each earlier plan, and the agents that were absent from it.
-    fn set_history(&mut self, plans: Vec<(Bound<PyBytes>, Bound<PyBytes>)>) -> Outcome<()> {
+    fn set_history(&mut self, shares: &[u8]) -> Outcome<()> {
+        Ok(self.0.set_history(&words::shares(shares)?)?)
+    }
+
+    /// Takes the fields of each period, and returns the agents that were ever absent.
+    fn set_history_with_absences(
+        &mut self,
+        plans: Vec<(Bound<PyBytes>, Vec<u32>, bool)>,
+    ) -> Outcome<Vec<u32>> {
         let mut read = Vec::new();
-        for (shares, absent) in &plans {
-            read.push((words::shares(shares.as_bytes())?, words::indices(absent.as_bytes())?));
+        for (shares, named, names_idle) in plans {
+            read.push((words::shares(shares.as_bytes())?, named, names_idle));
         }
         let periods =
-            Vec::from_iter(read.iter().map(|(shares, absent)| fairchore::Period { shares, absent }));
-        Ok(self.0.set_history_with_absences(&periods)?)
+            read.iter().map(|it| fairchore::Period { shares: &it.0, named: &it.1, names_idle: it.2 });
+        Ok(self.0.set_history_with_absences(&Vec::from_iter(periods))?)
     }
 
     fn set_quotas(&mut self, least: &[u8], most: &[u8]) -> Outcome<()> {

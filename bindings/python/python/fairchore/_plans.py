@@ -18,29 +18,14 @@ Plan: TypeAlias = Result | Mapping[Label, Mapping[Label, SupportsFloat] | Collec
 History: TypeAlias = Plan | Sequence[Plan]
 
 
-def read_history(history: Any, agents: Labels, chores: Labels) -> list[tuple[bytes, list[int]]]:
-    """The shares of each plan, and the agents that were absent from it.
-
-    A mapping or a long frame may leave out idle agents. So an agent is absent from one only until a plan names
-    it; and not at all if that happens before the history has two copies for each agent.
-    """
-    plans = []
-    known: set[int | None] = set()
-    copies = 0
+def read_history(history: Any, agents: Labels, chores: Labels) -> list[tuple[bytes, list[int], bool]]:
+    """The shares of each plan, the agents that it names, and whether those include the idle ones."""
+    periods = []
     for plan in history if is_listed(history) else [history]:
         bundles = _bundles(plan, "history", chores)
         shares = read_plan(bundles, "history", agents, chores)
-        named = {agents.find_stored(agent) for agent in bundles}
-        if copies < 2 * len(agents):
-            known |= named
-        copies += sum(array("Q", shares)[2::3])
-        plans.append((shares, named, isinstance(plan, Result) or (is_frame(plan) and not is_long(plan))))
-
-    periods = []
-    for shares, named, lists_agents in plans:
-        known |= named
-        present = named if lists_agents else known
-        periods.append((shares, [agent for agent in range(len(agents)) if agent not in present]))
+        named = [agent for agent in map(agents.find_stored, bundles) if agent is not None]
+        periods.append((shares, named, isinstance(plan, Result) or (is_frame(plan) and not is_long(plan))))
     return periods
 
 

@@ -53,10 +53,11 @@ class Problem:
         if history is None:
             return
         plans = read_history(history, self._agents, self._chores)
-        plans = [(shares, absent if shares and newcomers == "mean" else []) for shares, absent in plans]
-        self._newcomers = sorted({agent for _, absent in plans for agent in absent})
         with self._refusals_in_labels():
-            self._instance.set_history([(shares, array("Q", absent).tobytes()) for shares, absent in plans])
+            if newcomers == "mean":
+                self._newcomers = self._instance.set_history_with_absences(plans)
+            else:
+                self._instance.set_history(b"".join(shares for shares, _, _ in plans))
         self._has_history = True
 
     def set_rules(

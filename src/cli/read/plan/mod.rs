@@ -32,6 +32,7 @@ pub struct PlanOptions<'a> {
 pub enum Kind {
     /// It is refused.
     Current,
+    /// It is refused, and a day off in a grid gets a note.
     Pins,
     /// It is left out, with a note.
     Previous,
@@ -66,16 +67,15 @@ pub fn plan(
     roster.finish(&plan.file).map(|()| plan)
 }
 
+/// The parts of a [`Period`](fairchore::Period).
 pub struct EarlierPlan {
     pub shares: Vec<Share>,
-    pub absent: Vec<u32>,
+    pub named: Vec<u32>,
+    pub names_idle: bool,
 }
 
-/// A list of shares leaves out idle agents too. So an agent counts as absent from one only while it is not `known` and no plan has named it; and not
-/// at all if it is named before the history has two copies for each agent, for until then it may have waited its turn.
 pub fn history(
     sources: impl Iterator<Item = Result<Source, Failure>>,
-    mut known: Vec<bool>,
     table: &Table,
     context: &Context,
 ) -> Result<Vec<EarlierPlan>, Failure> {
@@ -83,26 +83,16 @@ pub fn history(
     let options = PlanOptions { sheet, sheet_flag: "--history-sheet", kind: Kind::History };
     let (days, mut roster, mut plans) =
         (Days::new(table), Roster::new(table, options.kind, context), Vec::new());
-    let mut copies = 0;
     for source in sources {
         let shares = read(source?, &options, &days, &mut roster, context)?.shares;
-        let is_named = Vec::from_iter(roster.is_named.iter_mut().map(take));
-        if copies < 2 * known.len() as u128 {
-            known.iter_mut().zip(&is_named).for_each(|(is_known, is_named)| *is_known |= is_named);
-        }
-        copies += shares.iter().map(|it| u128::from(it.copies)).sum::<u128>();
-        plans.push((shares, is_named, take(&mut roster.lists_agents)));
+        let named = (0..).zip(&mut roster.is_named).filter_map(|(agent, it)| take(it).then_some(agent));
+        plans.push(EarlierPlan {
+            shares,
+            named: named.collect(),
+            names_idle: take(&mut roster.lists_agents),
+        });
     }
-    roster.finish("--history")?;
-    let with_absent = |(shares, is_named, lists_agents): (_, Vec<bool>, bool)| {
-        let mut absent = Vec::new();
-        for ((agent, is_known), is_named) in (0..).zip(&mut known).zip(is_named) {
-            absent.extend((!is_named && (lists_agents || !*is_known)).then_some(agent));
-            *is_known |= is_named;
-        }
-        EarlierPlan { shares, absent }
-    };
-    Ok(plans.into_iter().map(with_absent).collect())
+    roster.finish("--history").map(|()| plans)
 }
 
 fn read(
