@@ -110,8 +110,8 @@ pub unsafe extern "C" fn fairchore_instance_set_costs_ratio(
 }
 
 /// Sets the costs of the allowed pairs only: `agents`, `chores` and `costs` have `count` entries each, in any order. All
-/// other pairs are forbidden. Time and memory then follow the number of pairs, except for goods and under constraints. On
-/// bare metal the table is stored in full.
+/// other pairs are forbidden. Time and memory then follow the number of pairs, except for goods and under constraints. Under
+/// quotas or caps that bind, the fair solver's time grows faster. On bare metal the table is stored in full.
 ///
 /// An index out of range, or a pair that is listed twice, gives FAIRCHORE_ERROR_INVALID_ARGUMENT.
 #[unsafe(no_mangle)]

@@ -42,7 +42,7 @@ pub(super) fn finished(
     let plain = is_risky.then(|| allocation(scaled, &schedule, moves, meter)).transpose()?.or(earlier);
     employ(&mut schedule, &scaled.task.keepers_of_free_chores()?, moves, meter)?;
     let employed = allocation(scaled, &schedule, spare(&schedule), meter)?;
-    match plain.filter(|it| it.shares() != employed.shares()) {
+    match plain {
         Some(plain) if model.largest_load(&plain, meter)? < model.largest_load(&employed, meter)? => {
             Ok(plain)
         }
