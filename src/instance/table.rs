@@ -158,7 +158,7 @@ impl<'a> Row<'a> {
         })
     }
 
-    fn terms(self, shares: &[Share]) -> impl ExactSizeIterator<Item = (usize, u64)> {
+    fn terms(self, shares: &[Share]) -> impl ExactSizeIterator<Item = (usize, u64)> + Clone {
         shares.iter().map(move |share| (self.index(share.chore as usize), share.copies))
     }
 }

@@ -3,8 +3,8 @@
 use crate::support::generate::Recipe;
 use crate::support::input::shares_of;
 use crate::support::judge::{self, SOLVERS};
-use crate::support::problem::Problem;
-use fairchore::{Error, Instance, Options, Rows};
+use crate::support::problem::{Problem, whole};
+use fairchore::{BigRational, Error, Instance, Options, Rows, Share};
 
 const TWO_BY_TWO_TYPES: &str = "1: 3 3 1 1; 2: 1/2 1/2 5 5";
 
@@ -76,5 +76,29 @@ fn threads_that_share_an_instance_get_the_same_answer() {
         let solutions =
             std::thread::scope(|scope| [(); 3].map(|()| scope.spawn(solve)).map(|it| it.join().unwrap()));
         assert!(solutions.iter().all(|other| other.shares() == solutions[0].shares()));
+    }
+}
+
+#[test]
+fn a_bundles_cost_is_exact_where_doubles_would_round_it() {
+    let (large, many) = (2f64.powi(52), 1 << 40);
+    let bundles = [
+        ([large, large - 2.0, 1.0], [1; 3]),
+        ([large, large, 1.0], [1; 3]),
+        ([large, 0.5, 0.0], [1; 3]),
+        ([1.0, 1e-300, 2.0], [1; 3]),
+        ([8193.0, 1.0, 0.0], [many + 1, 2, many]),
+    ];
+    for (costs, copies) in bundles {
+        let mut instance = Instance::new(1, 3).unwrap();
+        instance.set_costs_f64(&costs, Rows::PerAgent).unwrap();
+        instance.set_copies(&copies).unwrap();
+        let shares = [0, 1, 2].map(|chore| Share { agent: 0, chore, copies: copies[chore as usize] });
+        let terms = costs
+            .iter()
+            .zip(copies)
+            .map(|(&cost, copies)| BigRational::from_float(cost).unwrap() * whole(copies));
+        let cost = instance.check(&shares).unwrap().cost(0).unwrap();
+        assert_eq!(cost.to_rational(), terms.sum::<BigRational>(), "{costs:?}");
     }
 }

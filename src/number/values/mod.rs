@@ -274,7 +274,7 @@ impl Values {
     }
 
     /// Off by fewer than four roundings, tame or not.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn estimate(&self, index: usize) -> Estimate {
         match &self.source {
             Source::Big(numbers) if !self.is_infinite(index) => numbers[index].estimate(),
@@ -283,12 +283,19 @@ impl Values {
     }
 
     /// The sum of finite numbers, each given by its place and how many times it counts.
-    pub fn sum(&self, terms: impl ExactSizeIterator<Item = (usize, u64)>) -> Exact {
+    pub fn sum(&self, terms: impl ExactSizeIterator<Item = (usize, u64)> + Clone) -> Exact {
         self.sum_onto(Exact::ZERO, terms)
     }
 
     /// Continues a sum. With big denominators, that is far cheaper than adding two sums.
-    pub fn sum_onto(&self, mut rest: Exact, terms: impl ExactSizeIterator<Item = (usize, u64)>) -> Exact {
+    pub fn sum_onto(
+        &self,
+        mut rest: Exact,
+        terms: impl ExactSizeIterator<Item = (usize, u64)> + Clone,
+    ) -> Exact {
+        if !IS_FIRMWARE && let Some(sum) = self.whole_sum(terms.clone()) {
+            return &rest + &Exact::from_f64(sum);
+        }
         // Doubles within 2^24 of the first, either way, add up as whole multiples of a unit. Each is below
         // 2^(53 + 48) units, so 2^27 of them fit the accumulator.
         let fits = self.are_doubles() && terms.len() <= 1 << 27;
@@ -302,6 +309,20 @@ impl Values {
             }
         }
         &rest + &Exact::from_scaled(units, unit.unwrap_or(0))
+    }
+
+    /// The sum, if all terms are whole and it is below 2^53. Nothing is rounded then.
+    fn whole_sum(&self, terms: impl Iterator<Item = (usize, u64)>) -> Option<f64> {
+        if !self.are_doubles() {
+            return None;
+        }
+        let (mut sum, mut are_whole) = (0.0, true);
+        for (index, count) in terms {
+            let value = self.doubles[index];
+            sum += value * count as f64;
+            are_whole &= value + power_of_two(52) - power_of_two(52) == value;
+        }
+        (are_whole && sum < power_of_two(53)).then_some(sum)
     }
 
     /// Compares the numbers at two places, infinite ones too.
