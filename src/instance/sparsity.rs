@@ -45,7 +45,8 @@ impl Sparsity {
         &self.indices[self.places(line)]
     }
 
-    /// Where a pair stands, or else the place after the last.
+    /// Where a pair stands, or else the place after the last. Inlined, it would slow the reads of a dense table.
+    #[inline(never)]
     pub fn place(&self, line: usize, index: usize) -> usize {
         let found = self.indices(line).binary_search(&(index as u32));
         found.map_or(self.len(), |at| self.starts[line] as usize + at)

@@ -21,7 +21,7 @@ impl<'a> Least<'a> {
     }
 
     /// One type's quotient, off by fewer than ten roundings. Infinite for a forbidden pair.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn rough_at(&self, ty: usize, chore: usize) -> Estimate {
         self.costs.of_type(ty).estimate(chore) * self.inverses[ty]
     }

@@ -51,6 +51,15 @@ impl AgentState {
     }
 }
 
+/// Room for the transfers of a chain, each with the states of its agents before it. It is not cleared between chains.
+pub(super) struct Links([(Transfer, [AgentState; 2]); LONGEST]);
+
+impl Links {
+    pub fn new() -> Self {
+        Self([(Transfer::default(), [AgentState::default(); 2]); LONGEST])
+    }
+}
+
 /// What a chain is judged by.
 pub(super) struct Acceptance {
     pub evaluator: Evaluator,
@@ -195,7 +204,7 @@ impl<'p, 'a> Chains<'p, 'a> {
     }
 
     /// The transfer along an edge: to the `lowest` agent if that is among its own, and otherwise to one at random.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn transfer(&self, edge: &Edge, from: usize, lowest: Option<usize>, dice: u32) -> Transfer {
         let (item, first) = (&self.all.items[edge.item as usize], edge.first as usize);
         let drawn = first
@@ -206,7 +215,7 @@ impl<'p, 'a> Chains<'p, 'a> {
             item: edge.item as usize,
             agents: [from, to],
             loads: [-edge.size, load],
-            moves: self.all.more_moves(item, from, to),
+            moves: if self.all.has_origins { self.all.more_moves(item, from, to) } else { 0.0 },
         }
     }
 
@@ -266,10 +275,9 @@ impl<'p, 'a> Chains<'p, 'a> {
     }
 
     /// Tries one chain, and returns whether it was made.
-    pub fn attempt(&mut self, acceptance: &Acceptance) -> Result<bool> {
+    pub fn attempt(&mut self, acceptance: &Acceptance, Links(chain): &mut Links) -> Result<bool> {
         (self.work, self.chain) = (self.work + 4, self.chain.wrapping_add(1));
         let mut next = self.first_transfer();
-        let mut chain = [(Transfer::default(), [AgentState::default(); 2]); LONGEST];
         let (mut len, mut value, mut reduced_cost) = (0, 0.0, 0.0);
         while let Some(transfer) = next.take() {
             (chain[len], self.chains[transfer.item]) =

@@ -8,7 +8,7 @@ use crate::allocation::MoveCosts;
 use crate::halt::Result;
 use crate::instance::Costs;
 use crate::meter::Meter;
-use crate::number::Scalar;
+use crate::number::{IS_FIRMWARE, Scalar};
 use crate::solve::state::Activities;
 use crate::solve::tuning::optimise::SINGLE_COPIES;
 use crate::util::{NONE, Partition, memory};
@@ -73,6 +73,7 @@ impl Item {
 
 pub(super) struct Items<'a> {
     table: &'a Costs,
+    is_sparse: bool,
     costs: &'a [f64],
     move_costs: MoveCosts<'a>,
     pub agents_by_type: &'a Partition,
@@ -151,6 +152,7 @@ impl<'a> Items<'a> {
         })?;
         let mut all = Self {
             table: costs,
+            is_sparse: costs.is_sparse(),
             costs: costs.table.values.doubles(),
             move_costs: space.move_costs(),
             agents_by_type: &costs.agents_by_type,
@@ -246,7 +248,7 @@ impl<'a> Items<'a> {
 
     #[inline]
     fn unit_cost(&self, item: &Item, ty: u32, row: usize) -> f64 {
-        match self.table.is_sparse() {
+        match self.is_sparse && !IS_FIRMWARE {
             true => self.table.of_type(ty as usize).double(item.chore as usize),
             false => self.costs[row + item.chore as usize],
         }

@@ -1,6 +1,6 @@
 //! What the search keeps up to date, against counting it again; and what each operator promises.
 
-use super::ejection::{Acceptance, Chains};
+use super::ejection::{Acceptance, Chains, Links};
 use super::items::Items;
 use super::*;
 use crate::Options;
@@ -175,7 +175,8 @@ fn a_chain_is_made_only_if_it_keeps_the_rules_and_the_evaluator_accepts_it() {
         );
         let mut last = f64::INFINITY;
         for _ in 0..100 {
-            let (is_made, makespan) = (chains.attempt(&acceptance)?, chains.save(&mut agents));
+            let (is_made, makespan) =
+                (chains.attempt(&acceptance, &mut Links::new())?, chains.save(&mut agents));
             let places = all.items.iter().zip(&agents);
             let plan = sample.table_of(places.clone().map(|(it, &agent)| crate::Share {
                 agent,

@@ -5,7 +5,7 @@
 //! allocation improves. Where a large chore sets the bound, the *room* above the average load is wider than the gap,
 //! and reduced costs go by that.
 
-use super::ejection::{Acceptance, Chains};
+use super::ejection::{Acceptance, Chains, Links};
 use super::evaluator::Evaluator;
 use super::items::{Assignment, Items};
 use super::settings::{Cutoff, Settings};
@@ -44,7 +44,7 @@ pub(super) fn accept_by_threshold(
         if as_good.is_some() { chains.pay_and_squares(f64::INFINITY) / all.multipliers() } else { 0.0 };
     let (move_cost, mut least) =
         (all.usual_move_cost(&best.agents), as_good.map(|_| chains.pay_and_squares(mean)));
-    let coolness = if settings.seeks_slack { FOR_SLACK } else { 1.0 };
+    let (coolness, links) = (if settings.seeks_slack { FOR_SLACK } else { 1.0 }, &mut Links::new());
     chains.set_cutoff(cutoff.makespan);
     'run: while chains.work() < work {
         meter.step()?;
@@ -78,7 +78,10 @@ pub(super) fn accept_by_threshold(
                 pause = chains.work() + LONGEST_PERIOD;
                 meter.poll(period.min(LONGEST_PERIOD) as usize)?;
             }
-            if chains.attempt(&acceptance)? && chains.is_under_cutoff() && chains.moves() <= cutoff.moves {
+            if chains.attempt(&acceptance, links)?
+                && chains.is_under_cutoff()
+                && chains.moves() <= cutoff.moves
+            {
                 if let Some(least) = &mut least {
                     let value = chains.pay_and_squares(mean);
                     if chains.moves() < cutoff.moves || least.exceeds(&value) {

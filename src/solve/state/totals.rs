@@ -67,7 +67,7 @@ impl<'a, N: Scalar> Totals<'a, N> {
     }
 
     /// What one copy of a holding costs its holder.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn unit_cost(&self, bundles: &Bundles, holding: u32) -> N {
         self.problem.amount(bundles.holder(holding), bundles.holding(holding).chore as usize)
     }
