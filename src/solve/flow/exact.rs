@@ -1,7 +1,7 @@
 //! From a flow of least cost in doubles to one of exactly least cost: Bellman and Ford's algorithm finds the cycles
 //! that rounding has hidden.
 //!
-//! The reduced costs of such a cycle add up to less than nothing, and none is below the noise. So it has only
+//! The reduced costs of such a cycle add up to less than nothing, and none is below the rounding error. So it has only
 //! arcs that are nearly tight.
 
 use super::residual::{Flow, NOISE};
@@ -20,7 +20,7 @@ impl Flow<'_> {
         let exact = self.matrix.real_factors(factors)?;
         self.settle(&self.matrix.own_factors(&exact)?, meter)?;
         let doubt = if self.matrix.is_faithful() {
-            4.0 * NOISE * self.highest_price() * self.prices.len() as f64
+            4.0 * self.rounding_error().max(NOISE * self.highest_price()) * self.prices.len() as f64
         } else {
             f64::INFINITY
         };

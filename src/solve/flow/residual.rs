@@ -285,18 +285,24 @@ impl<'a> Flow<'a> {
                     "entry {entry} passes {copies} copies"
                 );
             }
-            let noise = AUDIT_NOISE * self.highest_price();
-            for from in 0..network.nodes() {
-                self.around::<false>(from, |to, agent, cost| {
-                    let reduced = cost * self.factors[agent] + self.prices[to] - self.prices[from];
-                    assert!(
-                        reduced >= -noise || self.room(from, to) == 0,
-                        "the arc from {from} to {to} has a reduced cost of {reduced}"
-                    );
-                });
-            }
+            let error = self.rounding_error();
+            assert!(error <= AUDIT_NOISE * self.highest_price(), "an arc has a reduced cost of -{error}");
         }
         Ok(())
+    }
+
+    /// The most by which the reduced cost of a listed arc with room is negative. Prices that were once higher leave more than the noise.
+    pub(super) fn rounding_error(&self) -> f64 {
+        let mut error = 0.0;
+        for from in 0..self.network.nodes() {
+            self.around::<false>(from, |to, agent, cost| {
+                let reduced = cost * self.factors[agent] + self.prices[to] - self.prices[from];
+                if -reduced > error && self.room(from, to) > 0 {
+                    error = -reduced;
+                }
+            });
+        }
+        error
     }
 
     /// Visits the neighbours that an arc may lead to from a node, or else `BACKWARDS` come from, and returns about how many
