@@ -3,6 +3,7 @@
 //! A chain begins with one transfer. While that leaves a row violated, it goes on with the best of a few transfers that would mend the row, and it keeps
 //! its best beginning.
 
+use super::candidates::Candidates;
 use super::state::State;
 use crate::halt::Result;
 use crate::solve::tuning::neighbourhood::*;
@@ -12,15 +13,16 @@ use crate::util::{NONE, Random};
 const POOL: usize = usize::MAX;
 
 #[derive(Clone, Copy)]
-struct Transfer {
-    chore: u32,
-    giver: usize,
-    taker: usize,
-    copies: u32,
+pub struct Transfer {
+    pub chore: u32,
+    pub giver: usize,
+    pub taker: usize,
+    pub copies: u32,
 }
 
 pub struct Moves<'s, 'a> {
     pub state: &'s mut State<'a>,
+    pub candidates: &'s Candidates,
     pub random: &'s mut Random,
     /// The two sides of the present chain.
     pub sides: [usize; 2],
@@ -136,6 +138,10 @@ impl Moves<'_, '_> {
         let ([agent, other], dice) = (self.sides, self.random.unit());
         if let Some(chore) = self.holding_of(agent).filter(|_| other != POOL || dice < 0.5) {
             let copies = self.some_of(self.state.pair(agent, chore).held);
+            if let Some(taker) = self.candidates.draw(chore, self.random).filter(|&it| it != agent) {
+                self.sides[1] = taker;
+                return self.make(Transfer { chore, giver: agent, taker, copies }).map(drop);
+            }
             self.make(Transfer { chore, giver: agent, taker: other, copies })?;
         }
         let back = if other == POOL {
@@ -168,7 +174,7 @@ impl Moves<'_, '_> {
 
     /// Makes as much of a transfer as is allowed, and returns whether that is any. The rest of the chore's block follows, as far as it can.
     #[inline]
-    fn make(&mut self, transfer: Transfer) -> Result<bool> {
+    pub fn make(&mut self, transfer: Transfer) -> Result<bool> {
         let is_made = self.make_alone(transfer)?;
         if is_made {
             for chore in self.state.graph.mates_of(transfer.chore) {
@@ -327,6 +333,7 @@ impl Moves<'_, '_> {
         let start = self.random.below(graph.chores_of(&source).len());
         if (amount > 0) != (lack > 0) {
             let chore = held_by(agent, start)?;
+            let other = self.candidates.draw(chore, self.random).filter(|&it| it != agent).unwrap_or(other);
             let can_take = other != POOL && state.pair(other, chore).held < state.pair(other, chore).most;
             // A chore that came back in exchange would be of the same set.
             let is_free = || {

@@ -3,6 +3,7 @@
 //! The first phase is hot, and seeks an allocation that keeps the rules and leaves few copies unfilled. The second cools from the best of those, and
 //! lowers the envy or the makespan, and the pay. Each round goes on from the last one's best.
 
+use super::candidates::Candidates;
 use super::envy::Envy;
 use super::incumbent::{Incumbent, Score};
 use super::moves::Moves;
@@ -44,6 +45,7 @@ pub struct Search<'a> {
     /// If so, the unfilled and the extra copies that a phase may leave. The second may not add any, for cover comes before fairness.
     tolerated_cover: [i64; 2],
     weights: Weights,
+    candidates: Candidates,
     pub random: Random,
     is_polishing: bool,
 }
@@ -61,8 +63,13 @@ impl<'a> Search<'a> {
         }
         best.keep(&mut state)?;
         let (weights, random) = (Weights::new(&state)?, Random(meter.options.seed));
+        let candidates = match aim {
+            Aim::Makespan { .. } => Candidates::new(&state, meter)?,
+            Aim::Fair(_) => Candidates::default(),
+        };
         Ok(Self {
             state,
+            candidates,
             aim,
             best,
             least_cover: [0; 2],
@@ -120,7 +127,12 @@ impl<'a> Search<'a> {
                 let (cover, before) = (self.state.cover[chore as usize], self.state.work);
                 let copies =
                     cover.wanted.saturating_sub(cover.count).min(cover.wanted.div_ceil(2 * agents as u32));
-                let mut moves = Moves { state: &mut self.state, random: &mut self.random, sides: [0; 2] };
+                let mut moves = Moves {
+                    state: &mut self.state,
+                    candidates: &self.candidates,
+                    random: &mut self.random,
+                    sides: [0; 2],
+                };
                 let is_placed = copies > 0 && moves.place(chore, copies)?;
                 meter.poll((self.state.work - before) as usize)?;
                 if !is_placed {
@@ -261,7 +273,27 @@ impl<'a> Search<'a> {
     pub fn polish(&mut self, work: [u64; 2], meter: &mut Meter) -> Result<()> {
         self.begin(true);
         let is_fair = matches!(self.aim, Aim::Fair(_));
-        self.anneal(if is_fair { &POLISHING } else { &LEVELLING }, work, &Self::is_final, meter)
+        self.descend(work[0], meter)?;
+        self.anneal(if is_fair { &POLISHING } else { &LEVELLING }, work, &Self::is_final, meter)?;
+        self.descend(work[0], meter)
+    }
+
+    /// From the best allocation, for at most so much work. It knows nothing of moves.
+    fn descend(&mut self, work: u64, meter: &mut Meter) -> Result<()> {
+        if self.candidates.are_none() || !self.is_legal() || self.most_lost.is_some() {
+            return Ok(());
+        }
+        let end = self.state.work + work;
+        while self.state.work < end && meter.stop().is_none() && !self.is_final() {
+            let (before, Self { state, candidates, random, .. }) = (self.state.work, &mut *self);
+            if !(Moves { state, candidates, random, sides: [0; 2] }).lower_the_top()? {
+                break;
+            }
+            self.best.keep(&mut self.state)?;
+            self.offer(false);
+            meter.poll((self.state.work - before) as usize)?;
+        }
+        self.best.restore(&mut self.state)
     }
 
     /// Ends at the best allocation.
@@ -347,7 +379,11 @@ impl<'a> Search<'a> {
         let [first, second] = [(); 2].map(|()| random.below(state.agents()));
         let is_pressed = state.loads[second] > state.prices.target
             || envy.as_ref().is_some_and(|it| it.involved[second] > 0.0);
-        Moves { state, random, sides: [0; 2] }.propose(if is_pressed { second } else { first })?;
+        Moves { state, candidates: &self.candidates, random, sides: [0; 2] }.propose(if is_pressed {
+            second
+        } else {
+            first
+        })?;
         if state.trail.is_empty() {
             return Ok(());
         }

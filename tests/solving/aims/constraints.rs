@@ -2,6 +2,7 @@
 
 use crate::support::quality::clusters::Cluster;
 use crate::support::quality::figures::{Figures, largest, mean, median};
+use crate::support::quality::table::Table;
 use crate::support::quality::wards::{SHARED_WARDS, Ward};
 use fairchore::{Options, Solution};
 use fastrand::Rng;
@@ -67,6 +68,28 @@ fn nearly_full_clusters_end_near_the_planted_optimum() {
     .map(ratio);
     Figures::hold(|figures| {
         figures.at_most(1.01, largest(&ratios), "planted clusters, worst makespan ÷ optimum")
+    });
+}
+
+/// Jobs that all need the same make a capacity a quota, which the flows can keep.
+#[test]
+fn unrelated_machines_that_are_quite_full_end_nearly_as_soon_as_under_quotas() {
+    let ratio = |(machines, jobs_each, power): (usize, usize, u32)| {
+        let (rng, jobs) = (&mut Rng::with_seed(1), machines * jobs_each);
+        let row = |_| Vec::from_iter((0..jobs).map(|_| f64::from(rng.u32(1..=1000).pow(power))));
+        let table = Table::new((0..machines).map(row).collect(), machines);
+        let mut by_quotas = table.instance();
+        by_quotas.set_quotas(None, Some(&vec![jobs_each as u64; machines])).unwrap();
+        let (needs, capacities) = (vec![vec![2; jobs]], vec![vec![2 * jobs_each as i64; machines]]);
+        let cluster = Cluster { table, needs, capacities };
+        let [by_total, by_quotas] = [cluster.instance(), by_quotas].map(|it| {
+            cluster.judge(&it.solve_makespan(&Options::new().effort(0.25)).unwrap().owners().unwrap())
+        });
+        by_total / by_quotas
+    };
+    let ratios = [(64, 3, 1), (96, 4, 2), (48, 10, 2)].map(ratio);
+    Figures::hold(|figures| {
+        figures.at_most(1.25, largest(&ratios), "full machines, worst makespan ÷ that under quotas")
     });
 }
 

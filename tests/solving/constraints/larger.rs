@@ -31,6 +31,14 @@ fn a_plan_is_nearly_always_found_and_its_claims_are_true() {
 }
 
 #[test]
+fn the_makespan_of_many_agents_keeps_every_rule_and_its_claims_are_true() {
+    for (covered, plan, mut rng) in cases(Recipe { agents: 24..=28, agent_types: 28, ..MEDIUM }, 20, true) {
+        let request = Request { effort: 0.1, ..Request::draw(&mut rng, &covered.problem, Goal::Makespan) };
+        assert!(covered.solved(&request, slice::from_ref(&plan)).is_some(), "{request}: {covered}");
+    }
+}
+
+#[test]
 fn a_previous_plan_that_keeps_the_rules_never_gets_worse_and_the_limit_on_moves_holds() {
     let mut spent = 0;
     for (covered, plan, mut rng) in cases(MEDIUM, 80, true).filter(|it| it.0.cover[0] == it.0.cover[1]) {

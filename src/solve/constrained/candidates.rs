@@ -1,0 +1,49 @@
+//! For each chore, the few agents with the least reduced costs. Among many unrelated agents, a random partner is nearly never worth a try.
+
+use super::state::State;
+use crate::halt::Result;
+use crate::meter::Meter;
+use crate::solve::tuning::neighbourhood::{CANDIDATES, CLEAR_PAY, MANY_AGENTS, TO_CANDIDATE};
+use crate::util::{Random, memory};
+use alloc::vec::Vec;
+
+/// By chore, the best first. The default has none.
+#[derive(Default)]
+pub struct Candidates(Vec<Vec<u32>>);
+
+impl Candidates {
+    /// A chore has none where the next best agent would do nearly as well.
+    pub fn new(state: &State, meter: &mut Meter) -> Result<Self> {
+        if state.agents() < MANY_AGENTS {
+            return Ok(Self::default());
+        }
+        let (mut lists, mut offers) =
+            (memory::with_capacity(state.cover.len())?, memory::with_capacity(state.agents())?);
+        for chore in 0..state.cover.len() as u32 {
+            meter.poll(4 * state.agents())?;
+            let pairs = (0..state.agents()).map(|agent| (state.pair(agent, chore), agent as u32));
+            offers.clear();
+            offers.extend(pairs.filter(|it| it.0.most > 0).map(|(pair, agent)| (pair.pay, agent)));
+            offers.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            let are_ahead = offers.get(CANDIDATES).is_none_or(|next| next.0 > CLEAR_PAY);
+            offers.truncate(if are_ahead { CANDIDATES } else { 0 });
+            lists.push(memory::collect(offers.iter().map(|it| it.1))?);
+        }
+        Ok(Self(lists))
+    }
+
+    pub fn are_none(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn of(&self, chore: u32) -> impl Iterator<Item = usize> {
+        self.0[chore as usize].iter().map(|&it| it as usize)
+    }
+
+    /// Mostly one of a chore's, and the better ones more often.
+    #[inline]
+    pub fn draw(&self, chore: u32, random: &mut Random) -> Option<usize> {
+        let list = self.0.get(chore as usize).filter(|it| !it.is_empty() && random.unit() < TO_CANDIDATE)?;
+        Some(list[random.below(list.len()).min(random.below(list.len()))] as usize)
+    }
+}
