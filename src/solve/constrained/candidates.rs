@@ -1,9 +1,10 @@
 //! For each chore, the few agents with the least reduced costs. Among many unrelated agents, a random partner is nearly never worth a try.
 
+use super::graph::Graph;
 use super::state::State;
 use crate::halt::Result;
 use crate::meter::Meter;
-use crate::solve::tuning::neighbourhood::{CANDIDATES, CLEAR_PAY, MANY_AGENTS, TO_CANDIDATE};
+use crate::solve::tuning::takers::{CANDIDATES, CLEAR_PAY, MANY_AGENTS, TO_CANDIDATE};
 use crate::util::{Random, memory};
 use alloc::vec::Vec;
 
@@ -12,9 +13,14 @@ use alloc::vec::Vec;
 pub struct Candidates(Vec<Vec<u32>>);
 
 impl Candidates {
+    /// A rota's moves follow its days, so its search for fairness has no lists.
+    pub fn are_wanted(graph: &Graph, agents: usize, is_fair: bool) -> bool {
+        agents >= MANY_AGENTS && !(is_fair && graph.days > 0)
+    }
+
     /// A chore has none where the next best agent would do nearly as well.
-    pub fn new(state: &State, meter: &mut Meter) -> Result<Self> {
-        if state.agents() < MANY_AGENTS {
+    pub fn new(state: &State, is_fair: bool, meter: &mut Meter) -> Result<Self> {
+        if !Self::are_wanted(state.graph, state.agents(), is_fair) {
             return Ok(Self::default());
         }
         let (mut lists, mut offers) =

@@ -4,6 +4,7 @@ use crate::halt::Result;
 use crate::instance::{Model, PinnedCost};
 use crate::meter::Meter;
 use crate::number::{Estimate, power_of_two};
+use crate::solve::tuning::takers::{CHEAPEST, LEAST_PART};
 use crate::util::memory;
 use alloc::vec::Vec;
 
@@ -55,6 +56,22 @@ impl Costs {
             all.means.push((mean / unit).to_f64());
         }
         Ok(all)
+    }
+
+    /// Scales the means to what a chore costs one of its cheapest few agents. Among many unrelated agents, a good plan pays far less than the mean.
+    pub fn lower_means(&mut self, meter: &mut Meter) -> Result<()> {
+        let mut cheapest = meter.filled(self.chores, [f64::INFINITY; CHEAPEST])?;
+        for (agent, mean) in self.means.iter().enumerate() {
+            meter.poll(2 * self.chores)?;
+            for (cheapest, cost) in cheapest.iter_mut().zip(self.of(agent)) {
+                let mut cost = cost / mean;
+                cheapest.iter_mut().for_each(|it| (*it, cost) = (it.min(cost), it.max(cost)));
+            }
+        }
+        let last = cheapest.iter().filter_map(|it| it.iter().rfind(|it| it.is_finite()));
+        let part = last.sum::<f64>() / self.chores.max(1) as f64;
+        self.means.iter_mut().for_each(|it| *it *= part.clamp(LEAST_PART, 1.0));
+        Ok(())
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The two solvers under constraints: the answer without them if it will do, and else the search, the relaxation and the judge.
 
+use super::candidates::Candidates;
 use super::costs::{Costs, clamped};
 use super::duals::{self, Relaxation};
 use super::envy::Envy;
@@ -41,14 +42,11 @@ impl<'a> Driver<'a> {
         let copies =
             (0..model.chores()).map(|it| model.copies.of(it).min(model.agents() as u64)).sum::<u64>() as f64;
         let work = (BASE + PER_COPY * copies).min(MOST_WORK.max(PER_COPY / 16.0 * copies));
-        Ok(Self {
-            problem,
-            costs: Costs::new(&model, meter)?,
-            graph: Graph::new(problem, meter)?,
-            model,
-            previous,
-            work,
-        })
+        let (mut costs, graph) = (Costs::new(&model, meter)?, Graph::new(problem, meter)?);
+        if Candidates::are_wanted(&graph, model.agents(), true) {
+            costs.lower_means(meter)?;
+        }
+        Ok(Self { problem, costs, graph, model, previous, work })
     }
 
     pub fn fair(&self, meter: &mut Meter) -> Result<Solution> {

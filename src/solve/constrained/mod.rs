@@ -10,7 +10,7 @@
 //! | [`costs`], [`graph`] | the table and the constraints, laid out for the search |
 //! | [`state`], [`envy`], [`weights`] | an allocation that may break constraints, and its penalised objective |
 //! | [`moves`], [`search`], [`incumbent`], [`exhaustive`] | the annealing, and a full search for tiny tables |
-//! | [`candidates`], [`descent`] | for the makespan of many agents: whom a chore suits, and chains that keep the constraints |
+//! | [`candidates`], [`descent`] | among many agents: whom a chore suits; and for the makespan, chains that keep the constraints |
 //! | [`rounds`], [`level`] | the effort, a previous plan, and the loads below the largest |
 //! | [`duals`] | what the judge needs for the efficiency gap and the makespan's bound |
 

@@ -63,10 +63,7 @@ impl<'a> Search<'a> {
         }
         best.keep(&mut state)?;
         let (weights, random) = (Weights::new(&state)?, Random(meter.options.seed));
-        let candidates = match aim {
-            Aim::Makespan { .. } => Candidates::new(&state, meter)?,
-            Aim::Fair(_) => Candidates::default(),
-        };
+        let candidates = Candidates::new(&state, matches!(aim, Aim::Fair(_)), meter)?;
         Ok(Self {
             state,
             candidates,
@@ -272,9 +269,11 @@ impl<'a> Search<'a> {
     /// The second phase, likewise.
     pub fn polish(&mut self, work: [u64; 2], meter: &mut Meter) -> Result<()> {
         self.begin(true);
-        let is_fair = matches!(self.aim, Aim::Fair(_));
+        if let Aim::Fair(_) = self.aim {
+            return self.anneal(&POLISHING, work, &Self::is_final, meter);
+        }
         self.descend(work[0], meter)?;
-        self.anneal(if is_fair { &POLISHING } else { &LEVELLING }, work, &Self::is_final, meter)?;
+        self.anneal(&LEVELLING, work, &Self::is_final, meter)?;
         self.descend(work[0], meter)
     }
 
@@ -379,11 +378,8 @@ impl<'a> Search<'a> {
         let [first, second] = [(); 2].map(|()| random.below(state.agents()));
         let is_pressed = state.loads[second] > state.prices.target
             || envy.as_ref().is_some_and(|it| it.involved[second] > 0.0);
-        Moves { state, candidates: &self.candidates, random, sides: [0; 2] }.propose(if is_pressed {
-            second
-        } else {
-            first
-        })?;
+        let agent = if is_pressed { second } else { first };
+        Moves { state, candidates: &self.candidates, random, sides: [0; 2] }.propose(agent)?;
         if state.trail.is_empty() {
             return Ok(());
         }

@@ -99,16 +99,23 @@ pub mod neighbourhood {
     pub const TRIED: usize = 3;
     pub const SHORT_ROW: usize = 8;
     pub const DRAWS: usize = 12;
-    /// With so many agents, the makespan's search lists so many candidates for a chore, if the next agent's reduced cost is above so many mean chores. A transfer
-    /// then goes to one of those so often.
-    pub const MANY_AGENTS: usize = 24;
-    pub const CANDIDATES: usize = 8;
-    pub const CLEAR_PAY: f32 = 0.05;
-    pub const TO_CANDIDATE: f64 = 0.6;
     /// The work in a step of the descent after which it tries no longer chains, and no more at all.
     pub const SCANS: [u64; 2] = [1 << 15, 1 << 20];
     /// The chores of a set that are looked at for an unfilled one.
     pub const SCAN: usize = 32;
+}
+
+/// The candidate lists.
+pub mod takers {
+    /// With fewer agents, a random partner is good often enough.
+    pub const MANY_AGENTS: usize = 24;
+    /// A chore has so many candidates, if the next agent's reduced cost is above so many mean chores. A transfer then goes to one of those so often.
+    pub const CANDIDATES: usize = 8;
+    pub const CLEAR_PAY: f32 = 0.05;
+    pub const TO_CANDIDATE: f64 = 0.6;
+    /// The mean chore then goes by the last of so many cheapest agents, and is at least this part of the plain mean. By the cheapest alone, the search is too cold.
+    pub const CHEAPEST: usize = 4;
+    pub const LEAST_PART: f64 = 1.0 / 4096.0;
 }
 
 /// The primal-dual method for the relaxation.

@@ -94,6 +94,29 @@ fn unrelated_machines_that_are_quite_full_end_nearly_as_soon_as_under_quotas() {
 }
 
 #[test]
+fn a_fair_plan_for_unrelated_machines_that_are_nearly_full_wastes_little() {
+    let (rng, machines, jobs) = (&mut Rng::with_seed(1), 64, 640);
+    let row = |_| Vec::from_iter((0..jobs).map(|_| f64::from(rng.u32(1..=1000))));
+    let table = Table::new((0..machines).map(row).collect(), machines);
+    let needs = Vec::from_iter((0..jobs).map(|_| rng.i64(1..=16)));
+    let capacity = needs.iter().sum::<i64>() * 11 / 10 / machines as i64;
+    let cluster = Cluster { table, needs: vec![needs], capacities: vec![vec![capacity; machines]] };
+    let plan = cluster.instance().solve(&Options::new().effort(0.25)).unwrap();
+    let (owners, rows) = (plan.owners().unwrap(), &cluster.table.rows);
+    cluster.judge(&owners);
+    assert!(plan.properties().wef1);
+    let total = (0..jobs).map(|job| rows[owners[job] as usize][job]).sum::<f64>();
+    let cheapest = (0..jobs).map(|job| rows.iter().map(|row| row[job]).fold(f64::MAX, f64::min)).sum::<f64>();
+    Figures::hold(|figures| {
+        figures.at_most(
+            1.1,
+            total / cheapest,
+            "nearly full machines, a fair plan's cost ÷ the least without rules",
+        )
+    });
+}
+
+#[test]
 #[ignore = "needs the tables in FAIRCHORE_DATA"]
 fn the_shared_wards_are_nearly_as_well_covered_as_by_the_best_published_rosters() {
     let rota = |(number, _)| {

@@ -31,9 +31,10 @@ fn a_plan_is_nearly_always_found_and_its_claims_are_true() {
 }
 
 #[test]
-fn the_makespan_of_many_agents_keeps_every_rule_and_its_claims_are_true() {
+fn a_plan_for_many_agents_keeps_every_rule_and_its_claims_are_true() {
     for (covered, plan, mut rng) in cases(Recipe { agents: 24..=28, agent_types: 28, ..MEDIUM }, 20, true) {
-        let request = Request { effort: 0.1, ..Request::draw(&mut rng, &covered.problem, Goal::Makespan) };
+        let goal = pick(&mut rng, &Goal::WITH_RULES);
+        let request = Request { effort: 0.1, ..Request::draw(&mut rng, &covered.problem, goal) };
         assert!(covered.solved(&request, slice::from_ref(&plan)).is_some(), "{request}: {covered}");
     }
 }
