@@ -1,7 +1,6 @@
 //! Proves fPO in a smaller network, which is a relaxation: with like chores merged, and if that will do with like agents too.
 
-use super::factors::{self, Verdict};
-use super::residual::Residual;
+use super::{Verdict, find_factors};
 use crate::allocation::Allocation;
 use crate::check::unpinned;
 use crate::halt::Result;
@@ -47,8 +46,7 @@ fn find(
     meter: &mut Meter,
 ) -> Result<Option<Vec<Exact>>> {
     let unpinned = unpinned(&network.model, held, meter)?;
-    let residual = Residual::new(network, held, unpinned.as_ref().unwrap_or(held), meter)?;
-    Ok(match factors::find(&residual, guess, None, meter)? {
+    Ok(match find_factors(network, held, unpinned.as_ref().unwrap_or(held), guess, None, meter)? {
         Verdict::Factors(factors) => Some(factors),
         _ => None,
     })

@@ -316,13 +316,15 @@ impl Values {
         if !self.are_doubles() {
             return None;
         }
-        let (mut sum, mut are_whole) = (0.0, true);
+        let mut sum = 0.0;
         for (index, count) in terms {
             let value = self.doubles[index];
+            if value + power_of_two(52) - power_of_two(52) != value {
+                return None;
+            }
             sum += value * count as f64;
-            are_whole &= value + power_of_two(52) - power_of_two(52) == value;
         }
-        (are_whole && sum < power_of_two(53)).then_some(sum)
+        (sum < power_of_two(53)).then_some(sum)
     }
 
     /// Compares the numbers at two places, infinite ones too.

@@ -25,14 +25,17 @@ impl Candidates {
         }
         let (mut lists, mut offers) =
             (memory::with_capacity(state.cover.len())?, memory::with_capacity(state.agents())?);
+        let by_pay = |a: &(f32, u32), b: &(f32, u32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
         for chore in 0..state.cover.len() as u32 {
             meter.poll(4 * state.agents())?;
             let pairs = (0..state.agents()).map(|agent| (state.pair(agent, chore), agent as u32));
             offers.clear();
             offers.extend(pairs.filter(|it| it.0.most > 0).map(|(pair, agent)| (pair.pay, agent)));
-            offers.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            let are_ahead = offers.get(CANDIDATES).is_none_or(|next| next.0 > CLEAR_PAY);
-            offers.truncate(if are_ahead { CANDIDATES } else { 0 });
+            if offers.len() > CANDIDATES {
+                let next = offers.select_nth_unstable_by(CANDIDATES, by_pay).1.0;
+                offers.truncate(if next > CLEAR_PAY { CANDIDATES } else { 0 });
+            }
+            offers.sort_unstable_by(by_pay);
             lists.push(memory::collect(offers.iter().map(|it| it.1))?);
         }
         Ok(Self(lists))
@@ -46,10 +49,10 @@ impl Candidates {
         self.0[chore as usize].iter().map(|&it| it as usize)
     }
 
-    /// Mostly one of a chore's, and the better ones more often.
+    /// Mostly one of a chore's other than its `holder`, and the better ones more often.
     #[inline]
-    pub fn draw(&self, chore: u32, random: &mut Random) -> Option<usize> {
+    pub fn draw(&self, chore: u32, holder: usize, random: &mut Random) -> Option<usize> {
         let list = self.0.get(chore as usize).filter(|it| !it.is_empty() && random.unit() < TO_CANDIDATE)?;
-        Some(list[random.below(list.len()).min(random.below(list.len()))] as usize)
+        Some(list[random.below(list.len()).min(random.below(list.len()))] as usize).filter(|&it| it != holder)
     }
 }

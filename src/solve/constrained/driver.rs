@@ -1,5 +1,6 @@
 //! The two solvers under constraints: the answer without them if it will do, and else the search, the relaxation and the judge.
 
+use super::Objective;
 use super::candidates::Candidates;
 use super::costs::{Costs, clamped};
 use super::duals::{self, Relaxation};
@@ -36,6 +37,7 @@ impl<'a> Driver<'a> {
     pub fn new(
         problem: &'a Constrained,
         model: Model,
+        objective: Objective,
         previous: &'a [Share],
         meter: &mut Meter,
     ) -> halt::Result<Self> {
@@ -43,7 +45,7 @@ impl<'a> Driver<'a> {
             (0..model.chores()).map(|it| model.copies.of(it).min(model.agents() as u64)).sum::<u64>() as f64;
         let work = (BASE + PER_COPY * copies).min(MOST_WORK.max(PER_COPY / 16.0 * copies));
         let (mut costs, graph) = (Costs::new(&model, meter)?, Graph::new(problem, meter)?);
-        if Candidates::are_wanted(&graph, model.agents(), true) {
+        if objective == Objective::Fair && Candidates::are_wanted(&graph, model.agents(), true) {
             costs.lower_means(meter)?;
         }
         Ok(Self { problem, costs, graph, model, previous, work })

@@ -98,7 +98,7 @@ fn solve_near(
         check::constraints::admitted(problem, solution.shares(), meter).map_err(|_| Halt::Malformed)?;
         solution
     } else {
-        let driver = Driver::new(problem, model, previous, meter)?;
+        let driver = Driver::new(problem, model, objective, previous, meter)?;
         if objective == Objective::Fair { driver.fair(meter) } else { driver.makespan(meter) }?
     };
     solution.report.wanted = Some(problem.wanted.clone());
@@ -108,7 +108,7 @@ fn solve_near(
 /// Gives a report of the judge its efficiency gap.
 pub(crate) fn narrow_gap(problem: &Constrained, report: &mut Report, meter: &mut Meter) -> halt::Result<()> {
     if !problem.constraints.is_empty() && !report.properties().fpo {
-        let driver = Driver::new(problem, report.model.clone(), &[], meter)?;
+        let driver = Driver::new(problem, report.model.clone(), Objective::Fair, &[], meter)?;
         let duals = driver.relaxation(&report.allocation, None, 1.0, meter)?.duals;
         report.gap = check::constraints::efficiency_gap(problem, report, &duals, meter)?;
     }

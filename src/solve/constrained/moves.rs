@@ -138,7 +138,7 @@ impl Moves<'_, '_> {
         let ([agent, other], dice) = (self.sides, self.random.unit());
         if let Some(chore) = self.holding_of(agent).filter(|_| other != POOL || dice < 0.5) {
             let copies = self.some_of(self.state.pair(agent, chore).held);
-            if let Some(taker) = self.candidates.draw(chore, self.random).filter(|&it| it != agent) {
+            if let Some(taker) = self.candidates.draw(chore, agent, self.random) {
                 self.sides[1] = taker;
                 return self.make(Transfer { chore, giver: agent, taker, copies }).map(drop);
             }
@@ -333,7 +333,7 @@ impl Moves<'_, '_> {
         let start = self.random.below(graph.chores_of(&source).len());
         if (amount > 0) != (lack > 0) {
             let chore = held_by(agent, start)?;
-            let other = self.candidates.draw(chore, self.random).filter(|&it| it != agent).unwrap_or(other);
+            let other = self.candidates.draw(chore, agent, self.random).unwrap_or(other);
             let can_take = other != POOL && state.pair(other, chore).held < state.pair(other, chore).most;
             // A chore that came back in exchange would be of the same set.
             let is_free = || {

@@ -20,7 +20,7 @@ impl Flow<'_> {
         let exact = self.matrix.real_factors(factors)?;
         self.settle(&self.matrix.own_factors(&exact)?, meter)?;
         let doubt = if self.matrix.is_faithful() {
-            4.0 * self.rounding_error().max(NOISE * self.highest_price()) * self.prices.len() as f64
+            4.0 * self.rounding_error(meter)?.max(NOISE * self.highest_price()) * self.prices.len() as f64
         } else {
             f64::INFINITY
         };

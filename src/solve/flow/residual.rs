@@ -285,24 +285,24 @@ impl<'a> Flow<'a> {
                     "entry {entry} passes {copies} copies"
                 );
             }
-            let error = self.rounding_error();
+            let error = self.rounding_error(&mut Meter::idle())?;
             assert!(error <= AUDIT_NOISE * self.highest_price(), "an arc has a reduced cost of -{error}");
         }
         Ok(())
     }
 
     /// The most by which the reduced cost of a listed arc with room is negative. Prices that were once higher leave more than the noise.
-    pub(super) fn rounding_error(&self) -> f64 {
+    pub(super) fn rounding_error(&self, meter: &mut Meter) -> Result<f64> {
         let mut error = 0.0;
         for from in 0..self.network.nodes() {
-            self.around::<false>(from, |to, agent, cost| {
+            meter.poll(self.around::<false>(from, |to, agent, cost| {
                 let reduced = cost * self.factors[agent] + self.prices[to] - self.prices[from];
                 if -reduced > error && self.room(from, to) > 0 {
                     error = -reduced;
                 }
-            });
+            }))?;
         }
-        error
+        Ok(error)
     }
 
     /// Visits the neighbours that an arc may lead to from a node, or else `BACKWARDS` come from, and returns about how many
