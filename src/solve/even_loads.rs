@@ -30,24 +30,21 @@ impl Runs {
     /// Which idle agents a transfer can employ depends on the rates that fit the plan. So an answer is given back until
     /// that employs no more of them, and then comes back unchanged.
     pub fn fixed_point(&self, task: &Task, meter: &mut Meter) -> Result<Option<Report>> {
-        let (mut answer, mut may_employ_more) = self.once(task, meter)?;
-        let idle = |report: &Report| {
-            (0..report.agents()).filter(|&it| report.allocation.bundle(it).is_empty()).count()
-        };
+        let (mut answer, mut idle) = self.once(task, meter)?;
         while let Some(report) =
-            answer.as_ref().filter(|it| may_employ_more && it.allocation.shares() != task.tidy_previous())
+            answer.as_ref().filter(|it| idle > 0 && it.allocation.shares() != task.tidy_previous())
         {
             let again = Task::plan(task.original().clone(), report.allocation.shares(), &[], meter)?;
-            let (next, more) = self.once(&again, meter)?;
-            let Some(next) = next.filter(|next| idle(next) < idle(report)) else { break };
+            let (next, still_idle) = self.once(&again, meter)?;
+            let Some(next) = next.filter(|_| still_idle < idle) else { break };
             drop(again);
-            (answer, may_employ_more) = (Some(next), more);
+            (answer, idle) = (Some(next), still_idle);
         }
         Ok(answer)
     }
 
-    /// The first start that the judge accepts, and its [`market::EvenLoads::may_employ_more`].
-    fn once(&self, task: &Task, meter: &mut Meter) -> Result<(Option<Report>, bool)> {
+    /// The first start that the judge accepts, and its [`market::EvenLoads::employable`].
+    fn once(&self, task: &Task, meter: &mut Meter) -> Result<(Option<Report>, usize)> {
         let model = &task.by_speed(meter)?;
         for restart in 0..=meter.options.max_restarts {
             meter.statistics.restarts += u64::from(restart > 0);
@@ -59,12 +56,12 @@ impl Runs {
                 needs_bound: self.needs_bound,
                 reference,
                 fresh: None.into(),
-                may_employ_more: false.into(),
+                employable: 0.into(),
             };
             if let Ok(report) = precision::run(&stages, meter)? {
-                return Ok((Some(report), stages.may_employ_more.get()));
+                return Ok((Some(report), stages.employable.get()));
             }
         }
-        Ok((None, false))
+        Ok((None, 0))
     }
 }

@@ -162,3 +162,23 @@ fn copies_that_go_back_leave_nobody_idle() {
         the_answer_stays(Goal::EvenLoads, 0, problem, &show_shares(&plan_of(&owners)));
     }
 }
+
+#[test]
+fn an_agent_with_only_free_chores_is_employed_by_the_first_call() {
+    for (problem, holder, chores) in [
+        (
+            "1: 3 0 4 4 2 1 0 4 2 2; 1: 2 0 1 0 1 1 4 1 1 0; 1: 4 2 1 4 4 2 0 0 1 4; 1: 2 4 1 4 0 0 4 4 4 0;
+             1: 3 3 4 2 1 0 2 4 3 2; 1: 2 2 1 4 4 0 2 0 4 0",
+            2,
+            10,
+        ),
+        (
+            "1: 6 4 2 3 1 4 0 1 1; 1: 1 2 0 6 0 2 2 3 0; 1: 1 6 5 5 4 4 3 3 3; 1: 6 1 2 5 3 6 1 1 0;
+             1: 0 6 1 6 3 4 3 1 4",
+            3,
+            9,
+        ),
+    ] {
+        the_answer_stays(Goal::EvenLoads, 0, problem, &show_shares(&plan_of(&vec![holder; chores])));
+    }
+}

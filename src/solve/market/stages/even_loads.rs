@@ -38,8 +38,8 @@ pub struct EvenLoads<'a> {
     pub reference: &'a Cell<Option<Reference>>,
     /// A fresh plan, once one has been verified. A run with more precision must not judge by another.
     pub fresh: RefCell<Option<Report>>,
-    /// Whether the answer has more idle agents than that plan, so that a run from it would try to employ them.
-    pub may_employ_more: Cell<bool>,
+    /// The answer's idle agents if that plan has fewer, so that a run from it would try to employ them; or else 0. One that has only free chores is idle.
+    pub employable: Cell<usize>,
 }
 
 /// What a previous plan is compared with.
@@ -78,7 +78,8 @@ impl Stages for EvenLoads<'_> {
         let ((mut market, reference), None) = replan(&mut objective, meter)? else {
             return self.fresh.take().map(Ok).ok_or(Halt::Rejected);
         };
-        self.may_employ_more.set(idle_agents(market.priced()).count() > reference.idle);
+        let idle = idle_agents(market.priced()).count();
+        self.employable.set(if idle > reference.idle { idle } else { 0 });
         self.needs_bound.then(|| sharpen(&mut market, meter)).transpose()?;
         Ok(judged(self.task, market, meter)?.ok_or(Failure::Refused))
     }
