@@ -232,7 +232,8 @@ impl Search<'_, '_> {
         let mut later_room: u128 = if left > 1 { room_from(self, first) } else { u128::MAX };
         for agent in first..self.loads.len() {
             let (before, room) = (self.loads[agent], self.room(unit, agent));
-            later_room -= u128::from(room);
+            // Reaching the goal can raise the cutoff by a rounding error, and with it the room.
+            later_room = later_room.saturating_sub(room.into());
             let is_empty = room > 0
                 && !all.has_origins
                 && self.activities.is_none()

@@ -182,3 +182,16 @@ fn an_agent_with_only_free_chores_is_employed_by_the_first_call() {
         the_answer_stays(Goal::EvenLoads, 0, problem, &show_shares(&plan_of(&vec![holder; chores])));
     }
 }
+
+#[test]
+fn a_cutoff_that_rises_by_a_rounding_error_makes_room_for_many_copies() {
+    let problem = Problem::parse(
+        "1: 1e12 x; 1: x x; 2: 1000 1000000; 3: 10 10000000; 5: 1 1; copies: 12303322901122746 45317726142150",
+    );
+    let previous = parse_shares(
+        "0,0,2329 2,0,4658106611566 3,0,698715991734922 4,0,11599948802773929 4,1,45317726142150 \
+         0,0,5871118998646471",
+    );
+    let fresh = Request::new(&problem, Goal::Makespan);
+    Request { seed: 15_802_723_952_983_684_542, effort: 0.02, previous, ..fresh }.judged_quickly();
+}
