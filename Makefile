@@ -70,8 +70,9 @@ embedded:
 platforms:
 	tests/platforms/run $(PLATFORMS)
 
+# The whole sweep takes hours.
 bench:
-	$(CARGO) bench
+	$(CARGO) bench --bench speed -- --skip sweep
 
 # Needs FAIRCHORE_DATA, and ortools for PYTHON. `ARGS='--skip 2840'` leaves out the largest size.
 bench-rules:
